@@ -102,7 +102,7 @@ class LoadTable:
         found = np.vstack([states.water, *weights, np.zeros(len(states))])
         if radius := self.loading.case.pin_radius:
             # The pin carries the radial reaction and, at the same radius, the side thrust of inclined arms.
-            lever = radius * (1 + abs(math.tan(model.mesh.layout.arm_slope)))
+            lever = radius * (1 + max(abs(math.tan(level.slope)) for level in model.mesh.layout.levels))
             for _ in range(4):  # the rope force changes the reaction by a few per cent
                 found[-1] = states.friction * lever * np.hypot(*self._forces @ found)
         return found

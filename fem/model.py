@@ -7,8 +7,11 @@ import numpy as np
 from scipy import sparse
 from skfem import Basis
 
+from ..geometry.errors import AnalysisError
 from ..geometry.groups import PLATES
 from ..geometry.labelled import TOLERANCE
+from ..geometry.layout import radial
+from ..geometry.members import MIRROR
 from ..geometry.mesh import ShellMesh
 from ..geometry.structure import Thickness
 from .shell.assembly import assemble, rigid_links
@@ -27,7 +30,7 @@ class Term:
 
 @dataclass(frozen=True)
 class ShellModel:
-    """The mesh's nodes, then one node for each trunnion; each has ux, uy, uz, rx, ry, rz.
+    """The mesh's nodes, then one for each trunnion and for each gusset; each has ux, uy, uz, rx, ry, rz.
 
     Gate and loads are symmetric, so a model normally holds the right-hand half only.
     """
@@ -107,10 +110,14 @@ class ShellModel:
         """(nodes, 6) mask of the supports. On the sill the trunnions turn freely; off it, friction holds them."""
         points = self.facets.points
         held = np.zeros((len(points), 6), dtype=bool)
-        held[self.trunnions, : 5 if on_sill else 6] = True
+        layout, outline = self.mesh.layout, self.mesh.layout.gate.gate
+        held[self.trunnions] = [True, True, True, *[outline.bearing == "cylindrical"] * 2, not on_sill]
+        # Guides have play, so they stop the leaf from swaying but not from widening: it is held in its middle.
+        for level in (layout.levels[0], layout.levels[-1]) if outline.side_guides else ():
+            held[np.linalg.norm(points - layout.radius * radial(level.angle), axis=1).argmin(), 2] = True
         if on_sill:
             skin = np.unique(self.mesh.cells[self.skin])
-            held[skin[points[skin, 1] < self.mesh.layout.sill_y + TOLERANCE], 1] = True
+            held[skin[points[skin, 1] < layout.sill_y + TOLERANCE], 1] = True
         if not self.mesh.whole:
             across = np.array([False, False, True, True, True, False])
             held[np.abs(points[:, 2]) < TOLERANCE] |= across if symmetric else ~across
@@ -127,14 +134,19 @@ class ShellModel:
 
 
 def shell_model(mesh: ShellMesh) -> ShellModel:
-    """Tie the arms' end sections to their trunnions. Matrices are assembled on first use."""
-    layout = mesh.layout
-    sides = np.array([[1, 1, 1], [1, 1, -1]])[: 2 if mesh.whole else 1]
-    points = np.vstack([mesh.points, sides * layout.trunnion])
-    trunnions = len(mesh.points) + np.arange(len(sides))
-    owner = np.arange(len(points))
-    for side, trunnion in zip(("right", "left"), trunnions, strict=False):
-        for arm in mesh.structure.bars("arm", side):
-            nodes = np.unique(mesh.cells[mesh.elements(arm, 0)])
-            owner[nodes[np.abs(arm.axis.local(points[nodes])[0] - arm.ends[0]) < TOLERANCE]] = trunnion
-    return ShellModel(mesh, Facets(points, mesh.cells, owner), trunnions)
+    """Tie the sections that each joint holds to a node at its centre. Matrices are assembled on first use."""
+    centres: list[np.ndarray] = []
+    owner = np.arange(len(mesh.points))
+    for joint in mesh.structure.joints:
+        for left in (False, True)[: 1 + mesh.whole]:
+            if not left or joint.centre[2] > TOLERANCE:
+                centres.append(joint.centre * (MIRROR if left else 1.0))
+            for bar, at in ((bar.mirrored() if left else bar, at) for bar, at in joint.holds):
+                nodes = np.unique(mesh.cells[mesh.elements(bar)])
+                ring = nodes[np.abs(bar.axis.local(mesh.points[nodes])[0] - at) < TOLERANCE]
+                if not ring.size:
+                    raise AnalysisError(f"the mesh has a crack: {bar.kind} {bar.number + 1} misses a joint")
+                owner[ring] = len(owner) + len(centres) - 1
+    own = len(owner) + np.arange(len(centres))
+    facets = Facets(np.vstack([mesh.points, centres]), mesh.cells, np.concatenate([owner, own]))
+    return ShellModel(mesh, facets, own[: 1 + mesh.whole])

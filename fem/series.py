@@ -27,7 +27,7 @@ def solve_series(
     """All from one factorisation, or each from its own if `exact`."""
     model = loading.model
     states = States.of({zone: np.array([t[zone] for t in thicknesses]) for zone in model.zones}, head)
-    solutions, imbalance = (solve_exactly if exact else solve_together)(loading, states)
+    solutions, imbalance, on_pin = (solve_exactly if exact else solve_together)(loading, states)
     readings = read_all(probes, solutions, states)
     water_load = model.halves * Pressure().forces(model, head, loading.case.tailwater).sum(axis=0)[:2]
     return [
@@ -38,6 +38,7 @@ def solve_series(
             volume=model.volume(thickness),
             max_displacement=float(np.linalg.norm(model.displacements(solutions[:, i]), axis=1).max()),
             water_load=water_load,
+            on_pin=on_pin[:, i],
             imbalance=float(imbalance[i]),
             readings={name: values[..., i : i + 1] for name, values in readings.items()},
             places={name: probe.at for name, probe in probes.items()},

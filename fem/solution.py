@@ -27,6 +27,7 @@ class Solution:
     volume: float
     max_displacement: float
     water_load: np.ndarray  # downstream, upward
+    on_pin: np.ndarray  # the force on the right-hand one
     imbalance: float
     readings: Mapping[str, np.ndarray]  # by probe: (components, places, 1)
     places: Mapping[str, np.ndarray]  # by probe

@@ -16,6 +16,7 @@ EQUILIBRIUM_TOLERANCE = 1e-4
 class Solved(NamedTuple):
     solutions: np.ndarray  # (unknowns, states)
     imbalance: np.ndarray  # of reactions against loads, as a share of the loads
+    on_pin: np.ndarray  # (3, states): the gate's force on its right-hand pin
 
 
 def load_vectors(loading: Loading, states: States) -> np.ndarray:
@@ -62,4 +63,5 @@ def checked(loading: Loading, states: States, loads: np.ndarray, solutions: np.n
     imbalance = left / np.maximum(size, 1e-12)
     if not np.all(imbalance <= EQUILIBRIUM_TOLERANCE):
         raise AnalysisError(f"reactions and loads are out of balance by {imbalance.max():.1e} of the load")
-    return Solved(solutions, imbalance)
+    pin = 6 * int(loading.model.trunnions[0])
+    return Solved(solutions, imbalance, -reactions[pin : pin + 3])

@@ -5,21 +5,32 @@ from itertools import pairwise
 
 import numpy as np
 
-from .braces import arm_rings
+from .braces import arm_rings, gusseted
 from .errors import GateError
 from .gate import Gate
-from .layout import Layout, lay_out
+from .grid import flanges_of
+from .layout import Layout, angle_of, lay_out, merged_length, tangent
+from .leaf import diaphragms, girders, ribs
+from .members import Bar
+from .spacing import CLEARANCE, rib_spacing
+from .tables import Profile
 
-CLEARANCE = 50.0  # mm between members that must not touch
+_MEMBER_TABLES = ("girders", "ribs", "diaphragms", "arms", "bracing", "cross_bracing")
 
 
 def check_gate(gate: Gate) -> Layout:
     """The gate's layout, or a GateError that names the key, its value and what is allowed."""
     _check_outline(gate)
-    _check_sections(gate)
+    _check_framing(gate)
+    for table in _MEMBER_TABLES:
+        for profile in gate.profiles(table):
+            _check_section(gate, table, profile)
+    _check_depths(gate)
     layout = lay_out(gate)
     _check_girders(layout)
+    _check_spacing(layout)
     _check_ribs(layout)
+    _check_skin(layout)
     _check_arms(layout)
     return layout
 
@@ -56,95 +67,159 @@ def _check_outline(gate: Gate) -> None:
         f"lie from 0 to {outline.height_m:g}, the gate's height",
     )
     _require(
-        gate.girders.depth_mm <= 500 * outline.radius_m,
-        "girders.depth_mm",
-        gate.girders.depth_mm,
-        f"be at most {500 * outline.radius_m:g}, half the radius",
+        all(lowest <= height <= highest for height in gate.skin.joints_m),
+        "skin.joints_m",
+        gate.skin.joints_m,
+        f"lie from {lowest:g} to {highest:g}, inside the gate's height",
+    )
+    apart = min(np.diff(gate.girders.heights_m)) >= 2e-3 * CLEARANCE
+    _require(apart, "girders.heights_m", gate.girders.heights_m, f"be at least {2e-3 * CLEARANCE:g} m apart")
+
+
+def _check_framing(gate: Gate) -> None:
+    vertical, levels = gate.gate.framing == "vertical", len(gate.girders.heights_m)
+    _require(
+        not gate.girders.behind_ribs
+        or (gate.ribs.direction == "vertical" and gate.ribs.count > 1 and not vertical),
+        "girders.behind_ribs",
+        "true",
+        'be false unless gate.framing is "horizontal" and there are two or more ribs with ribs.direction = "vertical"',
     )
     _require(
-        gate.arms.bays == 1 or gate.bracing is not None,
+        not vertical or gate.diaphragms.count >= levels,
+        "diaphragms.count",
+        gate.diaphragms.count,
+        f"be at least {levels}: between vertical girders, one stands behind each pair of arms",
+    )
+    _require(
+        gate.arms.bays == 1 or bool(gate.bracing or gate.cross_bracing),
         "arms.bays",
         gate.arms.bays,
         "be 1 unless there is a [bracing] table with web_mm, flange_width_mm and flange_mm",
     )
+    _require(
+        gate.arms.bays > 1 or not gate.cross_bracing,
+        "arms.bays",
+        gate.arms.bays,
+        "be 2 or more for [cross_bracing], which stands at the joints between bays",
+    )
+    for table in ("girders", "arms"):
+        spacing = getattr(gate, table).web_spacing_mm
+        boxed = any(profile.shape == "box" for profile in gate.profiles(table))
+        _require(not spacing or boxed, f"{table}.web_spacing_mm", spacing, f'go with {table}.section = "box"')
 
 
-def _check_sections(gate: Gate) -> None:
+def _check_section(gate: Gate, table: str, profile: Profile) -> None:
     """Every member is made of plates: much wider than they are thick."""
-    for name in ("girders", "ribs", "diaphragms", "arms", "bracing"):
-        table = getattr(gate, name)
-        if table is None:
-            continue
-        thickest = max(table.web_mm, table.flange_mm or 0.0)
-        for key, factor in (("depth_mm", 4), ("flange_width_mm", 3)):
-            size = getattr(table, key, None)
-            allowed = f"be at least {factor * thickest:g}, {factor} times the thicker of web_mm and flange_mm"
-            _require(size is None or size >= factor * thickest, f"{name}.{key}", size, allowed)
-    if gate.bracing is not None:
-        most = gate.arms.depth_mm / 4
-        allowed = f"be at most {most:g}, a quarter of arms.depth_mm"
-        _require(gate.bracing.flange_mm <= most, "bracing.flange_mm", gate.bracing.flange_mm, allowed)
+    thickest, own_depth = max(profile.web, profile.flange), getattr(gate, table).depth_mm
+    if own_depth is None and table == "bracing":
+        allowed = f"be at most {profile.depth / 4:g}, a quarter of arms.depth_mm"
+        _require(profile.flange <= profile.depth / 4, "bracing.flange_mm", profile.flange, allowed)
+    sizes = (("depth_mm", profile.depth if own_depth else 0.0, 4), ("flange_width_mm", profile.width, 3))
+    for key, size, factor in sizes:
+        allowed = f"be at least {factor * thickest:g}, {factor} times the thicker of web_mm and flange_mm"
+        _require(not size or size >= factor * thickest, f"{table}.{key}", size, allowed)
+    if profile.shape == "box":
+        most, least = profile.width - profile.web, max(CLEARANCE, 2 * profile.web)
+        allowed = f"be at least {least + profile.web:g}, for the two webs of a box"
+        _require(least <= most, f"{table}.flange_width_mm", profile.width, allowed)
+        allowed = f"be from {least:g} to {most:g}, between the middles of webs that stand on the flange"
+        spacing = profile.web_spacing or most
+        _require(least <= spacing <= most + 1e-6, f"{table}.web_spacing_mm", spacing, allowed)
+
+
+def _check_depths(gate: Gate) -> None:
+    """Ribs lie inside diaphragms and those inside girders, unless the last two stand behind the ribs."""
+    own, behind = gate.profiles("girders"), gate.girders.behind_ribs
+    most = 500 * gate.gate.radius_m - behind * gate.ribs.depth_mm
+    allowed = f"be at most {most:g}, to stay within half the radius"
+    _require(max(one.depth for one in own) <= most, "girders.depth_mm", gate.girders.depth_mm, allowed)
+    skin, ribs = max(gate.skin.courses), gate.ribs.depth_mm * (gate.ribs.count > 0 and not behind)
+    most = min(one.depth - one.flange for one in own) - skin - CLEARANCE
+    _require(ribs <= most, "ribs.depth_mm", ribs, f"be at most {most:g}, inside the girders")
+    depth = gate.diaphragms.depth_mm
+    least, most = (
+        ribs + skin + (gate.diaphragms.flange_mm or 0.0) + CLEARANCE,
+        0.9 * min(one.depth for one in own),
+    )
+    _require(
+        depth is None or least <= depth <= most or all(one.depth == depth for one in own),
+        "diaphragms.depth_mm",
+        depth,
+        f"be from {least:g} to {most:g}, or be left out for diaphragms as deep as the girders",
+    )
+    width = gate.girders.stiffener_width_mm or 0.0
+    for one in own:
+        most = min(
+            one.depth / 3, 0.45 * (one.web_spacing or one.width - one.web) if one.shape == "box" else math.inf
+        )
+        _require(width <= most, "girders.stiffener_width_mm", width, f"be at most {most:.0f} on this girder")
 
 
 def _check_girders(layout: Layout) -> None:
+    """As seen from the side, each horizontal girder or diaphragm is as high as its flange or its arm."""
+    gate, rear = layout.gate, min(level.rear for level in layout.levels)
+    halves = dict.fromkeys(layout.diaphragm_angles, (gate.diaphragms.flange_width_mm or 0.0) / 2)
+    for level, girder, arm in zip(
+        layout.levels, gate.profiles("girders"), gate.profiles("arms"), strict=True
+    ):
+        own = (halves[level.angle], arm.depth / 2) if layout.vertical else (girder.width / 2, arm.width / 2)
+        halves[level.angle] = max(own)
+    for angles, key, value in (
+        (layout.girder_angles, "girders.heights_m", gate.girders.heights_m),
+        (layout.diaphragm_angles, "diaphragms.count", gate.diaphragms.count),
+    ):
+        for low, high in pairwise(angles):
+            width = halves[low] + halves[high]
+            _require(
+                math.atan(halves[low] / rear) + math.atan(halves[high] / rear) + CLEARANCE / rear
+                <= high - low
+                or (
+                    halves[low] == halves[high] and 2 * rear * math.tan((high - low) / 2) >= width + CLEARANCE
+                ),
+                key,
+                value,
+                f"leave members at least {(width + CLEARANCE) * layout.radius / rear / 1e3:.2f} m apart along "
+                f"the skin, or flanges {width:g} mm wide overlap",
+            )
+    lowest, half = layout.levels[0], halves[layout.levels[0].angle]
+    _require(
+        lowest.rear * math.sin(lowest.angle) - half * math.cos(lowest.angle) >= layout.sill_y,
+        "girders.heights_m",
+        gate.girders.heights_m,
+        f"start high enough for flanges {2 * half:g} mm wide to clear the sill",
+    )
+    for bar in (bar for bar in girders(layout) if isinstance(bar, Bar)):
+        # A box's webs stand on the skin, and a front flange on the ribs.
+        half = bar.section.width / 2 if layout.behind_ribs else bar.section.webs[-1].at
+        angle, room = float(angle_of(bar.axis.origin)), (half + CLEARANCE) / layout.front
+        _require(
+            not half or layout.sill_angle + room <= angle <= layout.top_angle - room,
+            "girders.heights_m",
+            gate.girders.heights_m,
+            f"keep a girder {(half + CLEARANCE) / 1e3:.2f} m along the skin from the sill and the top",
+        )
+
+
+def _check_spacing(layout: Layout) -> None:
     gate = layout.gate
-    width = max(gate.girders.flange_width_mm, gate.arms.flange_width_mm)
-    closest = min(np.diff(layout.girder_angles))
+    sizes = [arm.width if layout.vertical else arm.depth for arm in gate.profiles("arms")]
+    reach = max(size / math.cos(level.slope) for size, level in zip(sizes, layout.levels, strict=True))
+    reach = max(reach, gate.profiles("girders")[0].width * layout.vertical) / 1e3
     _require(
-        2 * layout.girder_radius * math.tan(closest / 2) >= width + CLEARANCE,
-        "girders.heights_m",
-        gate.girders.heights_m,
-        f"be at least {(width + CLEARANCE) * layout.radius / layout.girder_radius / 1e3:.2f} m apart along "
-        f"the skin, or flanges {width:g} mm wide overlap",
-    )
-    lowest = layout.girder_angles[0]
-    _require(
-        layout.girder_radius * math.sin(lowest) - width / 2 * math.cos(lowest) >= layout.sill_y,
-        "girders.heights_m",
-        gate.girders.heights_m,
-        f"start high enough for flanges {width:g} mm wide to clear the sill",
-    )
-
-
-def _check_ribs(layout: Layout) -> None:
-    gate, ribs = layout.gate, layout.gate.ribs
-    if not ribs.count:
-        return
-    most = gate.girders.depth_mm - gate.girders.flange_mm - gate.skin.thickness_mm - CLEARANCE
-    _require(
-        ribs.depth_mm <= most, "ribs.depth_mm", ribs.depth_mm, f"be at most {most:g}, inside the girders"
-    )
-    members = sorted([*layout.rib_angles, *layout.girder_angles])
-    least = (ribs.flange_width_mm or 0.0) + CLEARANCE
-    gaps = [layout.rib_radius * (b - a) for a, b in pairwise(members)]
-    allowed = f"leave {least:g} mm or more between a rib and the next rib or girder, not {min(gaps):.0f}"
-    key, value = ("ribs.count", ribs.count) if ribs.heights_m is None else ("ribs.heights_m", ribs.heights_m)
-    _require(min(gaps) >= least, key, value, allowed)
-    edges = (members[0] - layout.sill_angle, layout.top_angle - members[-1])
-    _require(
-        all(gap == 0 or layout.rib_radius * gap >= least / 2 for gap in edges),
-        key,
-        value,
-        f"put the outer ribs on the skin's edges or {least / 2:g} mm or more from them",
-    )
-
-
-def _check_arms(layout: Layout) -> None:
-    gate, arms = layout.gate, layout.gate.arms
-    reach = arms.depth_mm / math.cos(layout.arm_slope) / 1e3
-    _require(
-        1.2 * reach <= arms.spacing_m <= gate.gate.width_m - reach,
+        1.2 * reach <= gate.arms.spacing_m <= gate.gate.width_m - reach + 1e-9,
         "arms.spacing_m",
-        arms.spacing_m,
-        f"be from {1.2 * reach:.3f} to {gate.gate.width_m - reach:.3f}, so that arms {arms.depth_mm:g} mm deep "
-        "stand apart and inside the gate's width",
+        gate.arms.spacing_m,
+        f"be from {math.ceil(1200 * reach) / 1e3:.3f} to {math.floor(1e3 * (gate.gate.width_m - reach) + 1e-6) / 1e3:.3f}, "
+        f"so that {'girders and ' * layout.vertical}arms {1e3 * reach:.0f} mm across stand apart and inside the gate's width",
     )
-    shift = 2e-3 * layout.girder_radius
+    shift = 2e-3 * min(level.rear for level in layout.levels)
     _require(
-        abs(layout.arm_slope) <= math.pi / 4 and gate.gate.trunnion_spacing_m >= 1.2 * reach,
+        max(abs(level.slope) for level in layout.levels) <= math.pi / 4
+        and gate.gate.trunnion_spacing_m >= 1.2 * reach,
         "gate.trunnion_spacing_m",
         gate.gate.trunnion_spacing_m,
-        f"be from {max(arms.spacing_m - shift, 1.2 * reach):.2f} to {arms.spacing_m + shift:.2f}, "
+        f"be from {max(gate.arms.spacing_m - shift, 1.2 * reach):.2f} to {gate.arms.spacing_m + shift:.2f}, "
         "so that the arms lean 45° at most",
     )
     inner, outer = layout.footprint
@@ -155,28 +230,88 @@ def _check_arms(layout: Layout) -> None:
         gate.diaphragms.count,
         "be small enough that only one diaphragm stands behind each arm",
     )
-    _require(
-        all(below[1] + CLEARANCE <= above[0] for below, above in pairwise(layout.diaphragm_flanges))
-        and (gate.diaphragms.flange_width_mm or 0) < 2 * min(z for z in layout.diaphragm_z if z > 0),
-        "diaphragms.flange_width_mm",
-        gate.diaphragms.flange_width_mm,
-        f"leave {CLEARANCE:g} mm or more between the flanges of neighbouring diaphragms",
+    # Beside an arm at the gate's edge, two diaphragms share a flange.
+    inside = [z for z in layout.diaphragm_z if z <= layout.arm_z or z < layout.half_width]
+    most = min(np.diff([-z for z in inside[:1] if z] + inside), default=math.inf)
+    width = gate.diaphragms.flange_width_mm or 0.0
+    allowed = f"be less than {most:.0f}, the spacing of the diaphragms"
+    _require(width < most, "diaphragms.flange_width_mm", width, allowed)
+
+
+def _check_ribs(layout: Layout) -> None:
+    table = layout.gate.ribs
+    width = table.flange_width_mm or 0.0
+    if table.count and table.direction == "vertical":
+        key, value = ("ribs.spacing_m", table.spacing_m) if table.spacing_m else ("ribs.count", table.count)
+        spacing, most = rib_spacing(table, layout.half_width), 2 * layout.half_width / max(table.count - 1, 1)
+        allowed = f"space {table.count} ribs from {(width + CLEARANCE) / 1e3:g} to {most / 1e3:.3f} m apart"
+        _require(width + CLEARANCE <= spacing <= most + 1e-6 or table.count == 1, key, value, allowed)
+        _require(
+            bool(layout.rib_z), key, value, "leave a rib between the diaphragms, or ribs.count must be 0"
+        )
+        return
+    key, value = (
+        ("ribs.count", table.count) if table.heights_m is None else ("ribs.heights_m", table.heights_m)
     )
-    # The flanges of neighbouring arms meet where the gap between their centre lines is a flange's width.
-    spread = min(math.acos(a.along @ b.along) for a, b in pairwise(layout.arms))
-    least = math.ceil(arms.flange_width_mm / 2 / math.tan(spread / 2) / 10) / 100
-    most = min(layout.arm_length / 2, layout.arm_length - 3 * arms.depth_mm) / 1e3
-    _require(
-        least <= most,
-        "arms.flange_width_mm",
-        arms.flange_width_mm,
-        f"be narrow enough, with depth_mm = {arms.depth_mm:g}, for the arms to part within half their length",
+    # From and to which length of arc each member takes up the ribs' row.
+    taken = []
+    for bar in (one for kind in (ribs, girders, diaphragms) for one in kind(layout) if isinstance(one, Bar)):
+        angle = float(angle_of(bar.axis.origin))
+        own = (
+            [edge for flange in flanges_of(bar) for edge in (flange.low, flange.high)]
+            if bar.kind == "rib"
+            else []
+        )
+        offsets = np.array([*own, *(web.at for web in bar.section.webs)]) * (bar.axis.wide @ tangent(angle))
+        taken.append(
+            (layout.rib_radius * angle + offsets.min(), layout.rib_radius * angle + offsets.max(), bar.kind)
+        )
+    gaps = [b[0] - a[1] for a, b in pairwise(sorted(taken)) if "rib" in (a[2], b[2])]
+    allowed = f"leave {CLEARANCE:g} mm or more between a rib and the next rib or web, not {min(gaps, default=0):.0f}"
+    _require(min(gaps, default=CLEARANCE) >= CLEARANCE - 1e-6, key, value, allowed)
+    least = width / 2 + CLEARANCE / 2
+    edges = [
+        gap for angle in layout.rib_angles for gap in (angle - layout.sill_angle, layout.top_angle - angle)
+    ]
+    below = (
+        min((low for low, _, kind in taken if kind == "rib"), default=0.0)
+        - layout.rib_radius * layout.sill_angle
     )
     _require(
-        least <= arms.hub_length_m <= most,
-        "arms.hub_length_m",
-        arms.hub_length_m,
-        f"be from {least:g}, where the arms' flanges stop overlapping, to {most:.2f}",
+        all(gap == 0 or layout.rib_radius * gap >= least for gap in edges)
+        and (0 in edges[:1] or not edges or below >= 25),
+        key,
+        value,
+        f"put the outer ribs on the skin's edges, or with their flanges {CLEARANCE / 2:g} mm or more from them",
     )
-    for level in range(len(layout.arms)):
+
+
+def _check_skin(layout: Layout) -> None:
+    edges = [layout.sill_angle, *layout.course_angles, layout.top_angle]
+    _require(
+        layout.radius * min(np.diff(edges)) >= CLEARANCE,
+        "skin.joints_m",
+        layout.gate.skin.joints_m,
+        f"be {3e-3 * CLEARANCE:g} m or more apart",
+    )
+
+
+def _check_arms(layout: Layout) -> None:
+    gate, arms = layout.gate, layout.gate.arms
+    most = min(
+        min(level.length / 2, level.length - 3 * arm.depth)
+        for level, arm in zip(layout.levels, gate.profiles("arms"), strict=True)
+    )
+    key = "depth_mm" if layout.vertical else "flange_width_mm"
+    _require(
+        merged_length(gate, layout.levels) <= most,
+        f"arms.{key}",
+        getattr(arms, key),
+        "be small enough for the arms to part within half their length, and three depths short of the girders; "
+        "or girders.heights_m must be further apart",
+    )
+    allowed = f"be from 0.05 to {math.floor(most / 10) / 100:.2f}"
+    _require(1e3 * arms.hub_length_m <= most, "arms.hub_length_m", arms.hub_length_m, allowed)
+    gusseted(layout)
+    for level in range(len(layout.levels)):
         arm_rings(layout, level)

@@ -49,15 +49,31 @@ def _scaled(value: Any, factor: float) -> Any:
     return float(f"{value * factor:.10g}") if is_number else value
 
 
-def between(lowest: float, highest: float, *, whole: bool = False) -> BeforeValidator:
-    """A number in a closed range. Its message gives both ends, whichever was crossed."""
+def between(lowest: float, highest: float, *, whole: bool = False, listed: bool = False) -> BeforeValidator:
+    """A number in a closed range, or if `listed` also a list of such. Its message gives both ends."""
 
-    def check(value: Any) -> Any:
-        is_number = isinstance(value, int | float) and not isinstance(value, bool)
-        if not (is_number and lowest <= value <= highest and (not whole or value == int(value))):
-            quotes = ", without quotes" if isinstance(value, str) else ""
-            kind = "a whole number" if whole else "a number"
-            raise ValueError(f"must be {kind} from {lowest:g} to {highest:g}{quotes}")
-        return value
+    def check(given: Any) -> Any:
+        many = listed and isinstance(given, list | tuple) and len(given) > 0
+        for value in given if many else [given]:
+            is_number = isinstance(value, int | float) and not isinstance(value, bool)
+            if not (is_number and lowest <= value <= highest and (not whole or value == int(value))):
+                quotes = ", without quotes" if isinstance(value, str) else ""
+                kind = "numbers" if many else "a whole number" if whole else "a number"
+                raise ValueError(f"must be {kind} from {lowest:g} to {highest:g}{quotes}")
+        return given
+
+    return BeforeValidator(check)
+
+
+def one_of(*words: str, listed: bool = False) -> BeforeValidator:
+    """One of some words, in any case, or if `listed` also a list of them. Drawings call an H an I too."""
+    known = {word.lower(): word for word in words} | ({"i": "H"} if "H" in words else {})
+
+    def check(given: Any) -> Any:
+        many = listed and isinstance(given, list | tuple) and len(given) > 0
+        found = [known.get(str(value).strip().lower()) for value in (given if many else [given])]
+        if None in found:
+            raise ValueError("must be " + " or ".join(f'"{word}"' for word in words))
+        return tuple(found) if many else found[0]
 
     return BeforeValidator(check)

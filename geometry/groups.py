@@ -2,7 +2,7 @@
 
 GROUPS = ("skin", "girder_web", "girder_flange", "rib", "diaphragm", "arm_flange", "arm_web", "bracing")
 
-# A plate has one thickness. Ribs, diaphragms and braces can have two plates in one group.
+# Exported meshes number the plates in this order, so new ones go last.
 GROUP_OF = {
     "skin": "skin",
     "girder_web": "girder_web",
@@ -15,5 +15,8 @@ GROUP_OF = {
     "arm_web": "arm_web",
     "bracing_web": "bracing",
     "bracing_flange": "bracing",
+    "girder_stiffener": "girder_web",
+    "cross_bracing_web": "bracing",
+    "cross_bracing_flange": "bracing",
 }
 PLATES = tuple(GROUP_OF)

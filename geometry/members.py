@@ -4,10 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .sections import Section
+from .sections import Point, Section
 from .steel import Steel
 
 MIRROR = np.array([1.0, 1.0, -1.0])
+# The gate file's table of each kind of member.
+TABLE_OF = {
+    "skin": "skin",
+    "girder": "girders",
+    "rib": "ribs",
+    "diaphragm": "diaphragms",
+    "arm": "arms",
+    "bracing": "bracing",
+    "cross_bracing": "cross_bracing",
+}
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,11 @@ class Axis:
         """(3, points): along, deep and wide."""
         return np.array([self.along, self.deep, self.wide]) @ (points - self.origin).T
 
+    @property
+    def handed(self) -> float:
+        """The moment about `deep` is this times ∫σ·wide dA."""
+        return float(np.sign(np.cross(self.wide, self.along) @ self.deep))
+
     def mirrored(self) -> "Axis":
         return Axis(*(MIRROR * vector for vector in (self.origin, self.along, self.deep, self.wide)))
 
@@ -44,7 +59,7 @@ class Axis:
 class Member:
     """`side` is left or right, or None for a member that crosses the gate's middle or lies in it."""
 
-    kind: str  # skin, girder, rib, diaphragm, arm or bracing
+    kind: str  # skin, girder, rib, diaphragm, arm, arm_root, bracing or cross_bracing
     number: int  # among its kind on its side, from 0: upward, or outward
     side: str | None
     zones: tuple[Zone, ...]
@@ -59,18 +74,23 @@ class Member:
 
 
 @dataclass(frozen=True, eq=False)
-class Bar(Member):
-    """A straight member of one section, between two distances along its axis."""
+class Course(Member):
+    """A band of the skin."""
 
-    axis: Axis
+    angles: tuple[float, float]
+    panel: float  # the shorter side of its largest panel
+
+
+@dataclass(frozen=True, eq=False)
+class Beam(Member):
+    """A member of one section.
+
+    `lengths` are between its supports, before any factor. An arm's or a brace's are about its strong and its weak axis;
+    in the leaf they are its span and the longest panel of its web.
+    """
+
     section: Section
-    ends: tuple[float, float]
-    lengths: tuple[
-        float, float
-    ]  # about the strong and the weak axis, before any factor: between its supports
-
-    def mirrored(self) -> "Bar":
-        return replace(self, side="left", axis=self.axis.mirrored())
+    lengths: tuple[float, float]
 
     @property
     def web(self) -> Zone:
@@ -78,3 +98,42 @@ class Bar(Member):
 
     def zone(self, name: str) -> Zone:
         return next(zone for zone in self.zones if zone.name == name)
+
+
+@dataclass(frozen=True, eq=False)
+class Bar(Beam):
+    """A straight one, between two distances along its axis."""
+
+    axis: Axis
+    ends: tuple[float, float]
+
+    def mirrored(self) -> "Bar":
+        return replace(self, side="left", axis=self.axis.mirrored())
+
+
+@dataclass(frozen=True, eq=False)
+class Upright(Beam):
+    """One that follows the skin upward, `z` from the gate's middle. Its `wide` points to the middle.
+
+    Its section is the nominal one: the leaf's grid shapes its rear edge.
+    """
+
+    z: float
+
+
+@dataclass(frozen=True, eq=False)
+class Root(Member):
+    """The arms of one side where they leave the casting, in groups that have merged into one section.
+
+    Each group is that section, and for each of its arms the level and where that arm's axis lies in it.
+    """
+
+    groups: tuple[tuple[Section, dict[int, Point]], ...]
+
+
+@dataclass(frozen=True)
+class Joint:
+    """A rigid piece that holds the sections of some bars, each at a distance along its axis."""
+
+    centre: np.ndarray
+    holds: tuple[tuple[Bar, float], ...]

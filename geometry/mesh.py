@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .blocks import Block, gate_blocks
+from .blocks import Block
+from .cracks import check_welds
 from .errors import AnalysisError, GateError
+from .frame_blocks import frame_blocks
 from .labelled import TOLERANCE, LabelledMesh
 from .layout import Layout
+from .leaf_blocks import leaf_blocks
 from .session import gmsh_session
 from .structure import Structure
 from .topology import chains, coincident
@@ -45,7 +48,12 @@ class ShellMesh(LabelledMesh):
 
 def default_mesh_size(layout: Layout) -> float:
     gate = layout.gate
-    return max(40 * gate.gate.width_m, 40 * gate.gate.height_m, 0.45 * gate.girders.depth_mm)
+    deepest = max(girder.depth for girder in gate.profiles("girders"))
+    return max(40 * gate.gate.width_m, 40 * gate.gate.height_m, 0.45 * deepest)
+
+
+def gate_blocks(structure: Structure) -> list[Block]:
+    return [*leaf_blocks(structure), *frame_blocks(structure)]
 
 
 def mesh_gate(structure: Structure, size: float | None = None) -> ShellMesh:
@@ -62,6 +70,7 @@ def mesh_gate(structure: Structure, size: float | None = None) -> ShellMesh:
         return_inverse=True,
     )
     sides = sides.reshape(-1, 4)
+    check_welds(structure, blocks, sides)
     lengths = np.linalg.norm(np.diff(points[lines], axis=1)[:, 0], axis=1)
     wanted, graded = _default_divisions(blocks, lengths, sides, default)
 

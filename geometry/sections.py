@@ -5,7 +5,7 @@ is parallel to `wide`. Thicknesses may be arrays, and every property then is one
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import pairwise
 
@@ -13,6 +13,10 @@ import numpy as np
 
 Value = float | np.ndarray
 Point = tuple[float, float]  # deep, wide
+
+# The width of skin that works with a girder or a rib. Only a centroid and the ratio of peak to mean shear depend on
+# it, and weakly.
+SKIN_WIDTH_IN_THICKNESSES = 60
 
 
 @dataclass(frozen=True)
@@ -35,11 +39,13 @@ class Strip:
 class Section:
     """Corrosion takes half its depth from each face, so the strips stay where they are.
 
-    A member of the leaf stands `on_skin`, which lies at deep = 0 and is not one of its strips.
+    A member of the leaf starts at deep = 0. If it stands on the skin, `skin` names that zone, which is not one of its
+    strips; `foot` is a flange that lies against the skin and works as part of it.
     """
 
     strips: tuple[Strip, ...]
-    on_skin: bool = False
+    skin: str | None = None
+    foot: Strip | None = None
 
     @property
     def webs(self) -> list[Strip]:
@@ -58,6 +64,36 @@ class Section:
     def width(self) -> float:
         return max((flange.high - flange.low for flange in self.flanges), default=0.0)
 
+    @property
+    def closed(self) -> bool:
+        return len(self.webs) > 1
+
+    @property
+    def one_sided(self) -> bool:
+        """As a channel or an angle is."""
+        return any(flange.low != -flange.high for flange in self.flanges)
+
+    def stations(self, *, deep: bool) -> list[float]:
+        """Where, along one axis, a strip lies or ends. Those at which one lies come first."""
+        lying = [strip.at for strip in self.strips if strip.is_web != deep]
+        ends = [end for strip in self.strips if strip.is_web == deep for end in (strip.low, strip.high)]
+        return list(dict.fromkeys([*lying, *ends]))
+
+    def shifted(self, deep: float = 0.0, wide: float = 0.0) -> "Section":
+        moved = []
+        for strip in self.strips:
+            along, across = (deep, wide) if strip.is_web else (wide, deep)
+            moved.append(
+                Strip(strip.zone, strip.is_web, strip.at + across, strip.low + along, strip.high + along)
+            )
+        return replace(self, strips=tuple(moved))
+
+    def in_leaf(self, skin: str | None = None, *, footed: bool = False) -> "Section":
+        """Starting at deep = 0. On the skin, that takes the place of the front flange, unless it is `footed`."""
+        moved = self.shifted(self.height / 2)
+        front = next((flange for flange in moved.flanges if flange.at == 0), None) if skin else None
+        return Section(tuple(s for s in moved.strips if s != front), skin, front if footed else None)
+
     def crossing(self, strip: Strip) -> list[Strip]:
         """The strips that meet this one, in order along it."""
         met = [
@@ -70,10 +106,11 @@ class Section:
         return sorted(met, key=lambda other: other.at)
 
     def solid(self, thickness: Mapping[str, Value]) -> "Shape":
-        """The true section, with no steel counted twice: a web stops at the face of a flange."""
+        """The true section, with no steel counted twice: a web stops at a flange's face, and the corner is the flange's."""
         pieces = []
         for strip in self.strips:
-            met = {other.at: thickness[other.zone] / 2 for other in self.crossing(strip) if strip.is_web}
+            sign = 0.5 if strip.is_web else -0.5
+            met = {other.at: sign * thickness[other.zone] for other in self.crossing(strip)}
             along = (strip.low + met.get(strip.low, 0.0), strip.high - met.get(strip.high, 0.0))
             pieces.append(_piece(strip, along, thickness[strip.zone], thickness[strip.zone]))
         return Shape(tuple(pieces))
@@ -86,7 +123,7 @@ class Section:
         """The clear widths that can buckle locally."""
         for strip in self.strips:
             held = [(other.at, thickness[other.zone] / 2) for other in self.crossing(strip)]
-            if self.on_skin and strip.is_web and strip.low == 0:
+            if self.skin and strip.is_web and strip.low == 0:
                 held.insert(0, (0.0, 0.0))
             for (low, inside), (high, outside) in pairwise(held):
                 yield Flat(strip, high - low - inside - outside, outstand=False)
@@ -95,21 +132,32 @@ class Section:
                     yield Flat(strip, abs(edge - at) - half, outstand=True)
 
 
-def h_section(lever: float, width: float, *, flange: str, web: str) -> Section:
-    """Doubly symmetric, with `lever` between the flanges' mid-surfaces. `flange` and `web` name zones."""
-    flanges = (Strip(flange, False, side * lever / 2, -width / 2, width / 2) for side in (-1, 1))
-    return Section((Strip(web, True, 0.0, -lever / 2, lever / 2), *flanges))
-
-
-def tee(height: float, width: float, *, flange: str, web: str) -> Section:
-    """Its web stands on the skin."""
+def section_of(
+    shape: str, lever: float, width: float = 0.0, spacing: float = 0.0, *, flange: str = "", web: str
+) -> Section:
+    """With `lever` and `width` between mid-surfaces, `spacing` between a box's webs, and the names of its two zones."""
+    webs, flanges, (left, right) = {
+        "H": ([0.0], [-1, 1], (-0.5, 0.5)),
+        "box": ([-spacing / 2, spacing / 2], [-1, 1], (-0.5, 0.5)),
+        "channel": ([0.0], [-1, 1], (0.0, 1.0)),
+        "angle": ([0.0], [1], (0.0, 1.0)),
+        "tee": ([0.0], [1], (-0.5, 0.5)),
+        "flat": ([0.0], [], (0.0, 0.0)),
+    }[shape]
     return Section(
-        (*flat(height, web=web).strips, Strip(flange, False, height, -width / 2, width / 2)), on_skin=True
+        (
+            *(Strip(web, True, at, -lever / 2, lever / 2) for at in webs),
+            *(Strip(flange, False, side * lever / 2, left * width, right * width) for side in flanges),
+        )
     )
 
 
-def flat(height: float, *, web: str) -> Section:
-    return Section((Strip(web, True, 0.0, 0.0, height),), on_skin=True)
+def with_skin(section: Section, thickness: Mapping[str, Value]) -> "Shape":
+    """As a shell model has it, with its share of the skin if it stands on that."""
+    shape = section.thin(thickness)
+    return (
+        shape.with_plate(SKIN_WIDTH_IN_THICKNESSES * thickness[section.skin] ** 2) if section.skin else shape
+    )
 
 
 @dataclass(frozen=True)
@@ -157,6 +205,16 @@ class Shape:
         return self._centre([piece.deep for piece in self.pieces])
 
     @cached_property
+    def centroid_wide(self) -> Value:
+        return self._centre([piece.wide for piece in self.pieces])
+
+    @cached_property
+    def product(self) -> Value:
+        """Of inertia, about the centroid."""
+        about_zero = sum(p.area * sum(p.deep) * sum(p.wide) for p in self.pieces) / 4
+        return about_zero - self.area * self.centroid * self.centroid_wide
+
+    @cached_property
     def inertia_x(self) -> Value:
         return self._inertia([piece.deep for piece in self.pieces])
 
@@ -189,6 +247,17 @@ class Shape:
             beyond = (high - low) / (piece.deep[1] - piece.deep[0]) if piece.is_web else 1.0
             moment = moment + piece.area * beyond * (low + high) / 2
         return self.inertia_x * self.web_area / self.web_height / moment
+
+    def bending(self, axial: Value, deep: Value, wide: Value) -> np.ndarray:
+        """(corners, ...): the stress beyond the mean, from ∫σ dA and its moments ∫σ·deep dA and ∫σ·wide dA."""
+        deep, wide = deep - axial * self.centroid, wide - axial * self.centroid_wide
+        determinant = self.inertia_x * self.inertia_y - self.product**2
+        along_deep = (deep * self.inertia_y - wide * self.product) / determinant
+        along_wide = (wide * self.inertia_x - deep * self.product) / determinant
+        corners = ((d, w) for piece in self.pieces for d in piece.deep for w in piece.wide)
+        return np.array(
+            [along_deep * (d - self.centroid) + along_wide * (w - self.centroid_wide) for d, w in corners]
+        )
 
     def outline(self) -> list[Point]:
         """The corners of an open section of plain thicknesses, clockwise."""

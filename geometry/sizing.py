@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .errors import GateError
-from .sections import h_section
+from .sections import section_of
 from .steel import YOUNG
 
 Sizes = dict[str, Any]
@@ -174,7 +174,7 @@ def _arms(force: float, length: float, spread: float, room: float, narrowest: in
         web = _stock(min(max(depth / 32, 10), STOCK[-1]))
         hub = _up(max(1.15 * width / 2 / math.tan(spread / 2), 0.08 * length), 50)
         bays = min(max(round((length - hub) / (13 * width)), 1), 6)
-        section = h_section(depth - flange, width, flange="flange", web="web").solid(
+        section = section_of("H", depth - flange, width, flange="flange", web="web").solid(
             {"flange": flange, "web": web}
         )
         slenderness = (length - hub) / bays * math.sqrt(section.area / section.inertia_y)

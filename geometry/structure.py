@@ -1,37 +1,20 @@
 """The whole gate as members and zones. Meshes, probes and checks take their members from here."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar, cast
 
-import numpy as np
-
-from .braces import braces
+from . import frames, leaf
 from .gate import Gate
-from .groups import GROUP_OF, PLATES
-from .layout import Layout, Z, lay_out, radial, tangent
-from .members import Axis, Bar, Member, Zone
-from .sections import Section, Shape, Value, flat, h_section, tee
+from .grid import Grid, grid_of
+from .groups import PLATES
+from .layout import Layout, lay_out
+from .members import Bar, Beam, Joint, Member, Zone
+from .sections import Value
 
 Depth = TypeVar("Depth", bound=Value)
 Thickness = Mapping[str, float]  # by zone
-
-# The width of skin that works with a girder or a rib. Only a centroid and the ratio of peak to mean shear depend on
-# it, and weakly.
-SKIN_WIDTH_IN_THICKNESSES = 60
-# The gate file's table of each kind of member.
-TABLE_OF = {
-    "skin": "skin",
-    "girder": "girders",
-    "rib": "ribs",
-    "diaphragm": "diaphragms",
-    "arm": "arms",
-    "bracing": "bracing",
-}
-# These are reported level by level; the members of any other kind, together.
-_BY_LEVEL = ("arm", "girder")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +27,10 @@ class MemberSet:
     members: tuple[Member, ...]
 
     @property
+    def beams(self) -> list[Beam]:
+        return [member for member in self.members if isinstance(member, Beam)]
+
+    @property
     def bars(self) -> list[Bar]:
         return [member for member in self.members if isinstance(member, Bar)]
 
@@ -54,6 +41,11 @@ class Structure:
 
     layout: Layout
     members: tuple[Member, ...]
+    joints: tuple[Joint, ...]  # of the right-hand side and the middle; the first is the hub
+
+    @cached_property
+    def grid(self) -> Grid:
+        return grid_of(self.layout, [member for member in self.members if member.side != "left"])
 
     @cached_property
     def zones(self) -> dict[str, Zone]:
@@ -66,10 +58,12 @@ class Structure:
 
     @cached_property
     def sets(self) -> dict[str, MemberSet]:
+        """Arms, girders and courses of the skin go level by level if there are several; other kinds go together."""
         found: dict[tuple[str, int | None], list[Member]] = {}
+        by_level = [kind for kind in ("arm", "girder", "skin") if len(self.of(kind)) > 1]
         for member in self.members:
             if member.side != "left":
-                level = member.number + 1 if member.kind in _BY_LEVEL else None
+                level = member.number + 1 if member.kind in by_level else None
                 found.setdefault((member.kind, level), []).append(member)
         named = (MemberSet(f"{k}_{n}" if n else k, k, n, tuple(members)) for (k, n), members in found.items())
         return {one.name: one for one in named}
@@ -84,6 +78,10 @@ class Structure:
     def bars(self, kind: str, side: str = "right") -> list[Bar]:
         return [member for member in self.of(kind, side) if isinstance(member, Bar)]
 
+    @cached_property
+    def thinnest(self) -> dict[str, float]:
+        return self.layout.gate.thinnest()
+
     def thinned(self, depths: Mapping[str, Depth]) -> dict[str, Depth]:
         """Each zone's thickness once its group has lost `depths[group]`."""
         return {
@@ -93,70 +91,15 @@ class Structure:
 
 def structure_of(gate: Gate) -> Structure:
     layout = lay_out(gate)
-    zones = {plate: Zone(plate, plate, GROUP_OF[plate], t) for plate, t in gate.design_thickness().items()}
-    right = [*_members(layout, zones)]
-    return Structure(layout, (*right, *(member.mirrored() for member in right if member.side)))
-
-
-def with_skin(section: Section, thickness: Mapping[str, Value]) -> Shape:
-    return section.thin(thickness).with_plate(SKIN_WIDTH_IN_THICKNESSES * thickness["skin"] ** 2)
-
-
-def _members(layout: Layout, zones: Mapping[str, Zone]) -> Iterator[Member]:
-    gate = layout.gate
-
-    def bar(
-        kind: str,
-        number: int,
-        axis: Axis,
-        section: Section,
-        ends: tuple[float, float],
-        lengths: tuple[float, float],
-    ) -> Bar:
-        own = tuple({strip.zone: zones[strip.zone] for strip in section.strips}.values())
-        return Bar(
-            kind,
-            number,
-            None if section.on_skin else "right",
-            own,
-            gate.steel_in(TABLE_OF[kind]),
-            axis,
-            section,
-            ends,
-            lengths,
-        )
-
-    def across(kind: str, number: int, angle: float, section: Section, span: float) -> Bar:
-        axis = Axis(layout.radius * radial(angle), Z, -radial(angle), tangent(angle))
-        return bar(kind, number, axis, section, (-layout.half_width, layout.half_width), (span, panel))
-
-    panel = float(layout.panel_widths.max())
-    girder = tee(
-        layout.radius - layout.girder_radius,
-        gate.girders.flange_width_mm,
-        flange="girder_flange",
-        web="girder_web",
-    )
-    arm = h_section(layout.arm_depth, gate.arms.flange_width_mm, flange="arm_flange", web="arm_web")
-    # In its own plane an arm reaches to the centroid of its girder as built (SL 74).
-    centroid = float(with_skin(girder, gate.design_thickness()).centroid)
-    lengths = ((layout.radius - centroid) / math.cos(layout.arm_slope), layout.unbraced_length)
-    for level, axis in enumerate(layout.arms):
-        yield bar("arm", level, axis, arm, (layout.hub_length, layout.arm_length), lengths)
-    for level, angle in enumerate(layout.girder_angles):
-        yield across("girder", level, angle, girder, 2 * layout.arm_z)
-    height, width = layout.radius - layout.rib_radius, gate.ribs.flange_width_mm
-    rib = tee(height, width, flange="rib_flange", web="rib_web") if width else flat(height, web="rib_web")
-    for number, angle in enumerate(layout.rib_angles):
-        yield across("rib", number, angle, rib, panel)
-    yield Member("skin", 0, None, (zones["skin"],), gate.steel_in("skin"))
-    for number, brace in enumerate(braces(layout)):
-        assert gate.bracing is not None
-        section = h_section(
-            layout.arm_depth, gate.bracing.flange_width_mm, flange="bracing_flange", web="bracing_web"
-        )
-        clear = float(np.linalg.norm(np.subtract(*brace.ends(layout))))
-        yield bar("bracing", number, brace.axis(layout), section, (0.0, clear), (brace.length(layout),) * 2)
-    plates = tuple(zone for zone in zones.values() if zone.group == "diaphragm")
-    for number, z in enumerate(layout.diaphragm_z):
-        yield Member("diaphragm", number, "right" if z else None, plates, gate.steel_in("diaphragms"))
+    arms, bracing = [*frames.arms(layout)], [*frames.bracing(layout)]
+    right = [
+        *arms,
+        *frames.roots(layout, arms),
+        *leaf.girders(layout),
+        *leaf.ribs(layout),
+        *leaf.courses(layout),
+        *bracing,
+        *leaf.diaphragms(layout),
+    ]
+    members = (*right, *(member.mirrored() for member in right if member.side))
+    return Structure(layout, members, tuple(frames.joints(layout, arms, bracing)))

@@ -1,10 +1,9 @@
-"""An arm as a column: the two lines where its web meets its flanges move with its section, not with its plates."""
+"""An arm as a column: the lines where its webs meet its flanges move with its section, not with its plates."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.labelled import TOLERANCE
 from ...geometry.members import Axis
 from ..model import ShellModel
 
@@ -14,18 +13,21 @@ STATIONS_PER_BAY = 4
 @dataclass(frozen=True)
 class ArmAxis:
     arm: Axis
-    nodes: np.ndarray  # (stations, 2), from the hub to the girder
+    nodes: np.ndarray  # (stations, 2 flanges, webs), from the hub to the girder
 
 
 def arm_axes(model: ShellModel) -> list[ArmAxis]:
     """Of the right-hand arms, lowest first."""
     mesh, found = model.mesh, []
     for arm in mesh.structure.bars("arm"):
-        nodes = np.unique(mesh.cells[mesh.elements(arm)])
+        own = mesh.elements(arm)
+        in_web = mesh.zone[own] == arm.web.name
+        nodes = np.intersect1d(mesh.cells[own[in_web]], mesh.cells[own[~in_web]])
         along, deep, wide = arm.axis.local(mesh.points[nodes])
-        order, web = np.argsort(along), arm.section.webs[0]
-        on_line = (np.hypot(deep - edge, wide - web.at) < 10 * TOLERANCE for edge in (web.low, web.high))
-        found.append(ArmAxis(arm.axis, np.column_stack([nodes[order[on[order]]] for on in on_line])))
+        order = np.lexsort((along, (wide > 0) & arm.section.closed, deep > 0))
+        found.append(
+            ArmAxis(arm.axis, np.moveaxis(nodes[order].reshape(2, len(arm.section.webs), -1), -1, 0))
+        )
     return found
 
 
@@ -34,7 +36,7 @@ def column_loads(model: ShellModel, lines: list[ArmAxis], *, in_plane: bool) -> 
     count = STATIONS_PER_BAY * (model.mesh.layout.gate.arms.bays + 1)
     pushes = []
     for line in lines:
-        along = model.mesh.points[line.nodes[:, 0]] @ line.arm.along
+        along = model.mesh.points[line.nodes[:, 0, 0]] @ line.arm.along
         stations = np.unique(
             np.abs(along[:, None] - np.linspace(along[0], along[-1], count + 1)).argmin(axis=0)
         )
@@ -42,7 +44,7 @@ def column_loads(model: ShellModel, lines: list[ArmAxis], *, in_plane: bool) -> 
         if in_plane:
             pushes += [(pair, line.arm.deep) for pair in line.nodes[stations]]
         else:
-            pushes += [(node, line.arm.wide) for node in line.nodes[stations].ravel()]
+            pushes += [(flange, line.arm.wide) for both in line.nodes[stations] for flange in both]
     loads = np.zeros((len(model.facets.points), 6, len(pushes)))
     for column, (nodes, direction) in enumerate(pushes):
         loads[nodes, :3, column] = direction

@@ -91,7 +91,7 @@ def _mode(state: Prestress, lines: list[ArmAxis], symmetric: bool, factor: float
 
 def _motions(line: ArmAxis, moved: np.ndarray) -> list[float]:
     """How far an arm's section moves in the web's plane, across it, and by twisting."""
-    deep, wide = (moved[line.nodes] @ axis for axis in (line.arm.deep, line.arm.wide))
+    deep, wide = ((moved[line.nodes] @ axis).mean(axis=2) for axis in (line.arm.deep, line.arm.wide))
     return [np.abs(part).max() for part in (deep.mean(axis=1), wide.mean(axis=1), np.diff(wide) / 2)]
 
 

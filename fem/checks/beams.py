@@ -1,13 +1,15 @@
 """Stresses in girders and ribs, and a girder's deflection."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
-from ...geometry.members import Bar
-from ...geometry.structure import with_skin
+from ...geometry.members import Beam
+from ...geometry.sections import with_skin
 from .columns import Thicknesses
 from .gb50017 import bending_buckling_factor, shear_buckling_factor
+from .local_buckling import effective_shares, on_effective
 
 # A web in uniform compression (k = 4) buckles as one in pure bending (k = 23.9) with this much of it compressed.
 _ALL_COMPRESSED = (23.9 / 4) ** 0.5 / 2
@@ -17,28 +19,49 @@ _ALL_COMPRESSED = (23.9 / 4) ** 0.5 / 2
 class BeamStresses:
     """(places, states): normal stresses, with tension positive, and the size of the peak shear stress."""
 
-    front: np.ndarray  # at the skin
-    rear: np.ndarray  # at the web's rear edge
-    outer: np.ndarray  # at the back of the flange
+    front: np.ndarray  # at the web's two edges
+    rear: np.ndarray
+    bending: np.ndarray  # the size of the greatest, in an outer fibre
     shear: np.ndarray
 
-    @property
-    def bending(self) -> np.ndarray:
-        return np.maximum(np.abs(self.front), np.abs(self.outer))
 
-
-def beam_stresses(beam: Bar, thickness: Thicknesses, forces: np.ndarray) -> BeamStresses:
-    """From the forces in the beam's own plates, which leave the skin out, with the moment taken about the skin."""
-    (axial, moment, shear), shape = forces, beam.section.thin(thickness)
+def beam_stresses(
+    beam: Beam, thickness: Thicknesses, forces: np.ndarray, *, local: bool = False
+) -> BeamStresses:
+    """From the forces in the beam's own plates (see `probes.beams`). If `local`, on a flange's effective width."""
+    section, (axial, moment, shear, *twisting) = beam.section, forces
+    shape, shear, edges = section.thin(thickness), np.abs(shear), [np.zeros(())]
+    flange = thickness[section.flanges[-1].zone] if section.flanges else 0.0
+    if twisting:
+        # The rear flange's stress varies across it. What that adds to a one-sided flange is no part of plane bending.
+        strip, sideways = section.flanges[-1], 12 * twisting[0] / (flange * section.width**3)
+        added = sideways * (strip.low + strip.high) / 2 * flange * section.width
+        axial, moment, shear = axial - added, moment - added * section.height, shear + np.abs(twisting[1])
+        edges = [sideways * strip.low, sideways * strip.high]
     gradient = (moment - axial * shape.centroid) / shape.inertia_x
     front = axial / shape.area - gradient * shape.centroid
-    rear = front + gradient * beam.section.height
-    flange = thickness[beam.section.flanges[-1].zone] if beam.section.flanges else 0.0
-    peak_shear = np.abs(shear) / with_skin(beam.section, thickness).shear_area
-    return BeamStresses(front, rear, rear + gradient * flange / 2, peak_shear)
+    rear = front + gradient * section.height
+    fibres = [rear + gradient * flange / 2 + edge for edge in edges]
+    fibres += [] if section.skin else [front - gradient * flange / 2]
+    if local:
+        share = effective_shares(section, thickness, beam.steel.fy())[section.strips[-1].zone]
+        fibres = [on_effective(fibre, share) for fibre in fibres]
+    bending = reduce(np.maximum, map(np.abs, fibres), np.abs(front))
+    return BeamStresses(front, rear, bending, shear / with_skin(section, thickness).shear_area)
 
 
-def web_panel_stress(girder: Bar, thickness: Thicknesses, stresses: BeamStresses) -> np.ndarray:
+def secondary_stress(
+    beam: Beam, thickness: Thicknesses, forces: np.ndarray, *, local: bool = False
+) -> np.ndarray:
+    """In ribs or horizontal diaphragms: the bending stress, or √3 times the shear stress if that is more."""
+    stresses, web = beam_stresses(beam, thickness, forces, local=local), thickness[beam.web.name]
+    share = (
+        shear_buckling_factor(beam.section.height, beam.lengths[1], web, beam.steel.fy()) if local else 1.0
+    )
+    return np.maximum(stresses.bending, np.sqrt(3) * stresses.shear / share).max(axis=0)
+
+
+def web_panel_stress(girder: Beam, thickness: Thicknesses, stresses: BeamStresses) -> np.ndarray:
     """(σ/σcr)² + (τ/τcr)² ≤ 1 in a girder's worst panel, as a stress to hold against the shear strength.
 
     σ is the compression at the web's edge from the panel's mean forces, and τ its greatest shear stress. Places
@@ -56,7 +79,6 @@ def web_panel_stress(girder: Bar, thickness: Thicknesses, stresses: BeamStresses
     ).max(axis=0)
 
 
-def girder_deflection(girder: Bar, deflections: np.ndarray) -> np.ndarray:
-    """At mid-span, or an overhang's sag scaled from twice its length to the span if that is more."""
-    (middle, end), support = deflections[:, 0], girder.lengths[0] / 2
-    return np.maximum(np.abs(middle), end * support / (girder.ends[1] - support))
+def girder_deflection(deflections: np.ndarray) -> np.ndarray:
+    """At mid-span either way, or an overhang's sag if that is more."""
+    return np.maximum(np.abs(deflections[0]), deflections[1]).max(axis=0)

@@ -1,13 +1,14 @@
 """Stresses in arms and braces, from section forces on the true, thinned section."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...geometry.members import Bar
+from ...geometry.members import Bar, Root
 from ...geometry.sections import Flat, Shape, Value
 from .gb50017 import BeamColumn
+from .open_columns import OpenColumn
 from .options import Stability
 
 Thicknesses = Mapping[str, Value]  # by zone
@@ -17,11 +18,17 @@ OUTSTAND_LIMIT, INNER_LIMIT = 15.0, 45.0
 
 
 def column_of(
-    bar: Bar, options: Stability, thickness: Thicknesses, lengths: tuple[Value, Value]
+    bar: Bar, options: Stability, thickness: Thicknesses, lengths: tuple[Value, Value], *, local: bool = False
 ) -> BeamColumn:
-    """The bar's section and steel, with these effective lengths."""
+    """An H or a box with these effective lengths. A box is on curve c unless its walls are over 20 thicknesses wide."""
     flange = max(bar.zone(strip.zone).design for strip in bar.section.flanges)
     curves = "bb" if options.flange_edges == "flame-cut" else "bc" if flange < 40 else "cd"
+    if bar.section.closed:
+        design = {zone.name: zone.design for zone in bar.zones}
+        walls = [
+            flat.width / design[flat.strip.zone] for flat in bar.section.flats(design) if not flat.outstand
+        ]
+        curves = "bb" if min(map(float, walls)) > 20 else "cc"
     return BeamColumn(
         section=bar.section,
         thickness=thickness,
@@ -31,26 +38,27 @@ def column_of(
         curve_x=curves[0],
         curve_y=curves[1],
         compact_web=options.compact_web_ratio,
+        local=local,
     )
 
 
-def arm_column(arm: Bar, options: Stability, thickness: Thicknesses) -> BeamColumn:
+def arm_column(arm: Bar, options: Stability, thickness: Thicknesses, *, local: bool = False) -> BeamColumn:
     lengths = (
         options.in_plane_length_factor * arm.lengths[0],
         options.out_of_plane_length_factor * arm.lengths[1],
     )
-    return column_of(arm, options, thickness, lengths)
+    return column_of(arm, options, thickness, lengths, local=local)
 
 
 def arm_responses(
-    arm: Bar, options: Stability, thickness: Thicknesses, forces: np.ndarray
+    arm: Bar, options: Stability, thickness: Thicknesses, forces: np.ndarray, *, local: bool = False
 ) -> dict[str, np.ndarray]:
     """The worst value along one arm, for each state, from `forces` as (4, cuts, states). Compression is negative.
 
     The flange stress is at a flange's outer corner, under both moments; the web stress is on the arm's axis.
     """
-    column = arm_column(arm, options, thickness)
-    shape = column.shape
+    column = arm_column(arm, options, thickness, local=local)
+    shape = column.resisting
     pull, shear, strong, weak = np.abs(forces)
     axial = np.where(forces[0].max(axis=0) > -forces[0].min(axis=0), 1.0, -1.0) * pull.max(axis=0)
     corner = _corner_stress(shape, forces).max(axis=0)
@@ -76,17 +84,48 @@ def arm_responses(
     }
 
 
+def brace_column(
+    braces: Sequence[Bar], options: Stability, thickness: Thicknesses, *, local: bool = False
+) -> BeamColumn | OpenColumn:
+    """Braces of one section, each pinned at the arms' centre lines. Lengths are (braces, 1)."""
+    first, length = braces[0], np.array([brace.lengths[:1] for brace in braces])
+    if first.section.one_sided:
+        return OpenColumn(
+            section=first.section, thickness=thickness, fy=first.steel.fy(), length=length, local=local
+        )
+    return column_of(first, options, thickness, (length, length), local=local)
+
+
 def bracing_stress(
-    braces: list[Bar], options: Stability, thickness: Thicknesses, forces: np.ndarray
+    braces: Sequence[Bar],
+    options: Stability,
+    thickness: Thicknesses,
+    forces: np.ndarray,
+    *,
+    local: bool = False,
 ) -> np.ndarray:
-    """The worst strength or stability stress in braces of one section, each pinned at the arms' centre lines."""
-    strong, weak = np.array([brace.lengths for brace in braces]).T[..., None]
+    """The worst strength or stability stress in any of them."""
     column, ends = (
-        column_of(braces[0], options, thickness, (strong, weak)),
+        brace_column(braces, options, thickness, local=local),
         forces.reshape(4, len(braces), 2, -1),
     )
+    if isinstance(column, OpenColumn):
+        axial, _, strong, weak = ends.swapaxes(1, 2)
+        return column.stress(axial, -strong, braces[0].axis.handed * weak).max(axis=(0, 1))
     stability = column.stresses(np.maximum(-ends[0].min(axis=1), 0.0), *np.abs(ends[2:]).max(axis=2))
-    return np.maximum(_corner_stress(column.shape, forces).max(axis=0), np.max(stability, axis=(0, 1)))
+    return np.maximum(_corner_stress(column.resisting, forces).max(axis=0), np.max(stability, axis=(0, 1)))
+
+
+def root_stress(root: Root, arms: Sequence[Bar], thickness: Thicknesses, forces: np.ndarray) -> np.ndarray:
+    """At the worst corner of any group of merged arms, as one section under all their forces (4, levels, states)."""
+    found = []
+    for section, places in root.groups:
+        shape, total = section.solid(thickness), np.zeros((3, forces.shape[2]))
+        for level, (deep, wide) in places.items():
+            axial, _, strong, weak = forces[:, level]
+            total += [axial, axial * deep - strong, axial * wide + arms[level].axis.handed * weak]
+        found.append(np.abs(total[0] / shape.area + shape.bending(*total)).max(axis=0))
+    return np.max(found, axis=0)
 
 
 def _corner_stress(shape: Shape, forces: np.ndarray) -> np.ndarray:

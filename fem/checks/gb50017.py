@@ -1,4 +1,4 @@
-"""Stability of H-section beam-columns and of web panels after GB 50017-2017, from transcriptions of the standard."""
+"""Stability of H and box beam-columns and of web panels after GB 50017-2017, from transcriptions of the standard."""
 
 import math
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ import numpy as np
 
 from ...geometry.sections import Section, Shape, Value
 from ...geometry.steel import POISSON, YOUNG
+from .local_buckling import resisting_shape
 
 # α1, (α2, α3) up to λn = 1.05, (α2, α3) above
 _CURVES = {
@@ -18,7 +19,7 @@ _CURVES = {
     "d": (1.35, (0.868, 0.915), (1.375, 0.432)),
 }
 # 1 − 0.8 N/N′E stops here: the member has buckled, and its stress only has to be far above any strength.
-_LEAST_RESERVE = 0.01
+LEAST_RESERVE = 0.01
 # A web's class depends on the member's forces. Its γ fades out over this last share before the limit, so that a
 # rounding error in a force cannot move a stress by a whole step.
 _FADE = 0.02
@@ -52,10 +53,15 @@ class BeamColumn:
     curve_x: str = "b"
     curve_y: str = "b"
     compact_web: float | None = None  # height over thickness in εk, in place of class S3's
+    local: bool = False  # whether stresses are taken on what local buckling leaves of the section
 
     @cached_property
     def shape(self) -> Shape:
         return self.section.solid(self.thickness)
+
+    @cached_property
+    def resisting(self) -> Shape:
+        return resisting_shape(self.section, self.thickness, self.fy) if self.local else self.shape
 
     @cached_property
     def slenderness(self) -> tuple[np.ndarray, np.ndarray]:
@@ -66,19 +72,19 @@ class BeamColumn:
         )
 
     def plastic(self, compression: Value, moment_x: Value) -> np.ndarray:
-        """1 if flange and web are both of class S3, so that γx is 1.05 and γy 1.2; 0 if not (§6.1.2, §8.1.1)."""
+        """1 if flange and web are both of class S3, so that γx is 1.05, and γy 1.2 or in a box 1.05; 0 if not (§6.1.2, §8.1.1)."""
         shape, grade = self.shape, math.sqrt(235 / self.fy)
         bending = moment_x * shape.web_height / (2 * shape.inertia_x)
         alpha = 2 * bending / np.maximum(compression / shape.area + bending, 1e-12)
         limit = grade * (self.compact_web or 40 + 18 * alpha**1.5)
-        ratios = [
-            (flat.strip.is_web, flat.width / self.thickness[flat.strip.zone])
-            for flat in self.section.flats(self.thickness)
-        ]
+        ratios = []
+        for flat in self.section.flats(self.thickness):
+            most = limit if flat.strip.is_web else grade * (13 if flat.outstand else 40)
+            ratios.append((flat.strip.is_web, flat.width / self.thickness[flat.strip.zone] / most))
         web, flange = (
             reduce(np.maximum, (r for is_web, r in ratios if is_web == which)) for which in (True, False)
         )
-        return np.clip((1 - web / limit) / _FADE, 0.0, 1.0) * (flange <= 13 * grade)
+        return np.clip((1 - web) / _FADE, 0.0, 1.0) * (flange <= 1)
 
     def reserves(self, compression: Value) -> list[np.ndarray]:
         """1 − 0.8 N/N′E about each axis."""
@@ -94,9 +100,13 @@ class BeamColumn:
         beta_mx: float = 1.0,
         beta_tx: float = 1.0,
     ) -> tuple[np.ndarray, np.ndarray]:
-        """In and out of the plane of the web (§8.2.1, and §8.2.5 with a weak-axis moment), from magnitudes."""
-        shape, (slender_x, slender_y) = self.shape, self.slenderness
-        reserve_x, reserve_y = (np.maximum(reserve, _LEAST_RESERVE) for reserve in self.reserves(compression))
+        """In and out of the plane of the web (§8.2.1, and §8.2.5 with a weak-axis moment), from magnitudes.
+
+        A box does not tip over, so its φb is 1. It is given no credit for the code's η of 0.7.
+        """
+        shape, (slender_x, slender_y), box = self.resisting, self.slenderness, self.section.closed
+        flange = self.thickness[self.section.flanges[0].zone]
+        reserve_x, reserve_y = (np.maximum(reserve, LEAST_RESERVE) for reserve in self.reserves(compression))
         axial, plastic = compression / shape.area, self.plastic(compression, moment_x)
         strong, weak = moment_x / shape.modulus_x, moment_y / shape.modulus_y
         in_plane = (
@@ -106,10 +116,8 @@ class BeamColumn:
         )
         out_of_plane = (
             axial / stability_factor(slender_y, self.fy, self.curve_y)
-            + beta_tx
-            * strong
-            / lateral_factor(shape, self.thickness[self.section.flanges[0].zone], slender_y, self.fy)
-            + weak / ((1 + 0.2 * plastic) * reserve_y)
+            + beta_tx * strong / (1.0 if box else lateral_factor(self.shape, flange, slender_y, self.fy))
+            + weak / ((1 + (0.05 if box else 0.2) * plastic) * reserve_y)
         )
         return in_plane, out_of_plane
 

@@ -2,17 +2,46 @@
 
 import numpy as np
 
-from ...geometry.sections import Value
+from ...geometry.members import Beam, Course
 from ..field import von_mises
+from .columns import Thicknesses
+from .gb50017 import bending_buckling_factor, shear_buckling_factor
+from .local_buckling import effective_share, effective_shares, on_effective
+
+# Of a plate in bending whose free edge is compressed (EN 1993-1-5 table 4.2, ψ = −1).
+_FREE_EDGE = 0.85
 
 
-def skin_stress(thickness: Value, forces: np.ndarray) -> np.ndarray:
-    """The highest von Mises stress on either face: panel bending with the skin's share of the girders' work."""
-    membrane, bending = forces[:3] / thickness, forces[3:] * (6 / thickness**2)
-    return np.maximum(von_mises(membrane + bending), von_mises(membrane - bending)).max(axis=0)
+def skin_stress(
+    course: Course, thickness: Thicknesses, forces: np.ndarray, *, local: bool = False
+) -> np.ndarray:
+    """The highest von Mises stress on either face: panel bending with the skin's share of the girders' work.
+
+    If `local`, a compressive share is also taken on the effective width of the course's largest panel.
+    """
+    own = thickness[course.zones[0].name]
+    membranes, bending = [forces[:3] / own], forces[3:] * (6 / own**2)
+    if local:
+        share = effective_share(course.panel, own, course.steel.fy())
+        membranes.append(np.concatenate([on_effective(membranes[0][:2], share), membranes[0][2:]]))
+    return np.max([von_mises(one + side * bending) for one in membranes for side in (1, -1)], axis=(0, 1))
 
 
-def diaphragm_stress(stresses: np.ndarray) -> np.ndarray:
-    """The highest von Mises stress at either edge of any strip across a diaphragm, from its probe's stresses."""
+def diaphragm_stress(
+    plate: Beam, thickness: Thicknesses, stresses: np.ndarray, *, local: bool = False
+) -> np.ndarray:
+    """The highest von Mises stress at either edge of any strip across a vertical diaphragm.
+
+    If `local`, shear and compression are raised as buckling lowers the strength: the web's, and its flange's or free edge's.
+    """
     front, rear, across, shear = stresses
+    if local:
+        section, web, fy = plate.section, thickness[plate.web.name], plate.steel.fy()
+        held = bending_buckling_factor(section.height / 2, web, fy)
+        if section.flanges:
+            edge = effective_shares(section, thickness, fy)[section.flanges[-1].zone]
+        else:
+            edge = effective_share(section.height, web, fy, outstand=True, k=_FREE_EDGE)
+        front, rear = on_effective(front, held), on_effective(rear, np.minimum(held, edge))
+        shear = shear / shear_buckling_factor(section.height, plate.lengths[1], web, fy)
     return np.max([von_mises(np.array([edge, across, shear])) for edge in (front, rear)], axis=(0, 1))

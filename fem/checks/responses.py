@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...geometry.members import Course, Root
 from ...geometry.structure import MemberSet, Structure
 from ..probes.probe import Readings
-from .beams import beam_stresses, girder_deflection, web_panel_stress
-from .columns import Thicknesses, arm_responses, bracing_stress
+from .beams import beam_stresses, girder_deflection, secondary_stress, web_panel_stress
+from .columns import Thicknesses, arm_responses, bracing_stress, root_stress
 from .options import Stability
 from .plates import diaphragm_stress, skin_stress
 
@@ -21,6 +22,7 @@ class Checked:
     options: Stability
     thickness: Thicknesses
     readings: Readings
+    local: bool = False  # whether stresses are those on what local buckling leaves of each plate
 
     def of(self, members: MemberSet) -> Quantities:
         return _CHECKS[members.kind](self, members, self.readings[members.name])
@@ -32,35 +34,56 @@ class Checked:
 
 
 def _arm(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
-    return arm_responses(members.bars[0], gate.options, gate.thickness, forces)
+    return arm_responses(members.bars[0], gate.options, gate.thickness, forces, local=gate.local)
+
+
+def _root(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
+    (root,) = members.members
+    assert isinstance(root, Root)
+    return {"stress_MPa": root_stress(root, gate.structure.bars("arm"), gate.thickness, forces)}
 
 
 def _girder(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
-    (girder,) = members.bars
-    stresses = beam_stresses(girder, gate.thickness, forces)
+    (girder,) = members.beams
+    stresses = beam_stresses(girder, gate.thickness, forces, local=gate.local)
     shear = stresses.shear.max(axis=0)
     buckles = gate.options.girder_web_buckling
     return {
         "bending_MPa": stresses.bending.max(axis=0),
         "shear_MPa": shear,
         "shear_stability_MPa": web_panel_stress(girder, gate.thickness, stresses) if buckles else shear,
-        "deflection_mm": girder_deflection(girder, gate.readings[f"{members.name}_deflection"]),
+        "deflection_mm": girder_deflection(gate.readings[f"{members.name}_deflection"]),
     }
 
 
 def _rib(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
-    """√3 times the shear stress counts if that is more."""
-    stresses = beam_stresses(members.bars[0], gate.thickness, forces)
-    return {"bending_MPa": np.maximum(stresses.bending, np.sqrt(3) * stresses.shear).max(axis=0)}
+    return {"bending_MPa": secondary_stress(members.beams[0], gate.thickness, forces, local=gate.local)}
+
+
+def _skin(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
+    (course,) = members.members
+    assert isinstance(course, Course)
+    return {"stress_MPa": skin_stress(course, gate.thickness, forces, local=gate.local)}
+
+
+def _bracing(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
+    return {
+        "stability_MPa": bracing_stress(members.bars, gate.options, gate.thickness, forces, local=gate.local)
+    }
+
+
+def _diaphragm(gate: Checked, members: MemberSet, readings: np.ndarray) -> Quantities:
+    check = secondary_stress if members.bars else diaphragm_stress
+    return {"stress_MPa": check(members.beams[0], gate.thickness, readings, local=gate.local)}
 
 
 _CHECKS: dict[str, Callable[[Checked, MemberSet, np.ndarray], Quantities]] = {
     "arm": _arm,
+    "arm_root": _root,
     "girder": _girder,
     "rib": _rib,
-    "skin": lambda gate, _, forces: {"stress_MPa": skin_stress(gate.thickness["skin"], forces)},
-    "bracing": lambda gate, one, forces: {
-        "stability_MPa": bracing_stress(one.bars, gate.options, gate.thickness, forces)
-    },
-    "diaphragm": lambda _, __, stresses: {"stress_MPa": diaphragm_stress(stresses)},
+    "skin": _skin,
+    "bracing": _bracing,
+    "cross_bracing": _bracing,
+    "diaphragm": _diaphragm,
 }

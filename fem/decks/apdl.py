@@ -26,6 +26,7 @@ def apdl_text(deck: Deck, remarks: Sequence[str] = ()) -> str:
         *_hubs(deck),
         *(f"D,{node + 1},{axis},0" for node in deck.hubs.pins for axis in _AXES),
         *(f"D,{node + 1},UY,0" for node in deck.sill),
+        *(f"D,{node + 1},UZ,0" for node in deck.guides),
         *(
             f"SFE,{cell + 1},{face},PRES,,{value:.9e}"
             for cell, face, value in zip(deck.wetted, deck.face, deck.pressure, strict=True)
@@ -63,7 +64,7 @@ def _plates(deck: Deck) -> Iterator[str]:
 
 
 def _hubs(deck: Deck) -> Iterator[str]:
-    yield "! Stiff, weightless hubs; the arms' end sections follow their faces."
+    yield "! Stiff, weightless hubs and gussets, which sections of arms and braces follow."
     yield from ("TYPE,2", "MAT,2")
     for cell, (i, j, k, m) in enumerate((deck.hubs.cells + 1).tolist(), len(deck.cells) + 1):
         yield f"EN,{fields((cell, i, j, k, k, m, m, m, m))}"

@@ -2,29 +2,28 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
-from ...geometry.layout import Layout, Z
+from ...geometry.layout import Layout
 
 HUB_STIFFNESS = 1e4  # times steel's
 
 
 @dataclass(frozen=True)
 class Hubs:
-    """The trunnion castings as a few very stiff, weightless tetrahedra, each hub held at two points of its axis.
+    """The trunnion castings, then any gussets, each as one very stiff, weightless tetrahedron.
 
     A rigid constraint would do for statics, but it has no geometric stiffness in a linear buckling step, and a
     hub is a good part of an arm's length. Nodes are numbered on from the mesh's.
     """
 
     points: np.ndarray
-    cells: np.ndarray  # (tetrahedra, 4)
-    pins: np.ndarray
-    tied: np.ndarray  # the nodes of the arms' end sections
-    corners: np.ndarray  # (tied, 3): the hub's face that each follows
-    weights: np.ndarray  # (tied, 3)
+    cells: np.ndarray  # (tetrahedra, 4): the joint's centre, then corners along z, against x and against y
+    pins: np.ndarray  # held: a spherical bearing's centre, or two points of a cylindrical one's axis
+    tied: np.ndarray  # the nodes of the sections that they hold
+    corners: np.ndarray  # (tied, 4): the tetrahedron that each follows
+    weights: np.ndarray  # (tied, 4)
 
     def equations(self) -> Iterator[tuple[int, list[tuple[int, float]]]]:
         """Each direction with nodes and coefficients whose displacements sum to zero, the tied node first."""
@@ -43,6 +42,7 @@ class Deck:
     zones: Mapping[str, np.ndarray]  # the cells of each
     thickness: Mapping[str, float] | None
     sill: np.ndarray  # nodes held vertically
+    guides: np.ndarray  # nodes held along z
     hubs: Hubs
     wetted: np.ndarray  # cells
     face: np.ndarray  # of each wetted cell, from 1, as Abaqus and ANSYS number them; 1 on a shell
@@ -53,37 +53,23 @@ class Deck:
         return np.vstack([self.points, self.hubs.points])
 
 
-def build_hubs(layout: Layout, points: np.ndarray, tied: np.ndarray) -> Hubs:
-    """Both hubs, for the `tied` nodes, which lie in the planes where the arms leave them."""
-    deep, wide = layout.arm_depth / 2, layout.gate.arms.flange_width_mm / 2
-    triangle = ((deep, wide), (deep, -wide), (-deep, 0.0))
-    own = [layout.trunnion + deep * Z, layout.trunnion - deep * Z]
-    own += [arm.point(layout.hub_length, *corner) for arm in layout.arms for corner in triangle]
-    faces = 2 + np.arange(3 * len(layout.arms)).reshape(-1, 3)
-    cells = [cell for p, q, r in faces for cell in ((p, q, r, 0), (q, r, 0, 1))]
-    cells += [(lower, upper, 0, 1) for lower, upper in pairwise(faces[:, 2])]
-    corners = np.vstack([own, np.multiply(own, [1, 1, -1])])
-    tetrahedra, faces = (np.vstack([part, np.add(part, len(own))]) for part in (cells, faces))
-    inside_out = np.linalg.det(corners[tetrahedra[:, 1:]] - corners[tetrahedra[:, :1]]) < 0
-    tetrahedra[inside_out] = tetrahedra[inside_out][:, [1, 0, 2, 3]]
-
-    # Coordinates of each tied node in each face: along two of its sides, and off its plane.
-    sides = corners[faces[:, 1:]] - corners[faces[:, :1]]
-    normal = np.cross(sides[:, 0], sides[:, 1])
-    frames = np.concatenate(
-        [sides, (normal / np.linalg.norm(normal, axis=1, keepdims=True))[:, None]], axis=1
-    )
-    local = np.einsum("nfi,fij->nfj", points[tied, None] - corners[faces[:, 0]], np.linalg.inv(frames))
-    nearest = np.argmin(1e3 * np.abs(local[..., 2]) + np.abs(local[..., :2]).sum(axis=2), axis=1)
-    along = local[np.arange(len(tied)), nearest, :2]
-    first = len(points)
+def build_hubs(layout: Layout, points: np.ndarray, joints: Sequence[tuple[np.ndarray, np.ndarray]]) -> Hubs:
+    """For each joint's centre and the nodes that it holds. The two trunnions come first."""
+    ways = np.array([[0.0, 0.0, 1.0], [-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]])
+    corners, weights = [], []
+    for centre, nodes in joints:
+        size = np.linalg.norm(points[nodes] - centre, axis=1).max()
+        corners += [centre, *(centre + size * ways)]
+        along = (points[nodes] - centre) @ ways.T / size
+        weights.append(np.column_stack([1 - along.sum(axis=1), along]))
+    cells = len(points) + np.arange(len(corners)).reshape(-1, 4)
     return Hubs(
-        points=corners,
-        cells=first + tetrahedra,
-        pins=first + np.array([0, 1, len(own), len(own) + 1]),
-        tied=tied,
-        corners=first + faces[nearest],
-        weights=np.column_stack([1 - along.sum(axis=1), along]),
+        points=np.array(corners),
+        cells=cells,
+        pins=cells[:2, : 2 if layout.gate.gate.bearing == "cylindrical" else 1].ravel(),
+        tied=np.concatenate([nodes for _, nodes in joints]),
+        corners=np.repeat(cells, [len(nodes) for _, nodes in joints], axis=0),
+        weights=np.vstack(weights),
     )
 
 

@@ -28,15 +28,17 @@ def model_lines(deck: Deck, remarks: Sequence[str] = ()) -> Iterator[str]:
     yield "** x points downstream, y up, z along the trunnion axis."
     yield from _mesh(deck)
     yield from _sections(deck)
-    yield "** The arms' end sections follow the faces of the hubs."
+    yield "** Sections of arms and braces follow the stiff tetrahedra that stand for hubs and gussets."
     yield "*EQUATION"
     for axis, terms in deck.hubs.equations():
         yield str(len(terms))
-        yield ",".join(fields((node + 1, axis + 1, factor)) for node, factor in terms)
-    yield "** Each hub turns about the line through its two pins; the sill holds the skin vertically."
+        for line in filter(None, (terms[:3], terms[3:])):
+            yield ",".join(fields((node + 1, axis + 1, factor)) for node, factor in line)
+    yield "** Each hub turns about its pin, or about the line through its two; the sill holds the skin vertically."
     yield from members("*NSET, NSET=PINS", deck.hubs.pins)
     yield from members("*NSET, NSET=SILL", deck.sill)
     yield from ("*BOUNDARY", "PINS,1,3", "SILL,2,2")
+    yield from (f"{node + 1},3,3" for node in deck.guides)
 
 
 def step_lines(

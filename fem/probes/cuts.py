@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.braces import arm_rings
+from ...geometry.braces import arm_gussets, arm_rings
 from ...geometry.members import MIRROR, Bar
 from ...geometry.steel import UNIT_WEIGHT
 from ...geometry.structure import MemberSet
@@ -32,14 +32,24 @@ def arm_probe(model: ShellModel, members: MemberSet) -> Probe:
     """Cuts from the hub's face to the girder's flange; `at` is the distance from the trunnion."""
     (arm,) = members.bars
     rings, free = arm_rings(model.mesh.layout, arm.number)
-    cuts, at = [], []
+    cuts, at, gussets = [], [], arm_gussets(model.mesh.layout, arm.number)
     for piece in np.flatnonzero(free).tolist():
         elements = model.mesh.elements(arm, piece)
         # Where a brace lands the forces jump, so the cuts stand on either side of it.
-        for far_end in (True,) if piece and free[piece - 1] else (False, True):
+        for far_end in (
+            (True,) if piece and free[piece - 1] and rings[piece] not in gussets else (False, True)
+        ):
             at.append(rings[piece + far_end])
             cuts.append(_Cut(elements, far_end, arm.axis.point(at[-1]), arm))
     return _probe(model, cuts, np.array(at))
+
+
+def root_probe(model: ShellModel, members: MemberSet) -> Probe:
+    """Each arm's forces where it parts from the others, carried back to the casting's face; `at` is the level."""
+    mesh, arms = model.mesh, model.mesh.structure.bars("arm")
+    face = 1e3 * mesh.layout.gate.arms.hub_length_m
+    cuts = [_Cut(mesh.elements(arm, 0), False, arm.axis.point(face), arm) for arm in arms]
+    return _probe(model, cuts, np.arange(len(arms), dtype=float))
 
 
 def brace_probe(model: ShellModel, members: MemberSet) -> Probe:

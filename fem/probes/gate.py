@@ -4,18 +4,21 @@ from collections.abc import Callable, Collection
 
 from ...geometry.structure import MemberSet
 from ..model import ShellModel
-from .cuts import arm_probe, brace_probe
+from .beams import beam_probe, deflection_probe
+from .cuts import arm_probe, brace_probe, root_probe
 from .diaphragms import diaphragm_probe
-from .leaf import beam_probe, deflection_probe, skin_probe
 from .probe import Probe
+from .skin import skin_probe
 
 # By kind of member: what each probe adds to the members' name, and how it is made.
 PROBES: dict[str, dict[str, Callable[[ShellModel, MemberSet], Probe]]] = {
     "arm": {"": arm_probe},
+    "arm_root": {"": root_probe},
     "girder": {"": beam_probe, "_deflection": deflection_probe},
     "rib": {"": beam_probe},
     "skin": {"": skin_probe},
     "bracing": {"": brace_probe},
+    "cross_bracing": {"": brace_probe},
     "diaphragm": {"": diaphragm_probe},
 }
 

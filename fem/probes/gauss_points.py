@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model import ShellModel
-from ..shell.element import strains
+from ..shell.element import plane_stress, strains
 from ..shell.facets import gauss
 from .probe import scatter
 
@@ -18,12 +18,22 @@ class GaussPoints:
     element: np.ndarray
     position: np.ndarray
     area: np.ndarray
-    across: np.ndarray  # the local y axis; local x is the global z
+    axes: np.ndarray  # (points, 3, 3), as a facet's
     strain: sparse.csr_array  # rows: 6 components × points
 
     def combine(self, weights: sparse.csr_array, components: np.ndarray) -> sparse.csr_array:
         """Rows of `weights` (places × points) applied to each row of `components` (mixes of the 6 strains)."""
         return sparse.csr_array(sparse.kron(components, weights, format="csr") @ self.strain)
+
+    def stress(self, normal: np.ndarray, direction: np.ndarray) -> sparse.csr_array:
+        """(points, unknowns): the membrane stress along `direction` on a cut with this `normal`, each given by point."""
+        (nx, ny), (dx, dy) = (np.einsum("pai,pi->ap", self.axes[:, :2], way) for way in (normal, direction))
+        mix, count = plane_stress() @ np.array([nx * dx, ny * dy, nx * dy + ny * dx]), len(self.area)
+        mix[np.abs(mix) < 1e-6] = 0.0
+        return (
+            scatter(mix, np.arange(count), np.arange(3 * count).reshape(3, -1), (count, 6 * count))
+            @ self.strain
+        )
 
 
 def gauss_points(model: ShellModel, elements: np.ndarray) -> GaussPoints:
@@ -35,7 +45,7 @@ def gauss_points(model: ShellModel, elements: np.ndarray) -> GaussPoints:
         np.repeat(elements, 4),
         facets.positions(basis).reshape(-1, 3),
         basis.dx.ravel(),
-        np.repeat(facets.axes[:, 1], 4, axis=0),
+        np.repeat(facets.axes, 4, axis=0),
         scatter(strains(facets, basis), rows, facets.dofs[:, None, None, :], (6 * count, model.dofs)),
     )
 
@@ -59,12 +69,33 @@ def trend_weights(coordinate: np.ndarray, target: float) -> np.ndarray:
 def cubic_weights(coordinate: np.ndarray, target: float) -> np.ndarray:
     """For each point, the Lagrange weight at `target` of the line of points that it is on."""
     lines, line = _lines(coordinate)
-    nearest = np.argsort(np.abs(lines - target), kind="stable")[:4]
+    chosen: list[int] = []
+    for one in np.argsort(np.abs(lines - target), kind="stable").tolist():
+        # The two lines of a sliver, seen from afar, would magnify the error in their difference.
+        if all(abs(lines[one] - lines[other]) > 0.1 * abs(lines[one] - target) for other in chosen):
+            chosen.append(one)
+        if len(chosen) == 4:
+            break
+    nearest = np.array(chosen)
     weights = np.zeros(len(lines))
     for one in nearest:
         others = lines[nearest[nearest != one]]
         weights[one] = np.prod((target - others) / (lines[one] - others))
     return weights[line]
+
+
+def fit_weights(
+    along: np.ndarray, across: np.ndarray | None, area: np.ndarray, degree: int, targets: np.ndarray
+) -> np.ndarray:
+    """(2, targets, points): of the least-squares fit that is a polynomial `along` and straight `across`, its value at
+    across = 0 and its slope."""
+    terms, root = np.vander(along, degree + 1), np.sqrt(area)
+    size = 1.0 if across is None else np.abs(across[area > 0]).max()
+    terms = np.hstack([terms, terms * (0.0 if across is None else across[:, None] / size)])
+    found = np.vander(targets, degree + 1) @ (np.linalg.pinv(terms * root[:, None], 1e-8) * root).reshape(
+        2, degree + 1, -1
+    )
+    return found / np.array([1.0, size])[:, None, None]
 
 
 def weight_rows(places: list[tuple[np.ndarray, np.ndarray]], points: int) -> sparse.csr_array:

@@ -34,6 +34,7 @@ def read_solution(state: SolidState) -> Solution:
         volume=2 * float(mesh.volumes.sum()),
         max_displacement=float(np.linalg.norm(state.displacement, axis=1).max()),
         water_load=state.water_load,
+        on_pin=-state.reactions[mesh.hubs[0].nodes].sum(axis=0),
         imbalance=state.imbalance,
         readings={name: values[..., None] for name, (values, _) in found.items()},
         places={name: at for name, (_, at) in found.items()},

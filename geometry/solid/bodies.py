@@ -11,7 +11,6 @@ from itertools import pairwise
 import numpy as np
 
 from ..braces import Landing, braces
-from ..diaphragm import diaphragm, flange_offsets
 from ..layout import Layout, Z, radial, tangent
 from ..structure import Structure, Thickness
 

@@ -9,9 +9,9 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
-from ..blocks import gate_blocks
 from ..labelled import TOLERANCE, LabelledMesh
 from ..layout import radial
+from ..mesh import gate_blocks
 from ..session import gmsh_session
 from ..structure import Structure, Thickness
 from .bodies import facet_angles, gate_bodies

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ...geometry.fields import FileTable
-from ...geometry.structure import TABLE_OF
+from ...geometry.members import TABLE_OF
 from ...reliability.message import Message
 from ..inputs.gates.load_cases import lug_spacing_m, pin_diameter_mm
 from ..inputs.gates.schema import GateFile

@@ -102,11 +102,13 @@ def heading(name: str, notes: str | None) -> None:
 
 def _print_solution(result: "SolveResult") -> None:
     heading(result.name, result.notes)
-    water = result.water_load
+    water, pin = result.water_load, result.trunnions[0]
     say(
         f"{result.model} model, {result.dofs:,} unknowns in half the gate, mesh size {result.mesh_size_mm:.0f} mm\n"
         f"mass {result.mass_t:.1f} t, largest displacement {result.max_displacement_mm:.2f} mm\n"
         f"water load {water.horizontal_kN:.1f} kN downstream, {water.vertical_kN:.1f} kN upward\n"
+        f"on each pin {pin.downstream_kN:.1f} kN downstream, {pin.upward_kN:.1f} kN upward, "
+        f"{pin.thrust_kN:.1f} kN outward\n"
     )
     _print_arms("Arms", result)
     rows = [(*name.rsplit("_", 1), f"{value:.1f}") for name, value in result.leaf.items()]

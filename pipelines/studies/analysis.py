@@ -10,7 +10,7 @@ from ...fem.checks.columns import Thicknesses
 from ...fem.checks.responses import Checked
 from ...fem.load_cases import Loading
 from ...fem.model import ShellModel, shell_model
-from ...fem.probes.gate import PROBES, gate_probes
+from ...fem.probes.gate import gate_probes
 from ...fem.probes.probe import Probe, Readings
 from ...fem.series import solve_series
 from ...fem.solution import Solution
@@ -76,11 +76,10 @@ class GateAnalysis:
 
     @cached_property
     def probes(self) -> dict[str, Probe]:
-        """Diaphragms are read for an assessment alone."""
-        return gate_probes(self.shell, PROBES.keys() - {"diaphragm"})
+        return gate_probes(self.shell)
 
-    def checked(self, thickness: Thicknesses, readings: Readings) -> Checked:
-        return Checked(self.structure, self.gate.stability, thickness, readings)
+    def checked(self, thickness: Thicknesses, readings: Readings, *, local: bool = False) -> Checked:
+        return Checked(self.structure, self.gate.stability, thickness, readings, local)
 
     def checked_as(self, gate: GateFile) -> "GateAnalysis":
         """The same structure under other assumptions. Whatever has been meshed and assembled is shared."""

@@ -1,5 +1,7 @@
 """Where the arms' stability formulas are used outside what they cover."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...fem.checks.columns import Thicknesses, arm_column, slender_ratio
@@ -8,11 +10,11 @@ from ...reliability.message import Message
 from .analysis import GateAnalysis
 
 
-def arm_cautions(analysis: GateAnalysis, thickness: Thicknesses, compression: Value) -> list[str]:
-    """At any of the thicknesses, under the greatest force in any arm."""
+def arm_cautions(analysis: GateAnalysis, thickness: Thicknesses, compression: Sequence[Value]) -> list[str]:
+    """At any of the thicknesses, under the compression at each level."""
     found: list[str] = []
-    for arm in analysis.structure.bars("arm"):
-        if np.min(arm_column(arm, analysis.gate.stability, thickness).reserves(compression)) <= 0.2:
+    for arm, force in zip(analysis.structure.bars("arm"), compression, strict=True):
+        if np.min(arm_column(arm, analysis.gate.stability, thickness).reserves(force)) <= 0.2:
             found.append(
                 Message(
                     "An arm carries more than its design Euler load: its stability stresses "

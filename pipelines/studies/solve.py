@@ -22,6 +22,16 @@ class WaterLoad:
 
 
 @dataclass(frozen=True)
+class Trunnion:
+    """What the gate puts on one pin."""
+
+    side: str
+    downstream_kN: float
+    upward_kN: float
+    thrust_kN: float  # along the pin, positive away from the gate's middle
+
+
+@dataclass(frozen=True)
 class ArmCut:
     distance_m: float  # from the trunnion
     axial_kN: float
@@ -59,7 +69,8 @@ class SolveResult:
     water_load: WaterLoad
     equilibrium_error: float
     arms: tuple[ArmResult, ...]
-    leaf: Mapping[str, float]  # girders, ribs, skin and bracing
+    trunnions: tuple[Trunnion, ...]
+    leaf: Mapping[str, float]  # every other member
     warnings: tuple[str, ...]
     solution: Solution = field(repr=False, compare=False)
 
@@ -88,7 +99,7 @@ def describe(analysis: GateAnalysis, depths: Depths, solution: Solution) -> Solv
     arms = tuple(
         _arm(one, side, own, solution) for one, own in values.items() if one.kind == "arm" for side in SIDES
     )
-    compression = -1e3 * min(arm.axial_kN for arm in arms)
+    compression = [-1e3 * arm.axial_kN for arm in arms[:: len(SIDES)]]
     return SolveResult(
         name=gate.name,
         notes=gate.notes,
@@ -101,6 +112,7 @@ def describe(analysis: GateAnalysis, depths: Depths, solution: Solution) -> Solv
         water_load=WaterLoad(*(solution.water_load / 1e3).tolist()),
         equilibrium_error=solution.imbalance,
         arms=arms,
+        trunnions=tuple(Trunnion(side, *(solution.on_pin / 1e3).tolist()) for side in SIDES),
         leaf={
             f"{one.name}_{key}": own[key] for one, own in values.items() if one.kind != "arm" for key in own
         },

@@ -172,13 +172,13 @@ def _cautions(analysis: GateAnalysis, solved: Sequence[SolveResult]) -> list[str
     thickness = {
         zone: np.array([one.solution.thickness[zone] for one in solved]) for zone in analysis.structure.zones
     }
-    column = arm_column(analysis.structure.bars("arm")[0], analysis.gate.stability, thickness)
-    compression = np.array([-1e3 * min(arm.axial_kN for arm in one.arms) for one in solved])
-    found = arm_cautions(analysis, thickness, compression)
-    moment = np.array(
-        [1e6 * min(one.arms, key=lambda arm: arm.axial_kN).moment_in_plane_kNm for one in solved]
-    )
-    if np.ptp(column.plastic(np.maximum(compression, 0.0), moment)) > 0.5:
+    # (levels, depths); each level's two arms are alike.
+    compression, moment = np.array(
+        [[(-1e3 * arm.axial_kN, 1e6 * arm.moment_in_plane_kNm) for arm in one.arms[::2]] for one in solved]
+    ).T
+    found, level = arm_cautions(analysis, thickness, list(compression)), compression[:, 0].argmax()
+    column = arm_column(analysis.structure.bars("arm")[level], analysis.gate.stability, thickness)
+    if np.ptp(column.plastic(np.maximum(compression[level], 0.0), moment[level])) > 0.5:
         found.append(
             Message(
                 "The arm's flange or web leaves class S3 within the sweep, so γ and the stability stresses step."

@@ -11,8 +11,8 @@ from jinja2 import Template
 from ....fem.water import pressure
 from ....geometry.errors import GateError
 from ....geometry.fields import FileTable, between
-from ....geometry.gate import Height, Length, OfSteel
 from ....geometry.sizing import proportions, size_members
+from ....geometry.tables import Height, Length, OfSteel
 from ...errors import InputError
 from ...files.output import write_text
 from ...files.toml import parse_toml, toml_value, validate

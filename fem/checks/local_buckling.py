@@ -1,0 +1,40 @@
+"""What is left of a compressed plate's strength once it can buckle: the effective widths of EN 1993-1-5 §4.4."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from ...geometry.sections import Section, Shape, Value
+
+# Buckling coefficients in uniform compression, of a plate that is held along both edges and along one.
+INNER, OUTSTAND = 4.0, 0.43
+
+
+def effective_share(
+    width: Value, thickness: Value, fy: float, *, outstand: bool = False, k: float | None = None
+) -> np.ndarray:
+    """ρ of a plate that is compressed to its yield stress."""
+    slenderness = width / thickness / (28.4 * math.sqrt(235 / fy * (k or (OUTSTAND if outstand else INNER))))
+    slenderness = np.maximum(slenderness, 0.5)
+    return np.minimum((slenderness - (0.188 if outstand else 0.22)) / slenderness**2, 1.0)
+
+
+def effective_shares(section: Section, thickness: Mapping[str, Value], fy: float) -> dict[str, Value]:
+    """By zone, the least ρ of its flats."""
+    found: dict[str, Value] = {}
+    for flat in section.flats(thickness):
+        own = effective_share(flat.width, thickness[flat.strip.zone], fy, outstand=flat.outstand)
+        found[flat.strip.zone] = np.minimum(own, found.get(flat.strip.zone, 1.0))
+    return found
+
+
+def resisting_shape(section: Section, thickness: Mapping[str, Value], fy: float) -> Shape:
+    """Each plate thinned to its effective area, which leaves a symmetric section's axes where they are."""
+    shares = effective_shares(section, thickness, fy)
+    return section.solid({zone: share * thickness[zone] for zone, share in shares.items()})
+
+
+def on_effective(stress: np.ndarray, share: Value) -> np.ndarray:
+    """A compressive stress as the effective part of its plate has it."""
+    return np.where(stress < 0, stress / share, stress)

@@ -1,0 +1,181 @@
+"""The leaf's plates on its grid: sides of the grid drawn out along z, and cells of it at one station."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise, product
+
+import numpy as np
+
+from .blocks import Block, quads
+from .grid import RIBS, SKIN, flange_z, flanges_of, rows_of
+from .layout import Z, angle_of, radial, tangent
+from .leaf import stiffener_places
+from .members import Bar, Course, Member, Upright
+from .structure import Structure
+
+Node = tuple[int, int]  # row, column
+
+
+def leaf_blocks(structure: Structure) -> list[Block]:
+    """Where two members would fill the same place, the first keeps it. A rib's flanges lie on whatever they meet."""
+    leaf = _Leaf(structure)
+    for kind in ("skin", "rib", "girder", "seat", "diaphragm"):
+        for member in structure.of(kind):
+            if isinstance(member, Course):
+                leaf.course(member)
+            elif isinstance(member, Bar):
+                leaf.across(member)
+            elif isinstance(member, Upright):
+                leaf.upright(member)
+        if kind == "seat":
+            leaf.seats()
+    leaf.bearing_plates()
+    return [*leaf.blocks, *_stiffeners(structure)]
+
+
+def under_arm(structure: Structure, number: int) -> tuple[range, range]:
+    """The columns and the stations on which an arm stands."""
+    grid, level, z = structure.grid, structure.layout.levels[number], structure.layout.arm_z
+    ends = (
+        level.rear * radial(level.angle) + side * level.half_height * tangent(level.angle) for side in (-1, 1)
+    )
+    low, high = (grid.column(grid.rear, end) for end in ends)
+    return range(low, high + 1), range(grid.station(z - level.reach), grid.station(z + level.reach) + 1)
+
+
+class _Leaf:
+    def __init__(self, structure: Structure) -> None:
+        self._structure, self._layout, self._grid = structure, structure.layout, structure.grid
+        self._fineness = [*_fineness(structure)]
+        self._width = range(len(self._grid.stations))
+        self._taken: set[tuple[object, ...]] = set()
+        self.blocks: list[Block] = []
+
+    def course(self, course: Course) -> None:
+        low, high = (int(np.abs(self._grid.angles - angle).argmin()) for angle in course.angles)
+        self._drawn_out([(SKIN, c) for c in range(low, high + 1)], self._width, course.zones[0].name, course)
+
+    def across(self, bar: Bar) -> None:
+        grid, (first, last) = self._grid, rows_of(self._layout, bar)
+        for web in bar.section.webs:
+            column = grid.column(last, bar.axis.point(0.0, web.high, web.at))
+            self._drawn_out([(row, column) for row in range(first, last + 1)], self._width, web.zone, bar)
+        for flange in flanges_of(bar):
+            row, foot = last if flange.at else first, flange == bar.section.foot
+            ends = [bar.axis.point(0.0, flange.at, edge) for edge in (flange.low, flange.high)]
+            low, high = sorted(grid.column(row, end) for end in ends)
+            line = [(row, column) for column in range(low, high + 1)]
+            self._drawn_out(line, self._width, flange.zone, None if foot else bar, lies_on=bar.kind == "rib")
+            # Half the flange of a rib on the sill or the top edge stands out beyond the grid.
+            for end in () if foot or bar.kind != "rib" else ends:
+                edge = grid.points[row, grid.column(row, end)]
+                if not grid.angles[0] <= angle_of(end) <= grid.angles[-1] and np.linalg.norm(end - edge) > 10:
+                    for piece in self._width[:-1]:
+                        self._add(edge, end, piece, flange.zone, bar, piece)
+
+    def upright(self, member: Upright) -> None:
+        layout, grid, (first, last) = self._layout, self._grid, rows_of(self._layout, member)
+        columns = range(len(grid.angles))
+        if first != SKIN:  # behind ribs, a diaphragm reaches from girder to girder
+            ends = (layout.frame_angles[0], layout.frame_angles[-1])
+            low, high = (grid.column(first, layout.front * radial(angle)) for angle in ends)
+            columns = range(low, high + 1)
+        for web in member.section.webs:
+            self._filled(range(first, last + 1), columns, grid.station(member.z - web.at), web.zone, member)
+        for flange in flanges_of(member):
+            low, high = map(grid.station, flange_z(layout, member, flange))
+            row, foot = last if flange.at else first, flange == member.section.foot
+            line, owner = [(row, column) for column in columns], None if foot else member
+            self._drawn_out(line, range(low, high + 1), flange.zone, owner, lies_on=member.kind == "rib")
+
+    def seats(self) -> None:
+        """An arm wider than the girder's flange stands on a local widening of it."""
+        for number, level in enumerate(self._layout.levels):
+            columns, stations = under_arm(self._structure, number)
+            line = [(self._grid.rear, column) for column in columns]
+            self._drawn_out(line, stations, level.girder.flanges[-1].zone, None)
+
+    def bearing_plates(self) -> None:
+        """Behind an arm, a shallow diaphragm goes on to the girder's flange, and a box's flanges are backed too."""
+        layout, grid = self._layout, self._grid
+        for number, level in enumerate(layout.levels):
+            columns, stations = under_arm(self._structure, number)
+            rows, boxed = range(RIBS, grid.rear + 1), level.arm.closed or level.girder.closed
+            if layout.vertical:
+                middle = grid.column(grid.rear, level.rear * radial(level.angle))
+                for column in (middle, columns[0], columns[-1])[: 1 + 2 * boxed]:
+                    self._drawn_out([(row, column) for row in rows], stations, "diaphragm", None)
+            else:
+                for station in (grid.station(layout.arm_z), stations[0], stations[-1])[: 1 + 2 * boxed]:
+                    self._filled(rows, columns, station, "diaphragm", None)
+
+    def _drawn_out(
+        self, line: list[Node], stations: range, zone: str, member: Member | None, *, lies_on: bool = False
+    ) -> None:
+        for piece, (a, b) in product(stations[:-1], pairwise(line)):
+            if lies_on or self._free(a, b, piece):
+                along = a[1] if isinstance(member, Upright) else piece
+                self._add(self._grid.points[a], self._grid.points[b], piece, zone, member, along)
+
+    def _filled(self, rows: range, columns: range, station: int, zone: str, member: Member | None) -> None:
+        points = self._grid.points + self._grid.stations[station] * Z
+        for row, column in product(rows[:-1], columns[:-1]):
+            if self._free(row, column, station):
+                (corners,) = quads(*points[row : row + 2, column : column + 2])
+                self.blocks.append(Block(corners, zone, member, column))
+
+    def _add(
+        self, a: np.ndarray, b: np.ndarray, piece: int, zone: str, member: Member | None, along: int
+    ) -> None:
+        (corners,) = quads(*([a + z * Z, b + z * Z] for z in self._grid.stations[piece : piece + 2]))
+        self.blocks.append(Block(corners, zone, member, along, *self._fineness[piece]))
+
+    def _free(self, *place: object) -> bool:
+        free = place not in self._taken
+        self._taken.add(place)
+        return free
+
+
+def _fineness(structure: Structure) -> Iterator[tuple[int, bool]]:
+    """For each piece between stations, its least number of elements and whether they are graded."""
+    layout, grid = structure.layout, structure.grid
+    inner, outer = (grid.stations[grid.station(z)] for z in layout.footprint)
+    uprights = [member for member in structure.members if isinstance(member, Upright)]
+    flanges = [flange_z(layout, one, flange) for one in uprights for flange in one.section.flanges]
+    for start, stop in pairwise(grid.stations.tolist()):
+        if layout.rib_z:
+            yield math.ceil((stop - start) / layout.panel_widths.max() / 0.35), False
+            continue
+        flanged = any(low < (start + stop) / 2 < high for low, high in flanges)
+        short = (
+            flanged or inner <= start < outer or stop - start < max(one.half_breadth for one in layout.levels)
+        )
+        # A panel gets three elements or more, those under the flanges at its ends included.
+        whole_panel = not flanges and (start > 0 or start in layout.frame_z)
+        beside_arm = not short and (stop == inner or start == outer)
+        yield 1 if short else 3 if whole_panel or beside_arm else 2, beside_arm
+
+
+def _stiffeners(structure: Structure) -> Iterator[Block]:
+    """Flats on both faces of a web, or inside a box. They are welded to the web alone, with their corners cut off."""
+    layout, grid = structure.layout, structure.grid
+    width = layout.gate.girders.stiffener_width_mm or 0.0
+    for girder, at in product(structure.of("girder"), stiffener_places(layout)):
+        assert isinstance(girder, Bar | Upright)
+        rows = slice(rows_of(layout, girder)[0], None)
+        for web in girder.section.webs:
+            if isinstance(girder, Bar):
+                column, wide = (
+                    grid.column(grid.rear, girder.axis.point(0.0, web.high, web.at)),
+                    girder.axis.wide,
+                )
+                station = grid.station(at)
+            else:
+                column, wide = int(np.abs(grid.angles - at / layout.radius).argmin()), -Z
+                station = grid.station(girder.z - web.at)
+            root = grid.points[rows, column] + grid.stations[station] * Z
+            kept = 1 - min(2 * width / np.linalg.norm(root[-1] - root[0]), 0.3)
+            middle = (root[0] + root[-1]) / 2
+            for side in [-np.sign(web.at)] if web.at else [-1, 1]:
+                for corners in quads(list(root), list(middle + kept * (root - middle) + side * width * wide)):
+                    yield Block(corners, "girder_stiffener", None, 0)

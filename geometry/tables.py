@@ -1,0 +1,201 @@
+"""The tables of a gate file that describe steel, in the file's own units."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
+
+from .fields import FileTable, between, one_of
+from .steel import steel_of
+
+Length = Annotated[float, between(0.5, 60)]
+Height = Annotated[float, between(0, 60)]
+Size = Annotated[float, between(30, 6000)]
+Thickness = Annotated[float, between(2, 100)]
+# One value for all, or a list from the lowest up.
+Sizes = Annotated[float | tuple[float, ...], between(30, 6000, listed=True)]
+Thicknesses = Annotated[float | tuple[float, ...], between(2, 100, listed=True)]
+Shapes = Annotated[str | tuple[str, ...], one_of("H", "box", listed=True)]
+
+
+@dataclass(frozen=True)
+class Profile:
+    """One section's sizes as a drawing gives them: depth and width are overall."""
+
+    shape: str
+    depth: float
+    web: float
+    width: float = 0.0
+    flange: float = 0.0
+    web_spacing: float | None = None  # of a box, between the webs' middles
+
+
+class OfSteel(FileTable):
+    """Under [gate] these are the whole gate's; in a member's table, that member's own."""
+
+    yield_MPa: Annotated[float, between(150, 700)] | None = None
+    steel: Annotated[str, Field(min_length=1, max_length=40)] | None = None
+
+    @field_validator("steel")
+    @classmethod
+    def _known(cls, grade: str | None, info: ValidationInfo) -> str | None:
+        steel_of(grade, info.data.get("yield_MPa"))
+        return grade
+
+
+class Outline(OfSteel):
+    width_m: Length
+    height_m: Length
+    radius_m: Length
+    trunnion_height_m: Height
+    trunnion_spacing_m: Length
+    safety_class: Annotated[int, between(1, 3, whole=True)]
+    kind: Literal["surface", "submerged"] | None = None
+    framing: Annotated[str, one_of("horizontal", "vertical")] = "horizontal"
+    bearing: Annotated[str, one_of("cylindrical", "spherical")] = "cylindrical"
+    side_guides: StrictBool = False
+
+    @model_validator(mode="after")
+    def _has_steel(self) -> Self:
+        if not (self.steel or self.yield_MPa):
+            raise ValueError("gate.steel is missing; give it, or gate.yield_MPa")
+        return self
+
+
+class Skin(OfSteel):
+    thickness_mm: Thicknesses
+    joints_m: tuple[Height, ...] = ()
+
+    @property
+    def courses(self) -> tuple[float, ...]:
+        return self.thickness_mm if isinstance(self.thickness_mm, tuple) else (self.thickness_mm,)
+
+    @model_validator(mode="after")
+    def _jointed(self) -> Self:
+        if len(self.joints_m) != len(self.courses) - 1 or any(b <= a for a, b in pairwise(self.joints_m)):
+            raise ValueError(
+                f"skin.joints_m = {list(self.joints_m)}: must list, from the lowest, the {len(self.courses) - 1} "
+                f"heights at which the {len(self.courses)} courses of skin.thickness_mm meet"
+            )
+        return self
+
+
+class _ByLevel(OfSteel):
+    section: Shapes = "H"
+    depth_mm: Sizes
+    web_mm: Thicknesses
+    flange_width_mm: Sizes
+    flange_mm: Thicknesses
+    web_spacing_mm: Sizes | None = None
+
+    def lists(self) -> dict[str, tuple[Any, ...]]:
+        """The keys that are given level by level."""
+        return {key: value for key, value in self if isinstance(value, tuple) and key != "heights_m"}
+
+    def profile(self, level: int) -> Profile:
+        keys = ("section", "depth_mm", "web_mm", "flange_width_mm", "flange_mm", "web_spacing_mm")
+        listed = self.lists()
+        return Profile(*(listed[key][level] if key in listed else getattr(self, key) for key in keys))
+
+
+class Girders(_ByLevel):
+    heights_m: tuple[Height, ...]
+    behind_ribs: StrictBool = False
+    stiffener_spacing_m: Annotated[float, between(0.2, 20)] | None = None
+    stiffener_width_mm: Size | None = None
+    stiffener_mm: Thickness | None = None
+
+    @field_validator("heights_m")
+    @classmethod
+    def _two_to_five(cls, heights: tuple[float, ...]) -> tuple[float, ...]:
+        if len(heights) not in range(2, 6):
+            raise ValueError("must list two to five heights")
+        return tuple(sorted(heights))
+
+    @model_validator(mode="after")
+    def _whole_stiffener(self) -> Self:
+        if (
+            len({v is None for v in (self.stiffener_spacing_m, self.stiffener_width_mm, self.stiffener_mm)})
+            > 1
+        ):
+            raise ValueError("give all of stiffener_spacing_m, stiffener_width_mm and stiffener_mm, or none")
+        return self
+
+
+class Arms(_ByLevel):
+    spacing_m: Length
+    hub_length_m: Annotated[float, between(0.05, 10)]
+    bays: Annotated[int, between(1, 10, whole=True)] = 1
+
+
+class _Web(OfSteel):
+    """A plate with or without a flange."""
+
+    web_mm: Thickness
+    flange_width_mm: Size | None = None
+    flange_mm: Thickness | None = None
+
+    @model_validator(mode="after")
+    def _whole_flange(self) -> Self:
+        if (self.flange_width_mm is None) != (self.flange_mm is None):
+            raise ValueError("give both flange_width_mm and flange_mm, or neither")
+        return self
+
+    def profile(self, depth: float, shape: str | None = None) -> Profile:
+        shape = shape or ("tee" if self.flange_mm else "flat")
+        return Profile(shape, depth, self.web_mm, self.flange_width_mm or 0.0, self.flange_mm or 0.0)
+
+
+class Ribs(_Web):
+    count: Annotated[int, between(0, 80, whole=True)]
+    depth_mm: Size
+    heights_m: tuple[Height, ...] | None = None
+    direction: Annotated[str, one_of("horizontal", "vertical")] = "horizontal"
+    section: Annotated[str, one_of("flat", "tee", "channel", "angle", "H")] | None = None
+    spacing_m: Annotated[float, between(0.1, 20)] | None = None
+
+    @model_validator(mode="after")
+    def _agree(self) -> Self:
+        if self.heights_m is not None and len(self.heights_m) != self.count:
+            raise ValueError(
+                f"ribs.count = {self.count}: must equal the {len(self.heights_m)} entries of ribs.heights_m"
+            )
+        if self.heights_m is not None and self.direction == "vertical":
+            raise ValueError("ribs.heights_m places horizontal ribs; for vertical ones give ribs.spacing_m")
+        if self.spacing_m is not None and self.direction == "horizontal":
+            raise ValueError("ribs.spacing_m places vertical ribs; for horizontal ones give ribs.heights_m")
+        if self.section and (self.section == "flat") == bool(self.flange_mm):
+            need = "no" if self.flange_mm else "both"
+            raise ValueError(
+                f'ribs.section = "{self.section}": must have {need} flange_width_mm and flange_mm'
+            )
+        return self
+
+
+class Diaphragms(_Web):
+    count: Annotated[int, between(2, 61, whole=True)]
+    depth_mm: Size | None = None
+
+
+class Bracing(OfSteel):
+    """Between neighbouring arms of one side. Without a depth, as deep as the shallowest arm."""
+
+    web_mm: Thickness
+    flange_width_mm: Size
+    flange_mm: Thickness
+    diagonals: StrictBool = True
+    section: Annotated[str, one_of("H", "box", "channel", "angle")] = "H"
+    depth_mm: Size | None = None
+
+    def profile(self, depth: float) -> Profile:
+        return Profile(
+            self.section, self.depth_mm or depth, self.web_mm, self.flange_width_mm, self.flange_mm
+        )
+
+
+class CrossBracing(Bracing):
+    """Between the left and the right arm of each level."""
+
+    diagonals: StrictBool = False
+    depth_mm: Size
