@@ -214,5 +214,6 @@ def _crowded(layout: Layout, table: str) -> GateError:
     gate = layout.gate
     return GateError(
         f"arms.bays = {gate.arms.bays}: the struts and diagonals overlap on the arms; allowed are fewer bays, "
-        f"a narrower {table}.flange_width_mm than {getattr(gate, table).flange_width_mm:g}, or {table}.diagonals = false"
+        f"a narrower {table}.flange_width_mm than {getattr(gate, table).flange_width_mm:g}, "
+        f"or {table}.diagonals = false"
     )

@@ -206,12 +206,13 @@ def _check_spacing(layout: Layout) -> None:
     sizes = [arm.width if layout.vertical else arm.depth for arm in gate.profiles("arms")]
     reach = max(size / math.cos(level.slope) for size, level in zip(sizes, layout.levels, strict=True))
     reach = max(reach, gate.profiles("girders")[0].width * layout.vertical) / 1e3
+    most = gate.gate.width_m - reach + 1e-9
     _require(
-        1.2 * reach <= gate.arms.spacing_m <= gate.gate.width_m - reach + 1e-9,
+        1.2 * reach <= gate.arms.spacing_m <= most,
         "arms.spacing_m",
         gate.arms.spacing_m,
-        f"be from {math.ceil(1200 * reach) / 1e3:.3f} to {math.floor(1e3 * (gate.gate.width_m - reach) + 1e-6) / 1e3:.3f}, "
-        f"so that {'girders and ' * layout.vertical}arms {1e3 * reach:.0f} mm across stand apart and inside the gate's width",
+        f"be from {math.ceil(1200 * reach) / 1e3:.3f} to {math.floor(1e3 * most) / 1e3:.3f}, so that "
+        f"{'girders and ' * layout.vertical}arms {1e3 * reach:.0f} mm across stand apart and inside the gate's width",
     )
     shift = 2e-3 * min(level.rear for level in layout.levels)
     _require(
@@ -241,6 +242,7 @@ def _check_spacing(layout: Layout) -> None:
 def _check_ribs(layout: Layout) -> None:
     table = layout.gate.ribs
     width = table.flange_width_mm or 0.0
+    value: object
     if table.count and table.direction == "vertical":
         key, value = ("ribs.spacing_m", table.spacing_m) if table.spacing_m else ("ribs.count", table.count)
         spacing, most = rib_spacing(table, layout.half_width), 2 * layout.half_width / max(table.count - 1, 1)

@@ -24,7 +24,7 @@ def check_welds(structure: Structure, blocks: Sequence[Block], sides: np.ndarray
         if bar.kind != "arm"
     }
     welded = np.array([not (b.member and (b.member.kind, b.member.number) in held) for b in blocks])
-    for index in np.flatnonzero(free[:, 1]):
+    for index in np.flatnonzero(free[:, 1]).tolist():
         arm = blocks[index].member
         if isinstance(arm, Bar) and arm.kind == "arm":
             raise _crack(blocks[index], corners[index, 1], "stands on nothing")

@@ -22,7 +22,7 @@ def arms(layout: Layout) -> Iterator[Bar]:
         # In its own plane an arm reaches to the centroid of its girder as built (SL 74).
         centroid = float(with_skin(level.girder, gate.design_thickness()).centroid)
         strong = (layout.front - centroid) / math.cos(level.slope)
-        # Bracing and the merged length hold an upright arm in the plane of its web, and so do nothing for its weak axis.
+        # Bracing and the merged length hold an upright arm in its web's plane, and so do nothing for its weak axis.
         weak = (
             level.length - 1e3 * gate.arms.hub_length_m
             if level.upright

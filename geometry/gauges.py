@@ -1,4 +1,4 @@
-"""Where a beam of the leaf is read: the spans in which it is a beam and not a joint, and the points of its deflection."""
+"""Where a beam of the leaf is read: the spans between its joints, and the points that give its deflection."""
 
 import math
 from itertools import pairwise
@@ -95,7 +95,10 @@ def deflection_gauges(structure: Structure, girder: Beam) -> list[tuple[Gauge, G
         ]
 
     arms, sill, top = layout.girder_angles, layout.sill_angle, layout.top_angle
-    ends = (bow(sill, *arms[:2], 2 * (arms[0] - sill)), bow(top, *arms[-2:], 2 * (top - arms[-1])))
+    ends = (
+        bow(sill, arms[0], arms[1], 2 * (arms[0] - sill)),
+        bow(top, arms[-2], arms[-1], 2 * (top - arms[-1])),
+    )
     return [
         (bow((low + high) / 2, low, high, high - low), end) for low, high in pairwise(arms) for end in ends
     ]

@@ -241,7 +241,7 @@ def _divided(lines: np.ndarray, counts: np.ndarray) -> np.ndarray:
 def _row(
     layout: Layout, row: int, angles: np.ndarray, fixed: dict[int, np.ndarray], flats: list[list[_Mark]]
 ) -> np.ndarray:
-    """Between its fixed points a row follows the skin's curve, or runs straight: on a flange, and at a diaphragm's rear."""
+    """Between its fixed points a row follows the skin's curve, or runs straight on a flange or a diaphragm's rear."""
     if row == SKIN:
         return layout.radius * np.array([radial(angle) for angle in angles])
     points = np.empty((len(angles), 3))

@@ -222,8 +222,9 @@ def lay_out(gate: Gate) -> Layout:
     diaphragm_angles = (
         (*angles, *spread(diaphragms.count - len(angles), [*pairwise(angles)])) if vertical else ()
     )
-    webs = [(a,) for a in sorted(diaphragm_angles)] or [_web_angles(level, radius) for level in levels]
-    rib_angles, rib_z = _rib_angles(ribs.count, sill, webs, top), ()
+    webs: list[tuple[float, ...]] = [(angle,) for angle in sorted(diaphragm_angles)]
+    webs = webs or [_web_angles(level, radius) for level in levels]
+    rib_angles, rib_z = _rib_angles(ribs.count, sill, webs, top), tuple[float, ...]()
     if ribs.direction == "vertical":
         rib_angles = ()
         box = _web_z(levels[0].girder, arm_z)

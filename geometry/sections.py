@@ -106,7 +106,7 @@ class Section:
         return sorted(met, key=lambda other: other.at)
 
     def solid(self, thickness: Mapping[str, Value]) -> "Shape":
-        """The true section, with no steel counted twice: a web stops at a flange's face, and the corner is the flange's."""
+        """The true section, with no steel counted twice: a web stops at a flange, which takes the corner."""
         pieces = []
         for strip in self.strips:
             sign = 0.5 if strip.is_web else -0.5

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def rib_spacing(ribs: Ribs, edge_z: float) -> float:
 
 
 def ribs_across(ribs: Ribs, edge_z: float, frames: Sequence[Span], *, framed: bool) -> tuple[float, ...]:
-    """Vertical ribs. One that falls on a frame's web gives way to it if both are `framed` into the skin, or else joins it."""
+    """Vertical ribs. One on a frame's web gives way to it if both are `framed` into the skin, or else joins it."""
     places = rib_spacing(ribs, edge_z) * (np.arange(ribs.count) - (ribs.count - 1) / 2)
     found = []
     for z in places[places >= 0].tolist():
@@ -58,7 +59,7 @@ def ribs_across(ribs: Ribs, edge_z: float, frames: Sequence[Span], *, framed: bo
 def stiffeners(supports: Sequence[float], spacing: float, plates: Sequence[float]) -> list[float]:
     """Evenly between a web's supports, no further apart than `spacing`, and clear of other plates that cross it."""
     found = []
-    for low, high in zip(supports, supports[1:], strict=False):
+    for low, high in pairwise(supports):
         for at in (
             np.linspace(low, high, math.ceil((high - low) / spacing - 1e-6) + 1)[1:-1].round(6).tolist()
         ):

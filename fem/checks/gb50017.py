@@ -72,7 +72,7 @@ class BeamColumn:
         )
 
     def plastic(self, compression: Value, moment_x: Value) -> np.ndarray:
-        """1 if flange and web are both of class S3, so that γx is 1.05, and γy 1.2 or in a box 1.05; 0 if not (§6.1.2, §8.1.1)."""
+        """1 if all plates are of class S3, so that γx is 1.05 and γy 1.2 (a box's 1.05); 0 if not (§6.1.2, §8.1.1)."""
         shape, grade = self.shape, math.sqrt(235 / self.fy)
         bending = moment_x * shape.web_height / (2 * shape.inertia_x)
         alpha = 2 * bending / np.maximum(compression / shape.area + bending, 1e-12)

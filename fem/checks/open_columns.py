@@ -1,4 +1,4 @@
-"""Channels and angles as columns: they are loaded off their centroids, and can buckle by bending and twisting at once."""
+"""Channels and angles as columns: loaded off their centroids, they can buckle by bending and twisting at once."""
 
 import math
 from collections.abc import Mapping

@@ -32,7 +32,7 @@ def diaphragm_stress(
 ) -> np.ndarray:
     """The highest von Mises stress at either edge of any strip across a vertical diaphragm.
 
-    If `local`, shear and compression are raised as buckling lowers the strength: the web's, and its flange's or free edge's.
+    If `local`, shear and compression are raised by as much as buckling weakens the web, and its flange or free edge.
     """
     front, rear, across, shear = stresses
     if local:

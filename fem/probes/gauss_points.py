@@ -26,7 +26,7 @@ class GaussPoints:
         return sparse.csr_array(sparse.kron(components, weights, format="csr") @ self.strain)
 
     def stress(self, normal: np.ndarray, direction: np.ndarray) -> sparse.csr_array:
-        """(points, unknowns): the membrane stress along `direction` on a cut with this `normal`, each given by point."""
+        """(points, unknowns): the membrane stress along `direction` on a cut with this `normal`, both by point."""
         (nx, ny), (dx, dy) = (np.einsum("pai,pi->ap", self.axes[:, :2], way) for way in (normal, direction))
         mix, count = plane_stress() @ np.array([nx * dx, ny * dy, nx * dy + ny * dx]), len(self.area)
         mix[np.abs(mix) < 1e-6] = 0.0

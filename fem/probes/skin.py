@@ -18,8 +18,8 @@ from .probe import Part, Probe
 def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
     """Membrane forces, then moments, per unit width: along z, up the skin, and shear or twist.
 
-    Each panel is read at its centre and at the middle of each edge, and a tall one between vertical ribs at more levels,
-    since the pressure changes along it. `at` is the height above the sill and z.
+    Each panel is read at its centre and at the middle of each edge, and a tall one between vertical ribs at more
+    levels, since the pressure changes along it. `at` is the height above the sill and z.
     """
     layout, (course,) = model.mesh.layout, members.members
     assert isinstance(course, Course)
@@ -52,7 +52,7 @@ def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
 
 
 def _panel_lines(structure: Structure, course: Course) -> tuple[list[float], list[float]]:
-    """Lengths of arc, and z, at which the skin's moments have a kink or a step: at webs, and at the toes of ribs' feet."""
+    """Lengths of arc, and z, at which the skin's moments kink or step: at webs, and at the toes of ribs' feet."""
     layout, grid = structure.layout, structure.grid
     angles, lines = [*layout.bay_angles, *course.angles], [0.0, *layout.bay_z]
     for rib in structure.of("rib"):
