@@ -31,6 +31,7 @@ class Grid:
     angles: np.ndarray  # of the columns, on the skin
     points: np.ndarray  # (rows, columns, 3), at z = 0
     stations: np.ndarray
+    plain: bool  # a gate of like tees and flats, for which the fewest lines will do
 
     @property
     def rear(self) -> int:
@@ -86,7 +87,8 @@ def grid_of(layout: Layout, members: Sequence[Member]) -> Grid:
     edges = [mark for flat in flats for mark in flat]
     webs = [*_webs(layout, across, rear)]
     webs += [_end(layout, row, rear, side, edges) for row in range(rear + 1) for side in (-1, 1)]
-    angles, columns = (_leaning if _plain(layout, across) else _radial)(layout, webs, edges)
+    plain = _plain(layout, across)
+    angles, columns = (_leaning if plain else _radial)(layout, webs, edges)
     fixed: list[dict[int, np.ndarray]] = [{} for _ in range(rear + 1)]
     for mark, column in zip([*webs, *edges], columns, strict=True):
         if column is not None:
@@ -101,7 +103,7 @@ def grid_of(layout: Layout, members: Sequence[Member]) -> Grid:
         points[-2] = points[RIBS] + np.interp(angles, layout.girder_angles, shares)[:, None] * (
             points[-1] - points[RIBS]
         )
-    return Grid(angles, points, _stations(layout, [m for m in members if isinstance(m, Upright)]))
+    return Grid(angles, points, _stations(layout, [m for m in members if isinstance(m, Upright)]), plain)
 
 
 def _radius(layout: Layout, row: int, rear: int, level: int = 0) -> float:
@@ -162,9 +164,14 @@ def _end(layout: Layout, row: int, rear: int, side: int, edges: Sequence[_Mark])
 
 
 def _plain(layout: Layout, across: Sequence[Bar]) -> bool:
-    """Horizontal tees and flats alone, between diaphragms that are as deep as the girders."""
+    """Horizontal tees and flats alone, between diaphragms as deep as all the girders, and arms of one depth."""
     sections = [*(bar.section for bar in across), *(level.arm for level in layout.levels)]
     other = layout.vertical or layout.rib_z or layout.diaphragm_radius or layout.course_angles
+    other = (
+        other
+        or layout.gate.girders.stiffener_mm
+        or len({(one.rear, one.half_breadth) for one in layout.levels}) > 1
+    )
     return not (other or any(one.closed or one.one_sided or one.foot for one in sections))
 
 
@@ -204,9 +211,15 @@ def _radial(layout: Layout, webs: list[_Mark], edges: list[_Mark]) -> tuple[np.n
     ordered = [*wanted[: len(webs)], *layout.course_angles, *wanted[len(webs) :], *upright]
     lines = _distinct([angle for angle in ordered if angle is not None], SAME_COLUMN / layout.radius)
     bays = np.array(sorted({*layout.bay_angles, *layout.course_angles, *layout.frame_angles}))
-    tallest = (
-        np.diff(bays)[np.clip(np.searchsorted(bays, (lines[1:] + lines[:-1]) / 2) - 1, 0, len(bays) - 2)] / 2
-    )
+    if layout.rib_z:
+        # Between vertical ribs, the skin's moments change steeply beside each support and edge.
+        near = 0.3 * layout.panel_widths.max() / layout.radius
+        beside = [at for at in (*(bays + near), *(bays - near)) if bays[0] < at < bays[-1]]
+        lines = np.union1d(
+            lines, _distinct([at for at in beside if min(abs(lines - at)) > near / 3], near / 3)
+        )
+    bay = np.clip(np.searchsorted(bays, (lines[1:] + lines[:-1]) / 2) - 1, 0, len(bays) - 2)
+    tallest = np.diff(bays)[bay] / (3 if layout.rib_z else 2.5)
     # Between two columns a vertical beam's flange is straight, which adds 1 % to its depth at most.
     tallest = np.minimum(tallest, min(_widest(layout, 0.28), layout.panel_widths.max() / layout.radius))
     angles = _divided(lines, np.ceil(np.diff(lines) / tallest - 1e-6).astype(int))

@@ -229,7 +229,7 @@ def lay_out(gate: Gate) -> Layout:
         rib_angles = ()
         box = _web_z(levels[0].girder, arm_z)
         frames = [(box[0], box[-1])] if vertical else [(z, z) for z in diaphragm_z]
-        rib_z = ribs_across(ribs, half_width, frames, framed=not behind)
+        rib_z = ribs_across(ribs, half_width, [] if behind else frames)
     elif ribs.heights_m is not None:
         rib_angles = tuple(map(angle_at, sorted(ribs.heights_m)))
     lines = np.array([*rib_angles, *(() if behind else (angle for own in webs for angle in own))])

@@ -119,10 +119,20 @@ class _Leaf:
 
     def _filled(self, rows: range, columns: range, station: int, zone: str, member: Member | None) -> None:
         points = self._grid.points + self._grid.stations[station] * Z
+        if rows[0] == RIBS and self._layout.behind_ribs:
+            # Only girders carry the ribs: a plate between two keeps clear of them.
+            clear = np.ones(len(self._grid.angles), dtype=bool)
+            for girder in self._structure.bars("girder"):
+                edges = (girder.axis.point(0.0, 0.0, side * girder.section.width / 2) for side in (-1, 1))
+                low, high = (self._grid.column(RIBS, edge) for edge in edges)
+                clear[low : high + 1] = False
+            points[RIBS, clear] += 0.04 * (points[RIBS + 1] - points[RIBS])[clear]
         for row, column in product(rows[:-1], columns[:-1]):
             if self._free(row, column, station):
                 (corners,) = quads(*points[row : row + 2, column : column + 2])
-                self.blocks.append(Block(corners, zone, member, column))
+                self.blocks.append(
+                    Block(corners, zone, member, column, *_fineness_in_depth(self._structure, row))
+                )
 
     def _add(
         self, a: np.ndarray, b: np.ndarray, piece: int, zone: str, member: Member | None, along: int
@@ -142,9 +152,17 @@ def _fineness(structure: Structure) -> Iterator[tuple[int, bool]]:
     inner, outer = (grid.stations[grid.station(z)] for z in layout.footprint)
     uprights = [member for member in structure.members if isinstance(member, Upright)]
     flanges = [flange_z(layout, one, flange) for one in uprights for flange in one.section.flanges]
+    panel = max(course.panel for course in structure.members if isinstance(course, Course))
     for start, stop in pairwise(grid.stations.tolist()):
-        if layout.rib_z:
-            yield math.ceil((stop - start) / layout.panel_widths.max() / 0.35), False
+        if not grid.plain:
+            # Three elements or more to a panel of the skin, none long beside its short side, and small ones under an arm.
+            longest = min(0.3 * layout.panel_widths.max(), 0.6 * panel)
+            from_arm = max(inner - stop, start - outer, 0.0)
+            longest = min(
+                longest,
+                0.3 * (outer - inner) + from_arm + 0.3 * (stop - start) * (not inner <= start < outer),
+            )
+            yield math.ceil((stop - start) / longest), False
             continue
         flanged = any(low < (start + stop) / 2 < high for low, high in flanges)
         short = (
@@ -154,6 +172,15 @@ def _fineness(structure: Structure) -> Iterator[tuple[int, bool]]:
         whole_panel = not flanges and (start > 0 or start in layout.frame_z)
         beside_arm = not short and (stop == inner or start == outer)
         yield 1 if short else 3 if whole_panel or beside_arm else 2, beside_arm
+
+
+def _fineness_in_depth(structure: Structure, row: int) -> tuple[int, bool]:
+    """The same for the band behind a row. A vertical beam bends in it, and a box spreads an arm's load through it."""
+    layout = structure.layout
+    if row == SKIN and (layout.rib_z or layout.vertical):
+        return 2, False
+    boxed = any(level.arm.closed or level.girder.closed for level in layout.levels)
+    return (4, True) if boxed and row == structure.grid.rear - 1 else (1, False)
 
 
 def _stiffeners(structure: Structure) -> Iterator[Block]:

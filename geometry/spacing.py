@@ -45,15 +45,13 @@ def rib_spacing(ribs: Ribs, edge_z: float) -> float:
     return 1e3 * ribs.spacing_m if ribs.spacing_m else 2 * outer / max(ribs.count - 1, 1)
 
 
-def ribs_across(ribs: Ribs, edge_z: float, frames: Sequence[Span], *, framed: bool) -> tuple[float, ...]:
-    """Vertical ribs. One on a frame's web gives way to it if both are `framed` into the skin, or else joins it."""
+def ribs_across(ribs: Ribs, edge_z: float, frames: Sequence[Span]) -> tuple[float, ...]:
+    """Vertical ribs. One that falls on a web that is framed into the skin, or between a box's two, gives way to it."""
     places = rib_spacing(ribs, edge_z) * (np.arange(ribs.count) - (ribs.count - 1) / 2)
-    found = []
-    for z in places[places >= 0].tolist():
-        met = [low for low, high in frames if low - CLEARANCE < z < high + CLEARANCE]
-        if not (met and framed):
-            found.append(met[0] if met and z else edge_z if z > edge_z - CLEARANCE else z)
-    return tuple(found)
+    clear = (
+        z for z in places.tolist() if not any(low - CLEARANCE < z < high + CLEARANCE for low, high in frames)
+    )
+    return tuple(edge_z if z > edge_z - CLEARANCE / 5 else z for z in clear if z >= 0)
 
 
 def stiffeners(supports: Sequence[float], spacing: float, plates: Sequence[float]) -> list[float]:

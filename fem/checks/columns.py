@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...geometry.members import Bar, Root
+from ...geometry.members import Bar, Beam, Root
 from ...geometry.sections import Flat, Shape, Value
 from .gb50017 import BeamColumn
 from .open_columns import OpenColumn
@@ -15,6 +15,7 @@ Thicknesses = Mapping[str, Value]  # by zone
 
 # Width over thickness, in units of εk, up to which a compressed plate is fully effective.
 OUTSTAND_LIMIT, INNER_LIMIT = 15.0, 45.0
+HALF_EFFECTIVE = 100.0
 
 
 def column_of(
@@ -133,15 +134,23 @@ def _corner_stress(shape: Shape, forces: np.ndarray) -> np.ndarray:
     return pull / shape.area + strong / shape.modulus_x + weak / shape.modulus_y
 
 
-def slender_ratio(flat: Flat, stress: float) -> float:
-    """The width over thickness past which a plate may buckle locally before it reaches `stress`."""
-    return (OUTSTAND_LIMIT if flat.outstand else INNER_LIMIT) * math.sqrt(235 / max(stress, 1e-9))
+def slender_ratio(flat: Flat, stress: float, *, local: bool = False) -> float:
+    """The width over thickness past which a plate may buckle locally before it reaches `stress`.
+
+    If `local`, stresses are taken on effective widths, which the code allows for a plate that is held along both edges.
+    """
+    inner = HALF_EFFECTIVE if local else INNER_LIMIT
+    return (OUTSTAND_LIMIT if flat.outstand else inner) * math.sqrt(235 / max(stress, 1e-9))
 
 
-def slender_below(bar: Bar, thickness: Thicknesses, stress: float | None = None) -> dict[str, float]:
+def slender_below(
+    beam: Beam, thickness: Thicknesses, stress: float | None = None, *, local: bool = False
+) -> dict[str, float]:
     """By zone, the thickness under which a plate may buckle locally before it reaches `stress`, or yields."""
     found: dict[str, float] = {}
-    for flat in bar.section.flats(thickness):
-        least = float(flat.width) / slender_ratio(flat, bar.steel.fy() if stress is None else stress)
+    for flat in beam.section.flats(thickness):
+        least = float(flat.width) / slender_ratio(
+            flat, beam.steel.fy() if stress is None else stress, local=local
+        )
         found[flat.strip.zone] = max(least, found.get(flat.strip.zone, 0.0))
     return found

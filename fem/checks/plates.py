@@ -38,10 +38,9 @@ def diaphragm_stress(
     if local:
         section, web, fy = plate.section, thickness[plate.web.name], plate.steel.fy()
         held = bending_buckling_factor(section.height / 2, web, fy)
-        if section.flanges:
-            edge = effective_shares(section, thickness, fy)[section.flanges[-1].zone]
-        else:
-            edge = effective_share(section.height, web, fy, outstand=True, k=_FREE_EDGE)
-        front, rear = on_effective(front, held), on_effective(rear, np.minimum(held, edge))
+        free = effective_share(section.height, web, fy, outstand=True, k=_FREE_EDGE)
+        flanged = effective_shares(section, thickness, fy)[section.strips[-1].zone]
+        front = on_effective(front, held if section.skin else free)
+        rear = on_effective(rear, np.minimum(held, flanged) if section.flanges else free)
         shear = shear / shear_buckling_factor(section.height, plate.lengths[1], web, fy)
     return np.max([von_mises(np.array([edge, across, shear])) for edge in (front, rear)], axis=(0, 1))

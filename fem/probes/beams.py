@@ -51,21 +51,29 @@ Forces = list[
 def _across(
     model: ShellModel, members: MemberSet, samples: GaussPoints, which: np.ndarray
 ) -> tuple[Places, Forces]:
-    """Strains are carried to a place by the cubic through the four nearest lines of Gauss points in its span."""
+    """Strains are carried to a place by the cubic through the four nearest lines of Gauss points in its span.
+
+    Vertical ribs leave short spans of unlike elements, and those are fitted as a whole instead.
+    """
     mesh, section = model.mesh, members.bars[0].section
-    origin, along, deep, wide = np.array([[*vars(bar.axis).values()] for bar in members.bars])[
-        which
-    ].swapaxes(0, 1)
+    axes = np.array([(bar.axis.origin, bar.axis.along, bar.axis.deep, bar.axis.wide) for bar in members.bars])
+    origin, along, deep, wide = axes[which].swapaxes(0, 1)
     z, depth, offset = (np.sum((samples.position - origin) * axis, axis=1) for axis in (along, deep, wide))
-    width = 2 * samples.area / np.ptp(mesh.points[mesh.cells[samples.element], 2], axis=1)
+    length = np.ptp(mesh.points[mesh.cells[samples.element], 2], axis=1)
     cubic, trend, at = [], [], []
     for index, bar in enumerate(members.bars):
         for start, stop in spans_across(mesh.structure, bar):
             inside = np.flatnonzero((which == index) & (z > start) & (z < stop))
+            width = 2 * samples.area[inside] / length[inside]
+            counted = None if mesh.structure.grid.plain else length[inside]
             for target in (start, (start + stop) / 2, stop):
-                cubic.append((inside, width[inside] * cubic_weights(z[inside], target)))
+                if mesh.layout.rib_z:
+                    degree = 2 if stop - start > 1.5 * section.height else 1
+                    cubic.append((inside, width * trend_weights(z[inside], target, degree, counted)))
+                else:
+                    cubic.append((inside, width * cubic_weights(z[inside], target)))
                 # Shear is linear between supports; a cubic would follow the disturbance at the joints.
-                trend.append((inside, width[inside] * trend_weights(z[inside], target)))
+                trend.append((inside, width * trend_weights(z[inside], target, 1, counted)))
                 at.append((float(bar.number), target))
     normal, shear = weight_rows(cubic, len(z)), weight_rows(trend, len(z))
     stress, tau = samples.stress(along, along), samples.stress(along, -deep)
@@ -99,7 +107,9 @@ def _upward(
         assert isinstance(beam, Upright)
         for columns, ends in spans_upward(mesh.structure, beam):
             inside = np.flatnonzero((which == index) & (column >= columns.start) & (column < columns.stop))
-            targets = np.linspace(-1, 1, 7)[[0, 1, 2, 2, 3, 4, 4, 5, 6]]
+            # The tip of an overhang carries no moment, and on the sill it is a point support.
+            reach = (-0.7 if columns.start == 0 else -1, 0.7 if columns.stop == len(grid.angles) - 1 else 1)
+            targets = np.linspace(*reach, 7)[[0, 1, 2, 2, 3, 4, 4, 5, 6]]
             s, area = np.interp(angle[inside], ends, (-1, 1)), samples.area[inside]
             degree = min(3 if outer * (ends[1] - ends[0]) > 3 * height else 2, 2 * len(columns) - 1)
             found = np.zeros((5, len(targets), len(inside)))

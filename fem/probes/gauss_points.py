@@ -59,11 +59,15 @@ def _lines(coordinate: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return coordinate[order][first], line
 
 
-def trend_weights(coordinate: np.ndarray, target: float) -> np.ndarray:
-    """As `cubic_weights`, for the least-squares straight line through all the lines of points."""
+def trend_weights(
+    coordinate: np.ndarray, target: float, degree: int = 1, length: np.ndarray | None = None
+) -> np.ndarray:
+    """As `cubic_weights`, for the least-squares polynomial through all the lines, each counted by its `length`."""
     lines, line = _lines(coordinate)
-    offset = lines - lines.mean()
-    return (1 / len(lines) + offset * (target - lines.mean()) / (offset @ offset))[line]
+    counted = np.ones(len(lines))
+    counted[line] = 1.0 if length is None else length
+    along = (lines - target) / np.ptp(lines)
+    return fit_weights(along, None, counted, min(degree, len(lines) - 1), np.zeros(1))[0, 0, line]
 
 
 def cubic_weights(coordinate: np.ndarray, target: float) -> np.ndarray:

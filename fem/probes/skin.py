@@ -6,8 +6,10 @@ from itertools import pairwise, product
 import numpy as np
 
 from ...geometry.grid import flange_z
-from ...geometry.layout import angle_of
+from ...geometry.layout import Layout, angle_of
+from ...geometry.leaf import stiffener_places
 from ...geometry.members import Bar, Course, Upright
+from ...geometry.spacing import Span
 from ...geometry.structure import MemberSet, Structure
 from ..model import ShellModel
 from ..shell.element import plane_stress
@@ -26,14 +28,16 @@ def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
     samples = gauss_points(model, model.mesh.elements(course))
     arc, z = layout.radius * angle_of(samples.position), samples.position[:, 2]
     places, at = [], []
-    for (low, high), (start, stop) in product(*map(pairwise, _panel_lines(model.mesh.structure, course))):
+    for (low, high), (start, stop) in _panels(model.mesh.structure, course):
         inside = np.flatnonzero((arc > low) & (arc < high) & (z > start) & (z < stop))
-        if not inside.size:
-            continue
         middle = (start + stop) / 2 if start or 0 in layout.bay_z else 0.0
         count = math.ceil((high - low) / layout.panel_widths.max()) if layout.rib_z else 1
         levels = [low + (high - low) * (n + 0.5) / count for n in range(count)]
         levels += [own for own in layout.radius * np.array(layout.frame_angles) if low + 1 < own < high - 1]
+        if layout.vertical:
+            levels = [_clear_of_stiffeners(layout, level, (low, high)) for level in levels]
+        elif not layout.behind_ribs:
+            middle = _clear_of_stiffeners(layout, middle, (start, stop))
         spots = [
             (low, middle),
             *((level, middle) for level in levels),
@@ -51,16 +55,43 @@ def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
     return Probe(6, np.array(at), (Part(forces, zone, 1), Part(moments, zone, 3)))
 
 
-def _panel_lines(structure: Structure, course: Course) -> tuple[list[float], list[float]]:
-    """Lengths of arc, and z, at which the skin's moments kink or step: at webs, and at the toes of ribs' feet."""
+def _clear_of_stiffeners(layout: Layout, at: float, span: Span) -> float:
+    """A stiffener's corner holds the skin at one point, where no mesh would settle."""
+    room = min((span[1] - span[0]) / 4, 400 * (layout.gate.girders.stiffener_spacing_m or 0.0))
+    met = [place for place in stiffener_places(layout) if abs(place - at) < room]
+    return met[0] + math.copysign(room, at - met[0]) if met else at
+
+
+def _panels(structure: Structure, course: Course) -> list[tuple[Span, Span]]:
+    """By lengths of arc and by z, between webs or the toes of ribs' feet. A narrow strip beside a wide panel is left out."""
     layout, grid = structure.layout, structure.grid
-    angles, lines = [*layout.bay_angles, *course.angles], [0.0, *layout.bay_z]
+    upward, across = (
+        [(angle, angle) for angle in (*layout.bay_angles, *course.angles)],
+        [(z, z) for z in layout.bay_z],
+    )
     for rib in structure.of("rib"):
         if isinstance(rib, Bar) and (foot := rib.section.foot):
-            angles += [
+            low, high = sorted(
                 grid.angles[grid.column(0, rib.axis.point(0.0, 0.0, toe))] for toe in (foot.low, foot.high)
-            ]
+            )
+            upward.append((low, high))
         elif isinstance(rib, Upright) and (foot := rib.section.foot):
-            lines += [grid.stations[grid.station(toe)] for toe in flange_z(layout, rib, foot)]
-    low, high = course.angles
-    return sorted({layout.radius * angle for angle in angles if low <= angle <= high}), sorted(set(lines))
+            start, stop = (grid.stations[grid.station(toe)] for toe in flange_z(layout, rib, foot))
+            across.append((start, stop))
+    rows = [
+        (layout.radius * a, layout.radius * b)
+        for a, b in _between(upward)
+        if course.angles[0] < (a + b) / 2 < course.angles[1]
+    ]
+    columns = _between([(0.0, 0.0), *across])
+    widest = min(course.panel, max(stop - start for start, stop in columns))
+    return list(product(rows, (span for span in columns if span[1] - span[0] > widest / 4)))
+
+
+def _between(taken: list[Span]) -> list[Span]:
+    lines = sorted({end for span in taken for end in span})
+    return [
+        (a, b)
+        for a, b in pairwise(lines)
+        if b - a > 1e-6 and not any(low < (a + b) / 2 < high for low, high in taken)
+    ]

@@ -36,6 +36,7 @@ class ThicknessLimit:
     `status` is found, where the target is lost, or screened, where a check beside it is. With no `limit_mm` it is
     not_reached if all holds with half left; none if the target is missed at full thickness; not_assessed for a group
     without a limit state; or undetermined. Under `slender_below_mm` an arm's plate may buckle locally.
+    Thicknesses are those of the group's thinnest plate: a thicker one may lose no more than that does.
     """
 
     status: str
@@ -160,10 +161,16 @@ def _limit(
     model: RandomGate, group: str, status: str, depth: float | None = None, stop: Stop | None = None
 ) -> ThicknessLimit:
     structure, found = model.analysis.structure, model.variables.corrosion[group]
-    slender = slender_below(structure.bars("arm")[0], structure.thinned({}))
+    slender = [
+        # As a thickness of the group's thinnest plate, which loses as much as the others do.
+        least - structure.zones[zone].design + found.design_mm
+        for arm in structure.bars("arm")
+        for zone, least in slender_below(arm, structure.thinned({})).items()
+        if structure.zones[zone].group == group
+    ]
     limit = None if depth is None else found.design_mm - depth
     return ThicknessLimit(
-        status, found.design_mm, found.design_mm - found.mean_mm, limit, slender.get(group), stop
+        status, found.design_mm, found.design_mm - found.mean_mm, limit, max(slender, default=None), stop
     )
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...fem.checks.columns import arm_column, column_of
+from ...fem.checks.columns import arm_column, brace_column
 from ...geometry.layout import Layout
 from ...geometry.steel import Steel, steel_named
 from ..inputs.gates.schema import Criteria
@@ -53,20 +53,17 @@ def allowable_table(model: RandomGate) -> dict[str, Allowed]:
         gate.criteria,
         {state.name: _of_limit_state(model, state) for state in model.limit_states},
     )
-    plate = structure.of("diaphragm")[0]
-    found["diaphragm_stress"] = _stress(
-        model, "diaphragm_stress_MPa", *allowable_stress(criteria, plate.steel, plate.zones[0].design)
-    )
     thickness = structure.thinned(model.variables.typical_depths())
-    columns = {
-        "arm_slenderness": [arm_column(arm, gate.stability, thickness) for arm in structure.bars("arm")],
-        "bracing_slenderness": [
-            column_of(b, gate.stability, thickness, b.lengths) for b in structure.bars("bracing")
+    braces = (one.bars for kind in ("bracing", "cross_bracing") for one in structure.sets_of(kind))
+    slenderness = {
+        "arm_slenderness": [
+            arm_column(arm, gate.stability, thickness).slenderness for arm in structure.bars("arm")
         ],
+        "bracing_slenderness": [brace_column(bars, gate.stability, thickness).slenderness for bars in braces],
     }
-    for key, each in columns.items():
+    for key, each in slenderness.items():
         if each:
-            greatest = float(np.max([column.slenderness for column in each]))
+            greatest = max(float(np.max(one)) for one in each)
             found[key] = _allowed(
                 greatest, getattr(criteria, key), "", None, _marked(criteria, key, "from_memory")
             )
@@ -81,7 +78,7 @@ def _of_limit_state(model: RandomGate, state: LimitState) -> Allowed:
             moved, state.allowable, "mm", "closed", _marked(criteria, "span_over_deflection", "second_hand")
         )
     if state.kind.aspect == "shear":
-        limit = allowable_stress(criteria, member.steel, state.members.bars[0].web.design, shear=True)
+        limit = allowable_stress(criteria, member.steel, state.members.beams[0].web.design, shear=True)
         return _stress(model, f"{state.members.name}_shear_MPa", *limit)
     stress, source = allowable_stress(criteria, member.steel, member.thickest)
     factor = criteria.skin_allowable_factor or _skin_factor(model.analysis.layout)

@@ -45,6 +45,7 @@ def assumptions_of(gate: GateFile, *, whole_gate: bool) -> tuple[Assumption, ...
     source = GATE_FILE if gate.resistance.published_method else scaled
     found = [
         *_yield_stresses(gate),
+        *_table(gate, "gate", bearing=ASSUMED, side_guides=ASSUMED),
         *_table(
             gate,
             "stability",

@@ -18,11 +18,11 @@ def _fy(gate: GateFile, members: MemberSet) -> float:
 
 
 def _shear_strength(gate: GateFile, members: MemberSet) -> float:
-    return members.bars[0].steel.fy(members.bars[0].web.design) / math.sqrt(3)
+    return members.beams[0].steel.fy(members.beams[0].web.design) / math.sqrt(3)
 
 
 def _deflection_limit(gate: GateFile, members: MemberSet) -> float:
-    return members.bars[0].lengths[0] / gate.criteria.span_over_deflection
+    return members.beams[0].lengths[0] / gate.criteria.span_over_deflection
 
 
 def _skin_strength(gate: GateFile, members: MemberSet) -> float:
@@ -54,6 +54,7 @@ KINDS = (
     Kind("arm", "strength", "von_mises_MPa", _fy, _YIELD, ("normal_stress", "arm_strength")),
     Kind("arm", "in_plane", "stability_in_plane_MPa", _fy, "arm_in_plane", ("main_stability",)),
     Kind("arm", "out_of_plane", "stability_out_of_plane_MPa", _fy, "arm_out_of_plane", ("main_stability",)),
+    Kind("arm_root", "strength", "stress_MPa", _fy, _YIELD, ("normal_stress", "arm_strength")),
     Kind("girder", "bending", "bending_MPa", _fy, "girder_bending", ("normal_stress", "girder_bending")),
     Kind("girder", "shear", "shear_stability_MPa", _shear_strength, "girder_shear", ("shear_stress",)),
     Kind(
@@ -62,6 +63,8 @@ KINDS = (
     Kind("rib", "bending", "bending_MPa", _fy, "girder_bending"),
     Kind("skin", "stress", "stress_MPa", _skin_strength, "girder_bending", ("skin_stress",)),
     Kind("bracing", "stability", "stability_MPa", _fy, "arm_out_of_plane", ("bracing_stability",)),
+    Kind("cross_bracing", "stability", "stability_MPa", _fy, "arm_out_of_plane", ("bracing_stability",)),
+    Kind("diaphragm", "stress", "stress_MPa", _fy, "girder_bending"),
 )
 
 
@@ -96,7 +99,7 @@ class LimitState:
     @property
     def units(self) -> int:
         """Left and right have a resistance each."""
-        return 2 if self.members.members[0].side else 1
+        return 2 if any(member.side for member in self.members.members) else 1
 
     @property
     def mode(self) -> FailureMode:

@@ -9,6 +9,7 @@ from scipy import special
 
 from ...reliability.message import Message
 from ...reliability.modes import ModeResult, ModesResult
+from ..studies.solve import SIDES
 from .random_gate import RandomGate
 
 # Above this β a member is far from failing, and nothing rests on the digits of its Pf.
@@ -20,11 +21,14 @@ class MemberResult:
     """One member (one arm of the two at its level) in the worse load case.
 
     `effects` are at the representative thickness and the nominal loads; `ratio` is the largest over `allowable`.
+    `local_buckling_factor` is the share of its strength that the plates' buckling leaves it there; β takes it anew at
+    every thickness. Loads and corrosion are the same on both sides, and so is β.
     """
 
     kind: str
     level: int | None
     beta: float
+    beta_by_side: Mapping[str, float]
     pf: float
     target: float
     passes: bool
@@ -36,6 +40,7 @@ class MemberResult:
     effects: Mapping[str, float]
     allowable: float
     ratio: float
+    local_buckling_factor: float
     resistance_mean: float
     resistance_cov: float
     resistance_source: str
@@ -65,10 +70,12 @@ def member_results(model: RandomGate, today: ModesResult, closed: ModesResult) -
     for index, (state, mode) in enumerate(zip(model.limit_states, today.modes, strict=True)):
         cases = list(model.cases) if state.in_system else ["closed"]
         effects = {name: model.cases[name].typical[state.response] for name in cases}
+        weakened = max(model.cases[name].weakened[state.response] for name in cases)
         results[state.name] = MemberResult(
             kind=state.kind.name,
             level=state.members.level,
             beta=mode.beta,
+            beta_by_side=dict.fromkeys(SIDES, mode.beta),
             pf=mode.pf,
             target=state.target,
             passes=mode.beta >= state.target,
@@ -80,6 +87,7 @@ def member_results(model: RandomGate, today: ModesResult, closed: ModesResult) -
             effects=effects,
             allowable=state.allowable,
             ratio=max(effects.values()) / state.allowable,
+            local_buckling_factor=min(max(effects.values()) / weakened, 1.0) if weakened else 1.0,
             resistance_mean=state.bias * state.standard,
             resistance_cov=state.cov,
             resistance_source=state.source,

@@ -5,13 +5,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...fem.checks.columns import slender_below
-from ...geometry.members import Bar
+from ...geometry.members import Beam
 from ...geometry.structure import Structure
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
 from ..inputs.survey import Survey
 from ..studies.buckling import QuickBuckling
-from .allowable import allowable_stress
 from .limit_states import LimitState, safety_factor
 from .random_gate import COVERED
 
@@ -67,8 +66,8 @@ def beyond_model(gate: GateFile, depths: Depths) -> Iterator[OpenPoint]:
             )
 
 
-def slender_arms(structure: Structure, depths: Depths) -> Iterator[OpenPoint]:
-    return _slender(structure, depths, [(arm, None) for arm in structure.bars("arm")])
+def slender_arms(structure: Structure, depths: Depths, *, local: bool = False) -> Iterator[OpenPoint]:
+    return _slender(structure, depths, [(arm, None) for arm in structure.bars("arm")], local=local)
 
 
 def slender_others(
@@ -77,19 +76,27 @@ def slender_others(
     """These may carry little, so they need not reach yield, but only their own stress times the safety factor."""
     stressed = [
         (bar, min(safety_factor(gate) * worst[f"{members.name}_{quantity}"], bar.steel.fy()))
-        for kind, quantity in (("girder", "bending_MPa"), ("bracing", "stability_MPa"))
+        for kind, quantity in (
+            ("girder", "bending_MPa"),
+            ("bracing", "stability_MPa"),
+            ("cross_bracing", "stability_MPa"),
+        )
         for members in structure.sets_of(kind)
-        for bar in members.bars
+        for bar in members.beams
     ]
     # The buckling of a girder's web is part of its limit state.
-    return (point for point in _slender(structure, depths, stressed) if point.part != "girder_web")
+    return (
+        point for point in _slender(structure, depths, stressed, local=True) if point.part != "girder_web"
+    )
 
 
 def _slender(
-    structure: Structure, depths: Depths, bars: Sequence[tuple[Bar, float | None]]
+    structure: Structure, depths: Depths, bars: Sequence[tuple[Beam, float | None]], *, local: bool
 ) -> Iterator[OpenPoint]:
     thickness = structure.thinned(depths)
-    needed = sorted(item for bar, stress in bars for item in slender_below(bar, thickness, stress).items())
+    needed = sorted(
+        item for bar, stress in bars for item in slender_below(bar, thickness, stress, local=local).items()
+    )
     for name, least in dict(needed).items():
         if thickness[name] < least:
             yield OpenPoint(
@@ -106,39 +113,9 @@ def _slender(
             )
 
 
-def diaphragm_allowable(gate: GateFile, structure: Structure) -> float:
-    """No β stands beside this check, so it takes the lower of the two allowable stresses."""
-    steel, web = structure.of("diaphragm")[0].steel, gate.diaphragms.web_mm
-    return min(steel.fy(web) / safety_factor(gate), allowable_stress(gate.criteria, steel, web)[0])
-
-
-def over_limits(
-    gate: GateFile,
-    structure: Structure,
-    states: Sequence[LimitState],
-    cases: Mapping[str, Mapping[str, float]],
-) -> Iterator[OpenPoint]:
-    """The responses that are not part of the system's β."""
-    stress, allowable = (
-        max(one["diaphragm_stress_MPa"] for one in cases.values()),
-        diaphragm_allowable(gate, structure),
-    )
-    if stress > allowable:
-        yield OpenPoint(
-            "diaphragm_stress",
-            "diaphragm",
-            Message(
-                "A diaphragm reaches {stress:.0f} MPa, over the allowable {allowable:.0f} MPa. "
-                "β does not cover diaphragms.",
-                stress=stress,
-                allowable=allowable,
-            ),
-            Message(
-                "Check the diaphragms' sizes against the drawings, then strengthen them or lower the water."
-            ),
-        )
+def deflections(states: Sequence[LimitState], closed: Mapping[str, float]) -> Iterator[OpenPoint]:
     for state in states:
-        if not state.in_system and (moved := cases["closed"][state.response]) > state.allowable:
+        if not state.in_system and (moved := closed[state.response]) > state.allowable:
             yield OpenPoint(
                 "deflection",
                 state.name,

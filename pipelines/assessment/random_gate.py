@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ...fem.load_cases import Loading
-from ...fem.probes.gate import gate_probes
 from ...fem.probes.probe import read_all
 from ...fem.reduced.build import Accuracy, Reduced
 from ...fem.reduced.levels import Levels, tabulate_levels
@@ -35,8 +34,9 @@ ACCURACY = Accuracy(tolerance=0.01, margin=0.8, checks=4)
 class ReducedCase:
     reduced: Reduced
     levels: Levels  # reads only what could govern a limit state
-    every_place: Levels  # and the diaphragms too
+    every_place: Levels
     typical: Mapping[str, float]  # every response at the representative thickness and the nominal loads
+    weakened: Mapping[str, float]  # the same, on what local buckling leaves of each plate
 
     @property
     def loads(self) -> Loading:
@@ -63,7 +63,10 @@ class RandomGate:
         return replace(self, analysis=with_longer_lengths(self.analysis, lengths))
 
     def effects(self, u: np.ndarray, scenario: Scenario = TODAY) -> np.ndarray:
-        """(limit_states, points): the worse of the load cases, since a member has one resistance for both."""
+        """(limit_states, points): the worse of the load cases, since a member has one resistance for both.
+
+        A stress is that on what local buckling leaves of the plates, which comes to the same as a lower strength.
+        """
         return self.case_effects(u, scenario).max(axis=0)
 
     def case_effects(self, u: np.ndarray, scenario: Scenario = TODAY) -> np.ndarray:
@@ -71,7 +74,8 @@ class RandomGate:
         values = self.variables.at(u, scenario)
         forces, sections = self.states(values, COVERED), self.states(values, MOST_LOST)
         found = (
-            evaluate(self.analysis, case.levels.readings, forces, sections) for case in self.cases.values()
+            evaluate(self.analysis, case.levels.readings, forces, sections, local=True)
+            for case in self.cases.values()
         )
         return np.array(
             [effects_of(self.limit_states, one, name) for name, one in zip(self.cases, found, strict=True)]
@@ -83,7 +87,9 @@ class RandomGate:
         found = []
         for name, case in self.cases.items():
             readings = read_all(self.analysis.probes, solve_exactly(case.loads, states).solutions, states)
-            found.append(effects_of(self.limit_states, measure(self.analysis, states, readings), name))
+            found.append(
+                effects_of(self.limit_states, measure(self.analysis, states, readings, local=True), name)
+            )
         return np.max(found, axis=0)
 
     def nominal(self, scenario: Scenario) -> dict[str, Mapping[str, float]]:
@@ -95,7 +101,7 @@ class RandomGate:
         }
 
     def states(self, values: Values, most_lost: float) -> States:
-        thinnest = self.analysis.gate.thinnest()
+        thinnest = self.analysis.structure.thinnest
         depths = {
             group: np.minimum(depth, most_lost * thinnest[group]) for group, depth in values.depths.items()
         }
@@ -103,7 +109,7 @@ class RandomGate:
 
     def beyond_model(self, result: ModesResult, scenario: Scenario = TODAY) -> float:
         """The share of the system's Pf that comes from depths past what the reduced model covers."""
-        thinnest, depths = self.analysis.gate.thinnest(), self.variables.at(result.points, scenario).depths
+        thinnest, depths = self.analysis.structure.thinnest, self.variables.at(result.points, scenario).depths
         return float(
             result.contributions @ np.any([depths[g] > COVERED * t for g, t in thinnest.items()], axis=0)
         )
@@ -136,9 +142,7 @@ def random_gate(analysis: GateAnalysis, corroded: Corroded, progress: Progress) 
         friction=(friction / 2, friction * (1 + 4 * gate.hoisting.trunnion_friction_cov)),
     )
     typical = nominal_state(analysis, variables, TODAY)
-    probes = analysis.probes | gate_probes(analysis.shell, ["diaphragm"])
-    standards = {m.response: m.standard for m in limit_states}
-    standards["diaphragm_stress_MPa"] = analysis.structure.of("diaphragm")[0].steel.fy()
+    probes, standards = analysis.probes, {m.response: m.standard for m in limit_states}
 
     def judged(responses: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
         # Beyond twice its resistance a member has failed, whatever the error; far below, it cannot fail.
@@ -150,13 +154,14 @@ def random_gate(analysis: GateAnalysis, corroded: Corroded, progress: Progress) 
             cases[name],
             ranges,
             ACCURACY,
-            probes=probes,
             judged=judged,
             progress=progress if name == "closed" else quiet,
         )
         levels, readings = tabulate_levels(reduced.surface, probes, typical)
-        governing = levels.only(_could_govern(analysis, levels) | {"diaphragm": np.zeros(1, dtype=int)})
-        return ReducedCase(reduced, governing, levels, _plain(measure(analysis, typical, readings)))
+        whole, weakened = (
+            _plain(measure(analysis, typical, readings, local=local)) for local in (False, True)
+        )
+        return ReducedCase(reduced, levels.only(_could_govern(analysis, levels)), levels, whole, weakened)
 
     cases = load_cases(gate)
     _ = analysis.shell.terms  # made once, before the threads share them
@@ -166,19 +171,23 @@ def random_gate(analysis: GateAnalysis, corroded: Corroded, progress: Progress) 
 
 
 def _could_govern(analysis: GateAnalysis, levels: Levels) -> dict[str, np.ndarray]:
-    """The places on skin and ribs that come near the worst in any of many states. Reading the rest is wasted."""
+    """The places on skin, ribs and diaphragms that come near the worst in any of many states. The rest need no reading."""
     rng, gate = np.random.default_rng(0), analysis.gate
     states = levels.surface.ranges.sample(rng, 512, 256)
     level = max(1e3 * gate.gate.height_m, levels.surface.ranges.head) * rng.uniform(0.2, 3, len(states))
     states = replace(states, head=np.where(np.arange(len(states)) % 2, level, states.head))
     readings, found = levels.readings(states), {}
     # Past the model's range a section goes on thinning, and bending then counts for more than membrane force.
-    for name in {"skin", "rib"} & readings.keys():
+    for name in (
+        one.name for kind in ("skin", "rib", "diaphragm") for one in analysis.structure.sets_of(kind)
+    ):
         near = []
         for left in (1.0, 0.3):
             # With a dummy axis in front, a check's greatest value over the places is each place's own.
             thickness = {zone: left * t for zone, t in states.thickness.items()}
-            (each,) = analysis.checked(thickness, {name: readings[name][:, None]}).responses().values()
+            (each,) = (
+                analysis.checked(thickness, {name: readings[name][:, None]}, local=True).responses().values()
+            )
             near.append((each >= 0.9 * each.max(axis=0)).any(axis=1))
         found[name] = np.flatnonzero(np.any(near, axis=0))
     return found

@@ -22,7 +22,6 @@ OVERRATED = 1.25
 _CAUSES = {
     "buckling": Message("linear buckling"),
     "deflection": Message("the deflection limit"),
-    "diaphragm_stress": Message("the diaphragms' allowable stress"),
     "least_thickness": Message("the least thickness of a plate"),
     "model_range": Message("the loss of half a plate, where the model ends"),
     "overflow": Message("the top of the gate, since overflow is not modelled"),
@@ -36,8 +35,6 @@ class Screening:
     """Today's gate at the representative thickness. Buckling is that of the closed gate."""
 
     buckling: BucklingMode
-    diaphragm_stress_MPa: float
-    diaphragm_allowable_MPa: float
     effective_lengths: Mapping[str, EffectiveLength]  # the members' β use the longer of assumed and implied
 
 
@@ -93,9 +90,9 @@ class Screen:
         return [
             *found,
             *beyond,
-            *open_points.slender_arms(structure, depths),
+            *open_points.slender_arms(structure, depths, local=True),
             *open_points.slender_others(gate, structure, depths, worst),
-            *open_points.over_limits(gate, structure, model.limit_states, cases),
+            *open_points.deflections(model.limit_states, cases["closed"]),
         ]
 
     def reach(self, path: Worsening, low: float, high: float) -> Reach:

@@ -10,7 +10,6 @@ from ..studies.analysis import GateAnalysis, Progress, share
 from ..studies.buckling import QUICK, EffectiveLength, quick_buckling, with_longer_lengths
 from ..studies.published_method import target_of
 from ..studies.rating.rate import Rating, rate
-from . import open_points
 from .accuracy import AccuracyCheck, failed, model_checks, water_check
 from .actions import Actions, actions_for, no_actions
 from .allowable import Allowed, allowable_table
@@ -85,12 +84,7 @@ def assess_whole(
         life=life,
         actions=actions,
         hoisting=hoisting_of(model),
-        screening=Screening(
-            buckled.mode,
-            allowable["diaphragm_stress"].value,
-            open_points.diaphragm_allowable(gate, analysis.structure),
-            buckled.effective_lengths,
-        ),
+        screening=Screening(buckled.mode, buckled.effective_lengths),
         rating=replace(rating, life=None) if rating and points else rating,
         checks=tuple(checks),
         open_points=tuple(points),

@@ -188,18 +188,24 @@ def _describe(state: Prestress, mode: Mode, resolved: float) -> BucklingMode:
 def _effective_lengths(
     analysis: GateAnalysis, state: Prestress, modes: list[BucklingMode]
 ) -> dict[str, EffectiveLength]:
-    """The code check gives all arms one length, and all have one section, so the most compressed one decides."""
-    probes = gate_probes(state.model, ["arm"]).values()
-    compression = -min(float(probe.read(state.solution[:, None], state.states)[0].min()) for probe in probes)
-    arm = analysis.structure.bars("arm")[0]
-    column = arm_column(arm, analysis.gate.stability, state.thickness)
+    """The code check gives all arms one factor, so the arm that is nearest to its own Euler load decides."""
+    arms, probes = analysis.structure.bars("arm"), gate_probes(state.model, ["arm"]).values()
+    forces = [-float(probe.read(state.solution[:, None], state.states)[0].min()) for probe in probes]
+    columns = [arm_column(arm, analysis.gate.stability, state.thickness) for arm in arms]
     planes = {
-        IN_PLANE: (column.shape.inertia_x, column.length_x, arm.lengths[0]),
-        OUT_OF_PLANE: (column.shape.inertia_y, column.length_y, arm.lengths[1]),
+        IN_PLANE: [
+            (one.shape.inertia_x, one.length_x, arm.lengths[0])
+            for arm, one in zip(arms, columns, strict=True)
+        ],
+        OUT_OF_PLANE: [
+            (one.shape.inertia_y, one.length_y, arm.lengths[1])
+            for arm, one in zip(arms, columns, strict=True)
+        ],
     }
     found = {}
-    for mode in modes if compression > 0 else ():
-        inertia, assumed, base = map(float, planes[mode.kind])
+    for mode in modes if max(forces) > 0 else ():
+        each = [(force, *map(float, own)) for force, own in zip(forces, planes[mode.kind], strict=True)]
+        compression, inertia, assumed, base = max(each, key=lambda arm: arm[0] * arm[3] ** 2 / arm[1])
         critical = mode.factor * compression
         implied = math.pi * math.sqrt(YOUNG * inertia / critical)
         found[mode.kind.removeprefix("arm_")] = EffectiveLength(

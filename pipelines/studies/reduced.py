@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...fem.load_cases import LoadCase, Loading
+from ...fem.probes.gate import PROBES, gate_probes
 from ...fem.probes.probe import Probe, Readings
 from ...fem.reduced.build import Accuracy, Reduced, reduce
 from ...fem.reduced.ranges import Range, Ranges
@@ -128,6 +129,7 @@ def reduced_model(
         (load_cases.hoisting if hoisting else load_cases.closed)(analysis.gate),
         ranges,
         Accuracy(tolerance=tolerance),
+        probes=gate_probes(analysis.shell, PROBES.keys() - {"diaphragm"}),
         progress=progress,
     )
     if reduced.error > tolerance:
@@ -172,8 +174,10 @@ def build(
     )
 
 
-def measure(analysis: GateAnalysis, states: States, readings: Readings) -> dict[str, np.ndarray]:
-    return analysis.checked(states.thickness, readings).responses()
+def measure(
+    analysis: GateAnalysis, states: States, readings: Readings, *, local: bool = False
+) -> dict[str, np.ndarray]:
+    return analysis.checked(states.thickness, readings, local=local).responses()
 
 
 def states_of(
@@ -184,11 +188,16 @@ def states_of(
 
 
 def evaluate(
-    analysis: GateAnalysis, read: Callable[[States], Readings], states: States, sections: States | None = None
+    analysis: GateAnalysis,
+    read: Callable[[States], Readings],
+    states: States,
+    sections: States | None = None,
+    *,
+    local: bool = False,
 ) -> dict[str, np.ndarray]:
     """Responses from the forces in `states`, taken on the thicknesses of `sections` if those differ."""
     chunks = [slice(start, start + _CHUNK) for start in range(0, len(states), _CHUNK)]
-    return _joined(measure(analysis, (sections or states)[c], read(states[c])) for c in chunks)
+    return _joined(measure(analysis, (sections or states)[c], read(states[c]), local=local) for c in chunks)
 
 
 def _joined(pieces: Iterable[Mapping[str, np.ndarray]]) -> dict[str, np.ndarray]:

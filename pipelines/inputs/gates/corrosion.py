@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ....geometry.groups import GROUP_OF
 from ....reliability.growth import PUBLISHED_COV, PUBLISHED_RATE, exposure, lifetime_rate
 from ....reliability.message import Message
 from ...errors import InputError
@@ -83,8 +82,9 @@ def _read(gate: GateFile) -> "tuple[Survey, ...]":
     from ..survey import read_surveys  # its statistics are slow to import
 
     design: dict[str, list[float]] = {}
-    for plate, thickness in gate.design_thickness().items():
-        design.setdefault(GROUP_OF[plate], []).append(thickness)
+    for zone in gate.zones().values():
+        if zone.plate != "girder_stiffener":  # a reading of a girder's web is the web's
+            design.setdefault(zone.group, []).append(zone.design)
     hints = gate.corrosion.survey_hints.model_dump()
     read = [
         replace(survey, source=name)

@@ -18,6 +18,7 @@ from .words import MM_PER_UNIT, Length
 
 THICKEST_PLATE_MM = 200.0
 DESIGN_TOLERANCE_MM = 0.1
+WEB_AND_FLANGE = ("rib", "diaphragm", "bracing")  # the groups that hold both
 RESTATED_TOLERANCE_MM = 0.06
 # Typical readings, as shares of the design thickness, that can still be believed.
 MAX_TYPICAL_LOSS = 0.5
@@ -125,7 +126,8 @@ class Conversion:
         member = first.subject.member
         listed = self.listed.get(member.group or "", set())
         stated = stated or (next(iter(listed)) if len(listed) == 1 else None)
-        allowed = list(dict.fromkeys(self.options.design_mm.get(member.group or "", ())))
+        plates = list(self.options.design_mm.get(member.group or "", ()))
+        allowed = list(dict.fromkeys(plates))
         if stated:
             # Losses in microns or mils usually go with plates in millimetres or inches.
             usual = {"um": "mm", "mil": "mil" if stated.value > 50 else "in"}.get(unit, unit)
@@ -144,8 +146,9 @@ class Conversion:
             if max(sums) - min(sums) <= 2 * RESTATED_TOLERANCE_MM:
                 return _checked_design(first, round(statistics.median(sums), 3), allowed)
             return None
-        if len(allowed) == 2 and member.part in ("web", "flange"):
-            return allowed[member.part == "flange"]
+        # In any other group, two thicknesses are those of two levels or courses.
+        if len(plates) == 2 and member.group in WEB_AND_FLANGE and member.part in ("web", "flange"):
+            return plates[member.part == "flange"]
         return allowed[0] if len(allowed) == 1 else None
 
     def _quantity(self, first: Entry, typical: float, design: float | None) -> str:
