@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from ..errors import InputError
 from ..files.text import read_bytes
 from ..inputs.gates.read import GateSource, read_gate
-from ..inputs.gates.schema import GateFile
+from ..inputs.gates.schema import GateFile, Units
 
 LANGUAGES = ("en", "zh")
 _LIBRARIES = ("radialgate", "numpy", "scipy", "scikit-fem", "gmsh", "cvxopt")
@@ -59,6 +59,17 @@ def with_survey(source: GateSource, survey: Surveys, hints: Mapping[str, Any] | 
         paths = [survey] if isinstance(survey, str | Path) else survey
         update["survey"] = [gate.name_for(path) for path in paths]
     return read_gate(gate.model_copy(update={"corrosion": gate.corrosion.model_copy(update=update)}))
+
+
+def check_units(units: str | None) -> None:
+    if units not in (None, *get_args(Units)):
+        raise InputError(f"units = {units!r}: must be {' or '.join(get_args(Units))}")
+
+
+def with_units(gate: GateFile, units: str | None) -> GateFile:
+    """The gate to be reported in `units`. Asking for those that it has already leaves its fingerprint alone."""
+    check_units(units)
+    return gate if units in (None, gate.report_units) else gate.model_copy(update={"units": units})
 
 
 def named_files(gate: GateFile) -> dict[str, bytes]:

@@ -78,7 +78,7 @@ def test_us_units_give_the_same_gate(gate_like):
         },
         corrosion={"arm_web": {"mean_mm": None, "mean_in": 0.02, "rate_in_per_year": 0.002}},
     )
-    assert us.model_dump() == metric.model_dump()
+    assert us.model_dump() == metric.model_dump() | {"units": "us"}
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ SPAN_OVER_DEFLECTION = {"surface": 600.0, "submerged": 750.0}
 Years = Annotated[float, between(0, 200)]
 Spread = Annotated[float, between(0, 0.5)]
 Friction = Annotated[float, between(0, 1.5)]
+Units = Literal["metric", "us"]
 Text = Annotated[str, Field(max_length=2000)]
 
 
@@ -156,6 +157,7 @@ class GateFile(Gate):
     name: Text = "Unnamed gate"
     notes: Text | None = None
     provisional: StrictBool | None = None
+    units: Units | None = None
     fitted_to: Fitted | None = None
     water: Water
     corrosion: Corrosion = Field(default_factory=Corrosion)
@@ -171,6 +173,15 @@ class GateFile(Gate):
     @classmethod
     def _known_format(cls, value: Any) -> Any:
         return known_format(value, FORMAT)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _units_as_written(cls, given: Any) -> Any:
+        """Noted as a key, because once the width is in metres nothing else says how it was written."""
+        if not isinstance(given, dict) or given.get("units") is not None:
+            return given
+        in_feet = isinstance(given.get("gate"), dict) and "width_ft" in given["gate"]
+        return given | {"units": "us"} if in_feet else given
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -202,6 +213,10 @@ class GateFile(Gate):
             values = dict(self.criteria) | {"span_over_deflection": SPAN_OVER_DEFLECTION[self.kind]}
             vars(self)["criteria"] = Criteria.model_construct(set(given), **values)
         return self
+
+    @property
+    def report_units(self) -> Units:
+        return self.units or "metric"
 
     @property
     def nominal_head_m(self) -> float:
