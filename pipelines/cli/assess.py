@@ -50,6 +50,12 @@ def assess(
         Path | None, typer.Option(metavar="DIR", help="By default GATE-results, or gates-results.")
     ] = None,
     lang: Lang = "en",
+    units: Annotated[
+        str | None,
+        typer.Option(
+            metavar="metric|us", help="Of the reports and of what is printed. By default, the gate file's."
+        ),
+    ] = None,
     published: PublishedFile = None,
     arms_only: Annotated[bool, typer.Option("--arms-only", help="Stop after the published method.")] = False,
     model: Model = "shell",
@@ -80,6 +86,7 @@ def assess(
             name, column, values, unit, sheet, gate_id, date_order, member, row, coating, hidden
         ),
         "lang": lang,
+        "units": units,
         "model": model,
         "mesh_size_mm": mesh_size,
         "depths_mm": parse_depths(depths),
@@ -131,8 +138,9 @@ def _show(result: "Assessment | Batch", as_json: bool, lang: str, written: Path)
         words = Language(lang)
         show(result, as_json, partial(print_batch, say=words), words.phrase)
     else:
-        words = Language(lang, len(result.inputs.girders.heights_m))
-        show(result, as_json, partial(print_assessment, say=words), str if lang == "en" else words.phrase)
+        words = Language(lang, len(result.inputs.girders.heights_m), result.inputs.report_units)
+        as_stored = (words.code, words.units) == ("en", "metric")
+        show(result, as_json, partial(print_assessment, say=words), str if as_stored else words.phrase)
     if not as_json:
         say(words(Message("Wrote {file} and the files beside it.", file=str(written))))
 

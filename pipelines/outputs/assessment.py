@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ..assessment.assess import run_assessment
-from ..assessment.request import Options, Surveys, with_survey
+from ..assessment.request import Options, Surveys, with_survey, with_units
 from ..assessment.result import Assessment
 from ..files.output import check_writable, staged, to_csv, to_json
 from ..files.vtu import write_vtu
@@ -25,6 +25,7 @@ def assess(
     published: str | Path | None = None,
     out: str | Path | None = None,
     lang: str = "en",
+    units: str | None = None,
     model: str = "shell",
     mesh_size_mm: float | None = None,
     depths_mm: Sequence[float] | None = None,
@@ -35,7 +36,8 @@ def assess(
     """Assess one gate, and write results and reports into the folder `out` if it is given.
 
     `survey` replaces the gate file's own; `published` adds a comparison with that study. `arms_only` stops after
-    the published method. `model` is that method's: members and system always use the shell.
+    the published method. `model` is that method's: members and system always use the shell. `units`,
+    "metric" or "us", replaces the gate file's for the reports; the result itself is always metric.
     """
     options = Options(
         lang=lang,
@@ -46,7 +48,8 @@ def assess(
         arms_only=arms_only,
     )
     study = None if published is None else read_published(published)
-    return assess_into(with_survey(gate, survey, survey_hints), options, study, out, progress)
+    chosen = with_units(with_survey(gate, survey, survey_hints), units)
+    return assess_into(chosen, options, study, out, progress)
 
 
 def demo(*, out: str | Path | None = None, lang: str = "en", progress: Progress = quiet) -> Assessment:

@@ -61,7 +61,7 @@ def test_only_characters_that_no_font_has_are_replaced():
     assert legible("弧形闸门 β\n$x$ \U0001f6a7") == "弧形闸门 β $x$ ?"
 
 
-@pytest.mark.parametrize("lang", ["en", "zh"])
+@pytest.mark.parametrize(("lang", "units"), [("en", "metric"), ("zh", "metric"), ("en", "us")])
 @pytest.mark.parametrize(
     "size",
     [
@@ -72,7 +72,7 @@ def test_only_characters_that_no_font_has_are_replaced():
     ],
     ids=str,
 )
-def test_no_label_of_the_drawing_touches_another_or_leaves_the_page(size, lang):
+def test_no_label_of_the_drawing_touches_another_or_leaves_the_page(size, lang, units):
     boxes = []
 
     def draw(figure, say):
@@ -82,6 +82,7 @@ def test_no_label_of_the_drawing_touches_another_or_leaves_the_page(size, lang):
         boxes.extend((text.get_text(), text.get_window_extent(canvas)) for text in texts)
         assert all(figure.bbox.count_contains(box.corners()) == 4 for _, box in boxes)
 
-    render(draw, 3.6, Language(lang), dpi=100)
-    assert f"{size['width_m']} m" in dict(boxes)
+    render(draw, 3.6, Language(lang, units=units), dpi=100)
+    width = size["width_m"]
+    assert (f"{width / 0.3048:.2f} ft" if units == "us" else f"{width} m") in dict(boxes)
     assert not [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...assessment.ranking import Batch, GateSummary, ranked, summarise
-from ...assessment.request import Options, Surveys, named_files, run_of, with_survey
+from ...assessment.request import Options, Surveys, check_units, named_files, run_of, with_survey, with_units
 from ...error_kinds import BAD_INPUT
 from ...errors import InputError
 from ...files.output import check_writable, staged, to_csv, to_json
@@ -28,13 +28,15 @@ def assess_many(
     scheduler: str | None = None,
     survey: Surveys = None,
     survey_hints: Mapping[str, Any] | None = None,
+    units: str | None = None,
     progress: Progress = quiet,
     **options: Any,
 ) -> Batch:
     """Each gate's results go into a folder of its own in `out`, beside summary.csv and summary.json.
 
     `options` are those of `assess`: lang, model, mesh_size_mm, depths_mm, degree and arms_only. A gate that is
-    bad or fails is listed with its error and does not stop the others.
+    bad or fails is listed with its error and does not stop the others. Without `units`, each gate is
+    reported in its own.
     """
     chosen, out = Options(**options), Path(out)
     files = list({Path(gate).resolve(): Path(gate) for gate in gates}.values())
@@ -44,13 +46,14 @@ def assess_many(
         raise InputError(
             "--survey is for one gate; with several, each gate file names its own under corrosion.survey"
         )
+    check_units(units)
     check_writable(out)
     folders = [out / name for name in _folder_names(files)]
     rows: dict[int, GateSummary] = {}
     waiting = {}
     for key, (file, folder) in enumerate(zip(files, folders, strict=True)):
         try:
-            gate = with_survey(file, survey, survey_hints)
+            gate = with_units(with_survey(file, survey, survey_hints), units)
             if stored := _up_to_date(folder, run_of(gate, chosen).fingerprint):
                 rows[key] = summarise(str(file), folder.name, "unchanged", stored)
             else:

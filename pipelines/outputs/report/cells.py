@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ....reliability.message import Message
 from .document import Cell
+from .wording.units import US, Measured, us_number
 
 # Beyond these, a figure comes from tails of distributions that no data reach.
 REMOTE_BETA, REMOTE_PF = 8.0, 1e-15
@@ -13,6 +14,14 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def number(value: float | None, spec: str = "zg", *, alarm: bool = False) -> Cell:
     return BLANK if value is None else Cell(format(value, spec).replace("-", "−"), value, alarm)
+
+
+def amount(value: float | None, unit: str, spec: str = "zg", *, before: str = "") -> Cell:
+    """A number whose `unit` stands in its column's heading or in its row."""
+    if value is None:
+        return BLANK
+    texts = (format(value, spec), us_number(value, unit, spec))
+    return Cell(Measured(*(before + text.replace("-", "−") for text in texts)), value)
 
 
 def beta(value: float | None, target: float | None = None) -> Cell:
@@ -62,7 +71,13 @@ def outcome(passes: bool | None) -> Cell:
 
 
 def polynomial(coefficients: Sequence[float]) -> str:
-    """Highest power first, in the depth h."""
+    """A stress in MPa, highest power first, in the depth h in mm."""
+    powers = range(len(coefficients) - 1, -1, -1)
+    us = [c * US["mm"].size ** power / US["MPa"].size for power, c in zip(powers, coefficients, strict=True)]
+    return Measured(_written_out(coefficients), _written_out(us))
+
+
+def _written_out(coefficients: Sequence[float]) -> str:
     terms = []
     for power, coefficient in zip(range(len(coefficients) - 1, -1, -1), coefficients, strict=True):
         h = "" if power == 0 else " h" + (str(power).translate(_RAISED) if power > 1 else "")

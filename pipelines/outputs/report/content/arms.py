@@ -7,10 +7,11 @@ from ....assessment.result import Assessment
 from ....studies.compare import Comparison
 from ....studies.published_method import FittedState
 from ....studies.sweep import Response
-from ..cells import beta, number, outcome, percent, polynomial, probability
+from ..cells import amount, beta, number, outcome, percent, polynomial, probability
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_fits
 from ..wording.language import Name
+from ..wording.units import unit_name
 from .gate import thinning
 from .labels import marked
 
@@ -74,13 +75,13 @@ def _forces(result: Assessment) -> Table:
     rows = [
         (
             Name(f"arm_{arm.level}"),
-            number(arm.axial_kN, "z.0f"),
-            number(arm.moment_in_plane_kNm, ".1f"),
-            number(arm.moment_out_of_plane_kNm, ".1f"),
-            number(arm.flange_stress_MPa, "z.1f"),
-            number(arm.web_stress_MPa, "z.1f"),
-            number(arm.stability_in_plane_MPa, ".1f"),
-            number(arm.stability_out_of_plane_MPa, ".1f"),
+            amount(arm.axial_kN, "kN", "z.0f"),
+            amount(arm.moment_in_plane_kNm, "kN·m", ".1f"),
+            amount(arm.moment_out_of_plane_kNm, "kN·m", ".1f"),
+            amount(arm.flange_stress_MPa, "MPa", "z.1f"),
+            amount(arm.web_stress_MPa, "MPa", "z.1f"),
+            amount(arm.stability_in_plane_MPa, "MPa", ".1f"),
+            amount(arm.stability_out_of_plane_MPa, "MPa", ".1f"),
         )
         for arm in result.sweep.representative.arms[::2]
     ]
@@ -107,11 +108,11 @@ def comparison(result: Assessment) -> list[Block]:
     rows = [
         (
             Name(row.quantity),
-            row.unit,
+            unit_name(row.unit),
             Message("Fitted") if row.fitted else Message("Predicted"),
-            number(row.depth_mm),
-            number(row.published),
-            number(row.computed, "z.1f"),
+            amount(row.depth_mm, "mm"),
+            amount(row.published, row.unit),
+            amount(row.computed, row.unit, "z.1f"),
             percent(row.difference, "+z.1f"),
         )
         for row in found.rows

@@ -5,9 +5,10 @@ from ....assessment.hoisting import Hoisting
 from ....assessment.limit_states import safety_factor
 from ....assessment.result import Assessment
 from ....studies.buckling import BucklingMode
-from ..cells import BLANK, number, outcome
+from ..cells import BLANK, amount, number, outcome
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
+from ..wording.units import unit_name
 
 
 def allowable(result: Assessment) -> list[Block]:
@@ -27,9 +28,9 @@ def allowable(result: Assessment) -> list[Block]:
         (
             Name(name),
             Name(row.case) if row.case else BLANK.text,
-            row.unit or BLANK.text,
-            number(row.value, ".1f"),
-            number(row.allowable, ".1f"),
+            unit_name(row.unit) if row.unit else BLANK.text,
+            amount(row.value, row.unit, ".1f"),
+            amount(row.allowable, row.unit, ".1f"),
             number(row.ratio, ".2f", alarm=not row.passes),
             outcome(row.passes),
             Name(row.source),
@@ -69,14 +70,14 @@ def screening(result: Assessment) -> list[Block]:
         ),
         (
             Message("Greatest membrane stress in a diaphragm, MPa"),
-            number(stress, ".0f"),
-            Cell(f"≤ {limit:.0f}", limit),
+            amount(stress, "MPa", ".0f"),
+            amount(limit, "MPa", ".0f", before="≤ "),
             outcome(stress <= limit),
         ),
         (
             Message("Least mean thickness of a plate group, mm"),
-            number(thinnest, ".2f"),
-            Cell(f"≥ {least:g}", least),
+            amount(thinnest, "mm", ".2f"),
+            amount(least, "mm", before="≥ "),
             outcome("least_thickness" not in kinds),
         ),
         (

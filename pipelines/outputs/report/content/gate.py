@@ -7,14 +7,16 @@ from pathlib import PurePath
 from .....geometry.structure import structure_of
 from .....reliability.message import Message
 from ....assessment.result import Assessment
+from ....inputs.gates.schema import GateFile
 from ....inputs.survey import GroupStatistics, Survey
-from ..cells import BLANK, number
+from ..cells import BLANK, amount, number
 from ..document import Block, Figure, Paragraph, Table, View
 from ..figures.charts import draw_histograms
 from ..figures.drawing import PARTS, draw_gate
 from ..figures.surface import surface_of
 from ..figures.view import draw_view
 from ..wording.language import Key, Name
+from ..wording.units import Measured, quantity, size_of
 from .labels import is_synthetic, is_synthetic_group
 
 
@@ -29,7 +31,6 @@ def structure(result: Assessment) -> list[Block]:
     key: str = parts[0]
     for part in parts[1:]:
         key = Message("{first}; {second}", first=key, second=part)
-    steels = (member.steel for member in structure_of(gate).members)
     description = Message(
         "The gate is {width:g} m wide and {height:g} m high, of {steel} steel, in safety class {grade}, under a head "
         "of {head:g} m. The water pushes it with {horizontal:.0f} kN downstream and {vertical:z.0f} kN upward. As "
@@ -37,7 +38,7 @@ def structure(result: Assessment) -> list[Block]:
         "{mass:.1f} t and moves by up to {moved:.1f} mm.",
         width=gate.gate.width_m,
         height=gate.gate.height_m,
-        steel=" / ".join(dict.fromkeys(steel.name or f"fy {steel.fy():.0f} MPa" for steel in steels)),
+        steel=_steels(gate),
         grade=gate.gate.safety_class,
         head=gate.water.head_m,
         horizontal=solved.water_load.horizontal_kN,
@@ -56,6 +57,15 @@ def structure(result: Assessment) -> list[Block]:
     ]
 
 
+def _steels(gate: GateFile) -> Measured:
+    steels = (member.steel for member in structure_of(gate).members)
+    names = dict.fromkeys(
+        Measured(steel.name, steel.name) if steel.name else quantity(steel.fy(), "MPa", ".0f", before="fy ")
+        for steel in steels
+    )
+    return Measured(" / ".join(names), " / ".join(name.us for name in names))
+
+
 def own_notes(result: Assessment) -> list[str]:
     """They say which dimensions are assumed or fitted, so they go wherever dimensions show."""
     return [Message("Note on this gate: {notes}", notes=result.notes)] if result.notes else []
@@ -70,7 +80,10 @@ def thinning(result: Assessment) -> Message:
 
 def _view(result: Assessment) -> Figure:
     swept = result.sweep
-    surface = surface_of(swept.solutions, swept.depths_mm, max(swept.responses["arm_strength"].values))
+    checked = max(swept.responses["arm_strength"].values)
+    surface = surface_of(
+        swept.solutions, swept.depths_mm, checked, size_of("MPa", result.inputs.report_units)
+    )
     readouts = [
         Message(
             "{depth:g} mm; arm flange stress {stress:.1f} MPa",
@@ -101,11 +114,11 @@ def corrosion(result: Assessment) -> list[Block]:
             Message("{what} ({which})", what=Name(name), which=group.member) if group.member else Name(name),
             Name("synthetic_survey" if is_synthetic_group(result, name) else group.source),
             Name(group.distribution),
-            number(group.design_mm),
-            number(group.mean_mm, ".2f"),
-            number(group.sd_mm, ".2f"),
-            number(group.design_mm - group.representative_mm, ".2f"),
-            number(group.rate_mm_per_year, ".3f"),
+            amount(group.design_mm, "mm"),
+            amount(group.mean_mm, "mm", ".2f"),
+            amount(group.sd_mm, "mm", ".2f"),
+            amount(group.design_mm - group.representative_mm, "mm", ".2f"),
+            amount(group.rate_mm_per_year, "mm/year", ".3f"),
         )
         for name, group in result.corrosion.items()
     ]
@@ -150,7 +163,7 @@ def _surveys(result: Assessment) -> Table:
             str(survey.date) if survey.date else BLANK,
             Name(name),
             number(group.count, "d"),
-            *(number(value, "z.2f") for value in (group.mean_mm, group.sd_mm, group.max_mm)),
+            *(amount(value, "mm", "z.2f") for value in (group.mean_mm, group.sd_mm, group.max_mm)),
         )
         for survey in result.surveys
         for name, group in survey.groups.items()

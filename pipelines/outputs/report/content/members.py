@@ -8,9 +8,10 @@ from ....assessment.limit_states import safety_factor
 from ....assessment.member_reliability import MemberResult, SystemResult
 from ....assessment.result import Assessment
 from ....assessment.whole_gate import RATED_BETA_CAP
-from ..cells import BLANK, REMOTE_BETA, beta, number, outcome, over, percent, probability
+from ..cells import BLANK, REMOTE_BETA, amount, beta, number, outcome, over, percent, probability
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
+from ..wording.units import unit_name
 from .labels import marked
 
 SLIGHT = 0.005  # a share that rounds to 0 %
@@ -118,10 +119,10 @@ def _stresses(members: Mapping[str, MemberResult], factor: float) -> Table:
         rows.append(
             (
                 Name(name),
-                m.unit,
-                *(number(value, spec) for value in values),
+                unit_name(m.unit),
+                *(amount(value, m.unit, spec) for value in values),
                 number(m.ratio, ".2f", alarm=m.ratio > 1),
-                number(m.resistance_mean, spec),
+                amount(m.resistance_mean, m.unit, spec),
                 number(m.resistance_cov, ".2f"),
                 Name(m.resistance_source),
             )

@@ -8,10 +8,11 @@ from ....assessment.actions import Actions, Repair, ThicknessLimit, WaterLimit
 from ....assessment.random_gate import COVERED
 from ....assessment.result import Assessment
 from ....assessment.screening import Stop
-from ..cells import BLANK, REMOTE_BETA, beta, number, over
+from ..cells import BLANK, REMOTE_BETA, amount, beta, number, over
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_life
 from ..wording.language import Name
+from ..wording.units import US, Measured
 from .labels import marked
 
 CURVES = 4
@@ -61,17 +62,18 @@ def water_limit(result: Assessment, water: WaterLimit) -> list[str]:
             return [Message("No lower water level would meet the target.")]
         return [Message("No water level is given, because of what β does not cover.")]
     # Rounded down, so that the level shown is one that holds.
-    gate, head = result.inputs, math.floor(100 * water.head_m + 1e-6) / 100
+    heads = (water.head_m, water.head_m / US["m"].size)
+    gate, head = result.inputs, Measured(*(f"{math.floor(100 * h + 1e-6) / 100:.2f}" for h in heads))
     level = Message("mean water level") if gate.load.level_sd_m else Message("water level")
     if water.status == "above_search" and not water.stop:
         sentence = Message(
-            "In this state the target still holds at a {level} of {head:.2f} m above the sill, the highest tried.",
+            "In this state the target still holds at a {level} of {head} m above the sill, the highest tried.",
             level=level,
             head=head,
         )
     else:
         sentence = Message(
-            "In this state the target holds up to a {level} of {head:.2f} m above the sill.",
+            "In this state the target holds up to a {level} of {head} m above the sill.",
             level=level,
             head=head,
         )
@@ -137,9 +139,9 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
     rows = [
         (
             marked(result, group),
-            number(limit.design_mm),
-            number(limit.mean_remaining_mm, ".1f"),
-            number(result.corrosion[group].sd_mm, ".1f"),
+            amount(limit.design_mm, "mm"),
+            amount(limit.mean_remaining_mm, "mm", ".1f"),
+            amount(result.corrosion[group].sd_mm, "mm", ".1f"),
             _lost_at(limit),
             _ended_by(limit.stop, limit.status in ("found", "none")),
         )
@@ -164,9 +166,11 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
 
 def _lost_at(limit: ThicknessLimit) -> Cell:
     if limit.status == "not_reached":
-        return Cell(f"< {(1 - COVERED) * limit.design_mm:g}")
+        return Cell(amount((1 - COVERED) * limit.design_mm, "mm", before="< ").text)
     if limit.limit_mm is None:
         words = {"none": Message("None"), "not_assessed": Message("Not assessed")}
         return Cell(words.get(limit.status, Message("Undetermined")))
     # Rounded up, so that the thickness shown is one that holds. The 6 mm rule is met from just above.
-    return Cell(f"{math.ceil(10 * limit.limit_mm - 0.01) / 10:.1f}", limit.limit_mm)
+    tenths = math.ceil(10 * limit.limit_mm - 0.01)
+    mils = math.ceil((1000 * limit.limit_mm - 1) / US["mm"].size)
+    return Cell(Measured(f"{tenths / 10:.1f}", f"{mils / 1000:.3f}"), limit.limit_mm)

@@ -1,15 +1,17 @@
 """What it takes to judge a run and to repeat it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from .....geometry.gate import Gate
 from .....reliability.message import Message
 from ....assessment.assumptions import GATE_FILE, Assumption
 from ....assessment.result import Assessment
-from ..cells import number, outcome, small_percent
-from ..document import Block, Cell, Code, Entry, Items, Paragraph, Table
+from ..cells import amount, number, outcome, small_percent
+from ..document import Block, Cell, Code, Entry, Items, Paragraph, Table, text_of
 from ..wording.language import Key, Name
+from ..wording.units import Measured, unit_name, us_key, us_number
 from .gate import own_notes
 
 _UNITS = {"_mm_per_year": "mm/a", "_mm": "mm", "_m": "m", "_MPa": "MPa"}
@@ -43,14 +45,14 @@ def accuracy(result: Assessment) -> list[Block]:
 
 def inputs(result: Assessment) -> list[Block]:
     header = (Message("Item"), Message("Key in the gate file"), Message("Value"))
-    assumed = [(*_row(tuple(a.key.split(".")), _rounded(a)), a.source) for a in result.assumptions]
+    assumed = [(*_row(tuple(a.key.split(".")), _rounded(a), a.value), a.source) for a in result.assumptions]
     gate, listed = (
         result.inputs,
-        {a.key for a in result.assumptions} | {"format", "name", "notes", "provisional"},
+        {a.key for a in result.assumptions} | {"format", "name", "notes", "provisional", "units"},
     )
     given = gate.model_dump(include={*Gate.model_fields, "water", "corrosion"}, exclude_none=True)
     given = given | gate.model_dump(exclude=set(given), exclude_unset=True, exclude_none=True)
-    rows = [_row(path, value) for path, value in _leaves(given) if ".".join(path) not in listed]
+    rows = [_row(path, value, value) for path, value in _leaves(given) if ".".join(path) not in listed]
     replaced = (
         [Message("A survey replaces any depths given here for the groups it covers.")]
         if result.surveys
@@ -79,16 +81,22 @@ def _leaves(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
             yield (*path, key), value
 
 
-def _row(path: tuple[str, ...], value: Any) -> tuple[Entry, Entry, Entry]:
+def _row(path: tuple[str, ...], value: Any, exact: Any) -> tuple[Entry, Entry, Entry]:
+    """US units start from the `exact` value: 15.5 ft, rounded in metres, would not come back as 15.5."""
     *tables, key = path
     owner = Key(tables[0])
     # The tables within [corrosion] and [resistance] are named after plate groups and limit states.
     item: str = Key(key)
     if tables[1:]:
         item = Message("{first}, {second}", first=Name(tables[1]), second=item)
+    dotted, shown = ".".join(path), _value(key, value)
     if unit := next((unit for suffix, unit in _UNITS.items() if key.endswith(suffix)), None):
-        item = Message("{what} ({unit})", what=item, unit=unit)
-    return Message("{place}: {reason}", place=owner, reason=item), Code(".".join(path)), _value(key, value)
+        item = Message("{what} ({unit})", what=item, unit=unit_name(unit))
+        numbers = exact if isinstance(exact, tuple) else (exact,)
+        text = Measured(text_of(shown), "; ".join(us_number(one, unit) for one in numbers))
+        dotted = Measured(dotted, us_key(dotted))
+        shown = replace(shown, text=text) if isinstance(shown, Cell) else text
+    return Message("{place}: {reason}", place=owner, reason=item), Code(dotted), shown
 
 
 def _value(key: str, value: Any) -> Entry:
@@ -106,12 +114,16 @@ def _value(key: str, value: Any) -> Entry:
 
 def _run(result: Assessment) -> Table:
     run, swept = result.run, result.sweep
+    depths = Measured(
+        ", ".join(f"{depth:g}" for depth in swept.depths_mm),
+        ", ".join(us_number(depth, "mm") for depth in swept.depths_mm),
+    )
     rows: list[tuple[Entry, Entry]] = [
         (Message("Scope"), Message("Arms only") if run.options.arms_only else Message("Whole gate")),
         (Message("Model of the published method"), Name(swept.model)),
-        (Message("Mesh size, mm"), f"{swept.mesh_size_mm:.0f}"),
+        (Message("Mesh size, mm"), amount(swept.mesh_size_mm, "mm", ".0f").text),
         (Message("Unknowns"), str(swept.representative.dofs)),
-        (Message("Corrosion depths, mm"), ", ".join(f"{depth:g}" for depth in swept.depths_mm)),
+        (Message("Corrosion depths, mm"), depths),
         (Message("Degree of the fits"), str(run.options.degree)),
         *((Message("SHA-256 of {file}", file=name), Code(digest)) for name, digest in run.sha256.items()),
         (Message("Software"), ", ".join(f"{name} {version}" for name, version in run.versions.items())),
@@ -120,4 +132,8 @@ def _run(result: Assessment) -> Table:
     note = Message(
         "Sampling is seeded, so the same inputs repeat these results. results.json holds every digit."
     )
-    return Table("run", Message("This run"), (Message("Item"), Message("Value")), rows, [note])
+    metric = Message(
+        "The CSV files and results.json are metric, and --depths and --mesh-size take millimetres."
+    )
+    notes = [note, metric] if result.inputs.report_units == "us" else [note]
+    return Table("run", Message("This run"), (Message("Item"), Message("Value")), rows, notes)

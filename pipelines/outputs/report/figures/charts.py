@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
 from .....reliability.message import Message
 from ....assessment.life import Life
@@ -66,10 +67,18 @@ def _shortened(line: str) -> str:
     return "\n".join(pieces[:2]) + (" …" if pieces[2:] else "")
 
 
+def _stress_by_depth(
+    depths_mm: ArrayLike, stresses_MPa: ArrayLike, say: Language
+) -> tuple[np.ndarray, np.ndarray]:
+    return say.scaled(depths_mm, "mm"), say.scaled(stresses_MPa, "MPa")
+
+
 def _fit(axes: Axes, swept: SweepResult, name: str, say: Language, marker: str = "o") -> None:
     response, h = swept.responses[name], np.linspace(min(swept.depths_mm), max(swept.depths_mm))
-    axes.plot(swept.depths_mm, response.values, marker, color=BLUE, label=say(Message("Finite elements")))
-    axes.plot(h, np.polyval(response.coefficients, h), color=BLUE, label=say(Message("Least-squares fit")))
+    points = _stress_by_depth(swept.depths_mm, response.values, say)
+    axes.plot(*points, marker, color=BLUE, label=say(Message("Finite elements")))
+    curve = _stress_by_depth(h, np.polyval(response.coefficients, h), say)
+    axes.plot(*curve, color=BLUE, label=say(Message("Least-squares fit")))
 
 
 def _published(axes: Axes, comparison: Comparison, quantity: str, say: Language, marker: str = "o") -> None:
@@ -78,7 +87,9 @@ def _published(axes: Axes, comparison: Comparison, quantity: str, say: Language,
         (True, "none", Message("Published; dimensions fitted to it")),
     ):
         if rows := [row for row in comparison.rows if row.quantity == quantity and row.fitted == fitted]:
-            points = [row.depth_mm for row in rows], [abs(row.published) for row in rows]
+            points = _stress_by_depth(
+                [row.depth_mm for row in rows], [abs(row.published) for row in rows], say
+            )
             axes.plot(*points, marker, color=ORANGE, mfc=fill, ms=5, label=say(label))
 
 
@@ -87,19 +98,21 @@ def _published_curve(axes: Axes, comparison: Comparison, name: str, say: Languag
     if regression and regression.published:
         depths = [row.depth_mm for row in comparison.rows]
         h = np.linspace(min(depths), max(depths))
-        label = say(Message("Published curve"))
-        axes.plot(h, np.polyval(regression.published, h), "--", color=ORANGE, label=label)
+        curve = _stress_by_depth(h, np.polyval(regression.published, h), say)
+        axes.plot(*curve, "--", color=ORANGE, label=say(Message("Published curve")))
 
 
 def draw_histograms(groups: Mapping[str, GroupStatistics], figure: Figure, say: Language) -> None:
     panels = _panels(figure, len(groups), 4)
     for axes, (name, group) in zip(panels, groups.items(), strict=True):
         bins = int(np.clip(math.sqrt(len(group.depths_mm)) + 1, 3, 20))
-        low, high = min([0.0, *group.depths_mm]), max([0.1, *group.depths_mm])
-        axes.hist(group.depths_mm, bins=bins, range=(low, high), color="#9dbcd9", edgecolor="white", lw=0.5)
-        axes.axvline(group.mean_mm, color=INK, label=say(Message("Mean")))
+        low, high = say.scaled([min([0.0, *group.depths_mm]), max([0.1, *group.depths_mm])], "mm")
+        depths = say.scaled(group.depths_mm, "mm")
+        axes.hist(depths, bins=bins, range=(low, high), color="#9dbcd9", edgecolor="white", lw=0.5)
+        axes.axvline(float(say.scaled(group.mean_mm, "mm")), color=INK, label=say(Message("Mean")))
         if group.sd_mm is not None:
-            axes.axvline(group.mean_mm + group.sd_mm, color=RED, ls="--", label=say(Message("Mean + one sd")))
+            typical = float(say.scaled(group.mean_mm + group.sd_mm, "mm"))
+            axes.axvline(typical, color=RED, ls="--", label=say(Message("Mean + one sd")))
         axes.set_title(f"{say(Name(name))} (n = {len(group.depths_mm)})", size=7.5)
         axes.set_xlabel(say(DEPTH))
         axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))

@@ -11,6 +11,7 @@ from .....geometry.structure import Structure, structure_of
 from .....reliability.message import Message
 from ....inputs.gates.schema import GateFile
 from ..wording.language import Language
+from ..wording.units import quantity
 from .pen import Pen, pen_for
 from .render import BLUE, GREY, INK
 
@@ -21,14 +22,17 @@ _PALE, _STEEL = "#eef1f4", "#c9d3dc"
 
 
 def as_number(key: str, value: float) -> str:
-    return f"{'R ' if key == 'gate.radius_m' else ''}{value:g} {key.rsplit('_', 1)[1]}"
+    return quantity(value, key.rsplit("_", 1)[1], before="R " if key == "gate.radius_m" else "")
 
 
 def draw_gate(gate: GateFile, figure: Figure, say: Language, label: Label = as_number) -> None:
+    def said(key: str, value: float) -> str:
+        return say.phrase(label(key, value))
+
     structure = structure_of(gate)
-    _side(figure, gate, structure, say, label)
-    _plan(figure, structure.layout, say, label)
-    _section(figure, structure, say, label)
+    _side(figure, gate, structure, say, said)
+    _plan(figure, structure.layout, say, said)
+    _section(figure, structure, say, said)
 
 
 def _side(figure: Figure, gate: GateFile, structure: Structure, say: Language, label: Label) -> None:

@@ -29,9 +29,15 @@ class Surface:
 
 
 def surface_of(
-    solutions: Sequence[SolveResult], depths_mm: Sequence[float], checked_MPa: float = 1.0
+    solutions: Sequence[SolveResult],
+    depths_mm: Sequence[float],
+    checked_MPa: float = 1.0,
+    unit_MPa: float = 1.0,
 ) -> Surface:
-    """The scale reaches `checked_MPa` at least, so that a stress which is checked never passes for a peak."""
+    """The scale reaches `checked_MPa` at least, so that a stress which is checked never passes for a peak.
+
+    It ends on a round number of the unit in which it is shown, which is `unit_MPa` large.
+    """
     order = np.unique(depths_mm, return_index=True)[1]
     first = solutions[order[0]].solution.field()
     triangles, owner = _faces(first)
@@ -41,7 +47,7 @@ def surface_of(
         [_stresses(solutions[i].solution.field() if i != shown[0] else first, first, owner) for i in shown]
     )
     used, compact = np.unique(triangles, return_inverse=True)
-    top = _top(stresses.max(axis=0), first.points[triangles], checked_MPa)
+    top = unit_MPa * _top(stresses.max(axis=0) / unit_MPa, first.points[triangles], checked_MPa / unit_MPa)
     points = first.points[used] - (first.points.max(axis=0) + first.points.min(axis=0)) * [0.5, 0.5, 0]
     return Surface(
         points=points / np.linalg.norm(points, axis=1).max(),

@@ -28,13 +28,14 @@ def draw_view(surface: Surface, figure: Figure, say: Language) -> None:
         axes.set_axis_off()
         title = say(Message("Corrosion depth {depth:g} mm", depth=surface.depths_mm[frame]))
         figure.text(left + 0.245, 0.95, title, ha="center", size=8)
+    top = float(say.scaled(surface.top_MPa, "MPa"))
     colours = ListedColormap(PALETTE[:-1]).with_extremes(over=PALETTE[-1])
     figure.colorbar(
-        ScalarMappable(Normalize(0, surface.top_MPa), colours),
+        ScalarMappable(Normalize(0, top), colours),
         cax=figure.add_axes((0.25, 0.12, 0.5, 0.03)),
         orientation="horizontal",
         extend="max",
-        ticks=np.linspace(0, surface.top_MPa, 6),
+        ticks=np.linspace(0, top, 6),
         label=say.phrase(LEGEND),
     )
 

@@ -1,4 +1,4 @@
-"""Says Messages and Names in one language, and leaves users' text as it is."""
+"""Says Messages and Names in one language and one system of units, and leaves users' text as it is."""
 
 import re
 import tomllib
@@ -8,7 +8,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from .....reliability.message import Message
+from .units import Measured, size_of, us_template
 
 # The placeholders that hold names from results. Any other may hold a user's text, even one that reads "skin".
 NAMING = ("name", "member", "group", "groups", "case", "part", "distribution")
@@ -45,6 +49,7 @@ def catalogue(name: str) -> dict[str, Any]:
 class Language:
     code: str
     girders: int = 2  # decides whether level 2 is the upper one or the middle one
+    units: str = "metric"
 
     def __call__(self, text: str) -> str:
         """As a heading, a cell or a sentence: with a capital, unless it opens with a user's text."""
@@ -62,10 +67,17 @@ class Language:
             return self._name(text)
         if isinstance(text, Key):
             return self._term("keys", text)
+        if isinstance(text, Measured):
+            return text.us if self.units == "us" else str(text)
         if isinstance(text, Message):
             values = {key: self._value(key, value) for key, value in text.values.items()}
-            return self._translated("templates", text.template).format(**values)
+            template = self._translated("templates", text.template)
+            return (us_template(template, text.values) if self.units == "us" else template).format(**values)
         return self._translated("shipped", text)
+
+    def scaled(self, values: ArrayLike, unit: str) -> np.ndarray:
+        """Metric values, for an axis whose label names `unit`."""
+        return np.asarray(values) / size_of(unit, self.units)
 
     def _translated(self, table: str, text: str) -> str:
         return text if self.code == "en" else catalogue(self.code)[table].get(text, text)
