@@ -155,7 +155,7 @@ def _fineness(structure: Structure) -> Iterator[tuple[int, bool]]:
     panel = max(course.panel for course in structure.members if isinstance(course, Course))
     for start, stop in pairwise(grid.stations.tolist()):
         if not grid.plain:
-            # Three elements or more to a panel of the skin, none long beside its short side, and small ones under an arm.
+            # Over three elements to a panel of the skin, none long beside its short side, small ones under an arm.
             longest = min(0.3 * layout.panel_widths.max(), 0.6 * panel)
             from_arm = max(inner - stop, start - outer, 0.0)
             longest = min(

@@ -63,7 +63,7 @@ def _clear_of_stiffeners(layout: Layout, at: float, span: Span) -> float:
 
 
 def _panels(structure: Structure, course: Course) -> list[tuple[Span, Span]]:
-    """By lengths of arc and by z, between webs or the toes of ribs' feet. A narrow strip beside a wide panel is left out."""
+    """By lengths of arc and by z, between webs or the toes of ribs' feet. A narrow strip is left out."""
     layout, grid = structure.layout, structure.grid
     upward, across = (
         [(angle, angle) for angle in (*layout.bay_angles, *course.angles)],

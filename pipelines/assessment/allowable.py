@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...fem.checks.columns import arm_column, brace_column
 from ...geometry.layout import Layout
@@ -55,7 +56,7 @@ def allowable_table(model: RandomGate) -> dict[str, Allowed]:
     )
     thickness = structure.thinned(model.variables.typical_depths())
     braces = (one.bars for kind in ("bracing", "cross_bracing") for one in structure.sets_of(kind))
-    slenderness = {
+    slenderness: dict[str, list[ArrayLike]] = {
         "arm_slenderness": [
             arm_column(arm, gate.stability, thickness).slenderness for arm in structure.bars("arm")
         ],

@@ -171,7 +171,7 @@ def random_gate(analysis: GateAnalysis, corroded: Corroded, progress: Progress) 
 
 
 def _could_govern(analysis: GateAnalysis, levels: Levels) -> dict[str, np.ndarray]:
-    """The places on skin, ribs and diaphragms that come near the worst in any of many states. The rest need no reading."""
+    """The places on skin, ribs and diaphragms that come near the worst in any of many states. The rest go unread."""
     rng, gate = np.random.default_rng(0), analysis.gate
     states = levels.surface.ranges.sample(rng, 512, 256)
     level = max(1e3 * gate.gate.height_m, levels.surface.ranges.head) * rng.uniform(0.2, 3, len(states))

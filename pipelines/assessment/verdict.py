@@ -173,7 +173,7 @@ def _extrapolated(swept: SweepResult, states: Mapping[str, FittedState]) -> Iter
                 low=min(swept.depths_mm),
                 high=max(swept.depths_mm),
             ),
-            Message("Give --depths that cover the design point, or assess the whole gate."),
+            Message("Give --depths, in millimetres, that cover the design point, or assess the whole gate."),
         )
 
 

@@ -131,14 +131,14 @@ def demo(
 def _show(result: "Assessment | Batch", as_json: bool, lang: str, written: Path) -> None:
     from ...reliability.message import Message
     from ..assessment.ranking import Batch
-    from ..outputs.report.wording.language import Language
+    from ..outputs.report.wording.language import Language, language_for
     from .assessment_text import print_assessment, print_batch
 
     if isinstance(result, Batch):
         words = Language(lang)
         show(result, as_json, partial(print_batch, say=words), words.phrase)
     else:
-        words = Language(lang, len(result.inputs.girders.heights_m), result.inputs.report_units)
+        words = language_for(result.inputs, lang)
         as_stored = (words.code, words.units) == ("en", "metric")
         show(result, as_json, partial(print_assessment, say=words), str if as_stored else words.phrase)
     if not as_json:

@@ -32,6 +32,7 @@ METRIC = re.compile(
 )
 # These speak of a survey file and of options, which the report's units do not change.
 TRULY_METRIC = {
+    "Give --depths, in millimetres, that cover the design point, or assess the whole gate.",
     "no unit is stated, so millimetres were assumed; --unit sets another",
     "The CSV files and results.json are metric, and --depths and --mesh-size take millimetres.",
 }

@@ -125,6 +125,9 @@ class Resistance(FileTable):
     rib_bending: Statistics | None = None
     skin_stress: Statistics | None = None
     bracing_stability: Statistics | None = None
+    cross_bracing_stability: Statistics | None = None
+    diaphragm_stress: Statistics | None = None
+    arm_root_strength: Statistics | None = None
 
 
 class Criteria(FileTable):

@@ -18,10 +18,10 @@ def write_reports(result: Assessment, folder: Path, lang: str) -> None:
     from .formats.page import to_html
     from .formats.sheets import to_sheets
     from .formats.word import to_docx
-    from .wording.language import Language
+    from .wording.language import language_for
 
-    report, metric = report_of(result), Language(lang, len(result.inputs.girders.heights_m))
-    say = replace(metric, units=result.inputs.report_units)
+    report, say = report_of(result), language_for(result.inputs, lang)
+    metric = replace(say, units="metric")
     pictures = {figure.key: render(figure.draw, figure.inches, say) for figure in report.figures}
     files = {
         "report.html": to_html(report, pictures, say).encode("utf-8"),

@@ -9,13 +9,14 @@ from ....fem.buckling.modes import find_modes
 from ....fem.buckling.refine import divided
 from ....fem.decks.calculix import Statics, buckling_factors, solve_statics
 from ....fem.decks.shell import shell_deck
-from ....fem.shell.facets import gauss
-from ....fem.shell.geometric import membrane_forces
+from ....fem.probes.gauss_points import gauss_points
 from ....fem.solve import solve_exactly
 from ....fem.states import States
 from ....geometry.braces import arm_rings
 from ....geometry.errors import GateError
-from ....geometry.groups import PLATES
+from ....geometry.gauges import spans_across, spans_upward
+from ....geometry.layout import Z, angle_of
+from ....geometry.members import Bar, Beam, Upright
 from ....geometry.mesh import ShellMesh
 from ..buckling import DEFAULT_MODES, THOROUGH, refined_state
 from .check import Check, Judge, Subject
@@ -34,7 +35,7 @@ def against_calculix(judge: Judge, subject: Subject) -> Iterator[Check]:
     forces = np.array([_arm_force(subject, theirs, level) for level in range(len(mesh.layout.arms))]) / 1e3
     for level, (ours, reference) in enumerate(forces, 1):
         yield judge.compare(f"arm {level} force, kN", ours, reference, 0.01, np.abs(forces[:, 1]).max())
-    yield from _girder_stresses(judge, subject, theirs)
+    yield from _beam_stresses(judge, subject, theirs)
 
 
 def buckling_against_calculix(judge: Judge, subject: Subject) -> Iterator[Check]:
@@ -60,7 +61,9 @@ def _statics(subject: Subject, parts: int) -> Statics:
     deck = shell_deck(fine, subject.solution.thickness, analysis.head, analysis.tailwater)
     found = solve_statics(
         deck,
-        np.concatenate([fine.elements(one) for kind in ("arm", "girder") for one in mesh.structure.of(kind)]),
+        np.concatenate(
+            [fine.elements(one) for kind in ("arm", "girder", "rib") for one in mesh.structure.of(kind)]
+        ),
     )
     return replace(found, cell=found.cell // parts**2)
 
@@ -81,30 +84,55 @@ def _arm_force(subject: Subject, theirs: Statics, level: int) -> tuple[float, fl
     square = np.flatnonzero(free[:-1])
     piece = int(square[len(square) // 2])
     start, stop = rings[piece : piece + 2]
-    ours = np.interp([start, stop], subject.solution.places[name], subject.solution.readings[name][0, :, 0])
+    # The force steps at a gusset, where there is a cut on either side.
+    ours = np.interp(
+        [start + 1e-6, stop - 1e-6], subject.solution.places[name], subject.solution.readings[name][0, :, 0]
+    )
     inside = np.isin(theirs.cell, mesh.elements(mesh.structure.bars("arm")[level], piece))
     integral = theirs.normal_stress(mesh.layout.arms[level].along)[inside] @ theirs.volume[inside]
     return float(ours.mean()), float(integral / (stop - start))
 
 
-def _girder_stresses(judge: Judge, subject: Subject, theirs: Statics) -> Iterator[Check]:
-    """The mean along z in the rear flange's row of elements nearest to mid-span, clear of a diaphragm's flange."""
-    analysis, thickness = subject.analysis, subject.solution.thickness
+def _beam_stresses(judge: Judge, subject: Subject, theirs: Statics) -> Iterator[Check]:
+    """The mean stress along each girder, and along the ribs, in one patch of the rear flange or edge."""
+    analysis = subject.analysis
     model, mesh = analysis.shell, analysis.shell.mesh
-    moved = solve_exactly(analysis.closed, States.of(thickness, analysis.head)).solutions[:, 0]
-    z = mesh.points[mesh.cells[:, 8], 2]
-    joint = max((high for low, high in mesh.layout.diaphragm_flanges if low == 0), default=0.0)
-    along_z = theirs.stress[:, 2, 2]
-    for level, member in enumerate(mesh.structure.of("girder")):
-        girder = mesh.elements(member)
-        flange = girder[(mesh.plate[girder] == PLATES.index("girder_flange")) & (z[girder] > joint)]
-        row = flange[z[flange] < z[flange].min() + 1.0]
-        facets, inside = model.facets.subset(row), np.isin(theirs.cell, row)
-        basis = facets.basis(gauss(2, 2))
-        yield judge.compare(
-            f"girder {level + 1} flange stress at mid-span, MPa",
-            np.average(membrane_forces(facets, basis, moved, 1.0)[0], weights=basis.dx),
-            np.average(along_z[inside], weights=theirs.volume[inside]),
-            0.03,
-            np.abs(along_z[np.isin(theirs.cell, flange)]).max(),
-        )
+    moved = solve_exactly(analysis.closed, States.of(subject.solution.thickness, analysis.head)).solutions[
+        :, 0
+    ]
+    for members in (*mesh.structure.sets_of("girder"), *mesh.structure.sets_of("rib")):
+        pairs = []
+        for patch in (patch for beam in members.beams for patch in _patches(mesh, beam)):
+            samples, inside = gauss_points(model, patch), np.isin(theirs.cell, patch)
+            up = np.cross(samples.position.mean(axis=0), Z)
+            along = Z if members.bars else up / np.linalg.norm(up)
+            stress = samples.stress(*np.broadcast_to(along, (2, len(samples.area), 3))) @ moved
+            pairs.append(
+                (
+                    np.average(stress, weights=samples.area),
+                    np.average(theirs.normal_stress(along)[inside], weights=theirs.volume[inside]),
+                )
+            )
+        largest = max(pairs, key=lambda pair: abs(pair[1]))
+        name = members.name.replace("_", " ")
+        if members.kind == "girder" and members.bars:
+            yield judge.compare(f"{name} flange stress at mid-span, MPa", *pairs[0], 0.03, largest[1])
+        else:
+            yield judge.compare(f"{name} stress in the worst span, MPa", *largest, 0.03)
+
+
+def _patches(mesh: ShellMesh, beam: Beam) -> Iterator[np.ndarray]:
+    """In each span, the row of elements along the beam's rear that is nearest to the span's middle."""
+    own, structure = mesh.elements(beam), mesh.structure
+    centre = mesh.points[mesh.cells[own, 8]]
+    radius, rear = np.linalg.norm(centre[:, :2], axis=1), mesh.zone[own] == beam.section.strips[-1].zone
+    if isinstance(beam, Upright):
+        along, spans = angle_of(centre), [ends for _, ends in spans_upward(structure, beam)]
+    else:
+        assert isinstance(beam, Bar)
+        along, spans = centre[:, 2], spans_across(structure, beam)
+    for start, stop in spans:
+        halved = start == 0 and isinstance(beam, Bar) and 0 not in (*mesh.layout.frame_z, *mesh.layout.rib_z)
+        away = np.where(rear, np.abs(along - (0.0 if halved else (start + stop) / 2)), np.inf)
+        row = rear & (np.abs(along - along[away.argmin()]) < 0.02 * (stop - start))
+        yield own[row & (radius < radius[row].min() + beam.section.height / 10)]

@@ -26,7 +26,9 @@ _PARTS = {
     "statics": _Part("closed form", "equilibrium and water load", against_statics),
     "mesh": _Part("half the mesh size", "arm stresses", against_finer_mesh),
     "solid": _Part("solid model", "arm forces and flange stresses", against_solid),
-    "calculix": _Part("CalculiX", "displacement, arm forces, girder stresses", against_calculix, True),
+    "calculix": _Part(
+        "CalculiX", "displacement, arm forces, girder and rib stresses", against_calculix, True
+    ),
     "buckling": _Part("CalculiX", "lowest buckling factor", buckling_against_calculix, True),
 }
 PARTS = tuple(_PARTS)

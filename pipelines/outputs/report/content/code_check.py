@@ -55,7 +55,6 @@ def screening(result: Assessment) -> list[Block]:
     if (found := result.screening) is None:
         return []
     mode, factor = found.buckling, safety_factor(result.inputs)
-    stress, limit = found.diaphragm_stress_MPa, found.diaphragm_allowable_MPa
     thinnest = min(group.design_mm - group.mean_mm for group in result.corrosion.values())
     least, kinds = (
         result.inputs.criteria.least_thickness_mm,
@@ -67,12 +66,6 @@ def screening(result: Assessment) -> list[Block]:
             number(mode.factor, ".2f" if mode.factor < 10 else ".0f"),
             Cell(f"≥ {factor:g}", factor),
             outcome(mode.factor >= factor),
-        ),
-        (
-            Message("Greatest membrane stress in a diaphragm, MPa"),
-            amount(stress, "MPa", ".0f"),
-            amount(limit, "MPa", ".0f", before="≤ "),
-            outcome(stress <= limit),
         ),
         (
             Message("Least mean thickness of a plate group, mm"),

@@ -75,10 +75,10 @@ def _members(
         "data reach, so its digits are not shown.",
         limit=REMOTE_BETA,
     )
-    notes = [
-        note,
-        Message("Not assessed, for want of a limit state: {groups}.", groups=", ".join(result.not_assessed)),
-    ]
+    missing = Message(
+        "Not assessed, for want of a limit state: {groups}.", groups=", ".join(result.not_assessed)
+    )
+    notes = [note, missing] if result.not_assessed else [note]
     return Table("members", Message("Reliability of the gate and its members"), header, [whole, *rows], notes)
 
 
@@ -109,6 +109,7 @@ def _stresses(members: Mapping[str, MemberResult], factor: float) -> Table:
         Message("Allowable"),
         Message("Ratio"),
         Message("Mean resistance"),
+        Message("Left by local buckling"),
         Message("CoV"),
         Message("Source of resistance"),
     )
@@ -123,6 +124,7 @@ def _stresses(members: Mapping[str, MemberResult], factor: float) -> Table:
                 *(amount(value, m.unit, spec) for value in values),
                 number(m.ratio, ".2f", alarm=m.ratio > 1),
                 amount(m.resistance_mean, m.unit, spec),
+                number(m.local_buckling_factor, ".2f"),
                 number(m.resistance_cov, ".2f"),
                 Name(m.resistance_source),
             )
@@ -133,7 +135,11 @@ def _stresses(members: Mapping[str, MemberResult], factor: float) -> Table:
         "coefficient of variation; “borrowed” statistics are assumed from the nearest kind of member in Wang et al.",
         factor=factor,
     )
-    return Table("member_stresses", Message("Load effects and resistances"), header, rows, [note])
+    local = Message(
+        "A slender plate buckles locally before it yields. β uses only the share of the resistance that this leaves, "
+        "which falls further as the plate thins."
+    )
+    return Table("member_stresses", Message("Load effects and resistances"), header, rows, [note, local])
 
 
 def _importance(result: Assessment, system: SystemResult) -> Table:

@@ -161,7 +161,10 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
         "still holds at the thinnest tried. The limit allows for no scatter, so compare it with the thinnest readings, "
         "not with the mean."
     )
-    return Table("thickness_limits", Message("Thicknesses to watch"), header, rows, [note])
+    thinnest = Message(
+        "Each row is for its group's thinnest plate. A thicker one may lose no more than that one may."
+    )
+    return Table("thickness_limits", Message("Thicknesses to watch"), header, rows, [note, thinnest])
 
 
 def _lost_at(limit: ThicknessLimit) -> Cell:

@@ -16,7 +16,17 @@ from .gate import own_notes
 
 _UNITS = {"_mm_per_year": "mm/a", "_mm": "mm", "_m": "m", "_MPa": "MPa"}
 # The keys whose values are words from a fixed list. Any other text is the user's.
-_CHOICES = ("distribution", "survey_distribution", "flange_edges", "thinned", "kind")
+_CHOICES = (
+    "distribution",
+    "survey_distribution",
+    "flange_edges",
+    "thinned",
+    "kind",
+    "framing",
+    "bearing",
+    "section",
+    "direction",
+)
 
 
 def warnings_of(result: Assessment) -> list[str]:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .....reliability.message import Message
+from ....inputs.gates.schema import GateFile
 from .units import Measured, size_of, us_template
 
 # The placeholders that hold names from results. Any other may hold a user's text, even one that reads "skin".
@@ -50,6 +51,7 @@ class Language:
     code: str
     girders: int = 2  # decides whether level 2 is the upper one or the middle one
     units: str = "metric"
+    vertical: bool = False  # the framing: Chinese names girders and diaphragms by their direction
 
     def __call__(self, text: str) -> str:
         """As a heading, a cell or a sentence: with a capital, unless it opens with a user's text."""
@@ -71,7 +73,7 @@ class Language:
             return text.us if self.units == "us" else str(text)
         if isinstance(text, Message):
             values = {key: self._value(key, value) for key, value in text.values.items()}
-            template = self._translated("templates", text.template)
+            template = self._turned(self._translated("templates", text.template))
             return (us_template(template, text.values) if self.units == "us" else template).format(**values)
         return self._translated("shipped", text)
 
@@ -82,6 +84,9 @@ class Language:
     def _translated(self, table: str, text: str) -> str:
         return text if self.code == "en" else catalogue(self.code)[table].get(text, text)
 
+    def _turned(self, ours: str) -> str:
+        return ours.replace("主横梁", "主纵梁").replace("纵向隔板", "横向隔板") if self.vertical else ours
+
     def _value(self, key: str, value: Any) -> Any:
         if type(value) is str and key in NAMING:
             return ("、" if self.code == "zh" else ", ").join(map(self._name, value.split(", ")))
@@ -91,13 +96,19 @@ class Language:
         if levelled := re.fullmatch(r"(arm|girder)_(\d)(.*)", name):
             level = self._term("names", _LEVELS[self.girders][int(levelled[2]) - 1])
             return self._term("names", f"{levelled[1]}_N{levelled[3]}").format(level=level)
+        if course := re.fullmatch(r"skin_(\d+)_stress", name):
+            return self._term("names", "skin_N_stress").format(level=course[1])
         if name.startswith("corrosion_"):
             return self.phrase(Message("corrosion of the {group}", group=name.removeprefix("corrosion_")))
         return self._term("names", name)
 
     def _term(self, table: str, key: str) -> str:
         terms = catalogue("terms")[table].get(key)
-        return terms[self.code == "zh"] if terms else key.replace("_", " ")
+        return self._turned(terms[self.code == "zh"]) if terms else key.replace("_", " ")
+
+
+def language_for(gate: GateFile, code: str) -> Language:
+    return Language(code, len(gate.girders.heights_m), gate.report_units, gate.gate.framing == "vertical")
 
 
 def _opens_with_ours(text: str) -> bool:
