@@ -16,7 +16,7 @@ CASES, EXAMPLES = Path(__file__).parent / "cases", Path(__file__).parents[1] / "
 GATES = {
     "coarse": (CASES / "coarse_gate.toml", None),
     "reference": (CASES / "reference_gate.toml", None),
-    "us": (EXAMPLES / "us_gate.toml", EXAMPLES / "us_gate_synthetic_survey.csv"),
+    "us": (CASES / "us_flat_rib_gate.toml", EXAMPLES / "us_gate_synthetic_survey.csv"),
 }
 # Rounding errors, probabilities (their β is pinned), and what a first-order search leaves loose.
 LEFT_OUT = re.compile(

@@ -8,7 +8,7 @@ from ...geometry.fields import FileTable, between
 
 
 class Stability(FileTable):
-    in_plane_length_factor: Annotated[float, between(0.5, 3)] = 1.2
+    in_plane_length_factor: Annotated[float, between(0.5, 3)] = 1.2  # a gate file sets it by its framing
     out_of_plane_length_factor: Annotated[float, between(0.5, 3)] = 1.0
     flange_edges: Literal["flame-cut", "rolled", "sheared"] = "flame-cut"
     moment_factor_in_plane: Annotated[float, between(0.4, 1)] = 1.0

@@ -17,6 +17,7 @@ FORMAT = 1
 # Unless the file says which it is, a gate is submerged if its head is over this many times its height.
 SUBMERGED_FROM = 1.1
 SPAN_OVER_DEFLECTION = {"surface": 600.0, "submerged": 750.0}
+IN_PLANE_LENGTH_FACTOR = {"horizontal": 1.2, "vertical": 1.0}  # SL 74
 
 Years = Annotated[float, between(0, 200)]
 Spread = Annotated[float, between(0, 0.5)]
@@ -209,17 +210,16 @@ class GateFile(Gate):
         return self
 
     @model_validator(mode="after")
-    def _deflection_by_kind(self) -> Self:
-        """The default is filled in, yet stays unset, so that it follows the head when a program changes that."""
-        given = self.criteria.model_fields_set
-        if "span_over_deflection" not in given:
-            values = dict(self.criteria) | {"span_over_deflection": SPAN_OVER_DEFLECTION[self.kind]}
-            vars(self)["criteria"] = Criteria.model_construct(set(given), **values)
+    def _defaults_by_kind(self) -> Self:
+        """They are filled in, yet stay unset, so that they follow the head or the framing if a program changes it."""
+        for name, key, value in (
+            ("criteria", "span_over_deflection", SPAN_OVER_DEFLECTION[self.kind]),
+            ("stability", "in_plane_length_factor", IN_PLANE_LENGTH_FACTOR[self.gate.framing]),
+        ):
+            table = getattr(self, name)
+            if key not in table.model_fields_set:
+                vars(self)[name] = type(table).model_construct(set(table.model_fields_set), **dict(table) | {key: value})
         return self
-
-    @property
-    def report_units(self) -> Units:
-        return self.units or "metric"
 
     @property
     def nominal_head_m(self) -> float:
