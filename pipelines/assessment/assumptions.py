@@ -49,7 +49,9 @@ def assumptions_of(gate: GateFile, *, whole_gate: bool) -> tuple[Assumption, ...
         *_table(
             gate,
             "stability",
-            in_plane_length_factor=CODE_TEXT if gate.gate.framing == "vertical" else Message("assumed: the lowest of SL 74's 1.2 to 1.5"),
+            in_plane_length_factor=CODE_TEXT
+            if gate.gate.framing == "vertical"
+            else Message("assumed: the lowest of SL 74's 1.2 to 1.5"),
             out_of_plane_length_factor=RULE_OF_THUMB,
             flange_edges=ASSUMED,
         ),

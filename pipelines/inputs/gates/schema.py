@@ -218,8 +218,14 @@ class GateFile(Gate):
         ):
             table = getattr(self, name)
             if key not in table.model_fields_set:
-                vars(self)[name] = type(table).model_construct(set(table.model_fields_set), **dict(table) | {key: value})
+                vars(self)[name] = type(table).model_construct(
+                    set(table.model_fields_set), **dict(table) | {key: value}
+                )
         return self
+
+    @property
+    def report_units(self) -> Units:
+        return self.units or "metric"
 
     @property
     def nominal_head_m(self) -> float:
