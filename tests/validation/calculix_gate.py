@@ -45,7 +45,7 @@ def solve_theirs(gate, thickness, *, hoisting):
         return Theirs(mesh, thickness, solve_statics(deck, half), None)
     # Our model holds the hubs against turning. Here they turn freely under their friction, and two props inside
     # the lowest girder's web stop the rigid rotation. They carry nothing if the free body is right.
-    spot = (layout.rib_radius + layout.girder_radius) / 2 * radial(layout.girder_angles[0])
+    spot = (layout.rib_radius + layout.levels[0].rear) / 2 * radial(layout.girder_angles[0])
     web = np.setdiff1d(
         deck.cells[deck.zones["girder_web"]], np.delete(deck.cells, deck.zones["girder_web"], 0)
     )
@@ -83,10 +83,8 @@ def _hoisting_forces(deck, layout, body):
                 opening[edge] += (
                     per_length[edge] * layout.radius * np.ptp(angle[edge]) * np.array([1, 4, 1]) / 6
                 )
-        # A pin's friction is a couple: a force on a corner of the stiff hub, which the pin itself returns.
-        corner = len(deck.points) + np.argmax(
-            side * np.sign(deck.hubs.points[:, 2]) * -deck.hubs.points[:, 0]
-        )
+        # A pin's friction is a couple: a force on the upstream corner of the stiff hub, which the pin itself returns.
+        corner = deck.hubs.cells[int(side < 0), 2]
         opening[corner] -= body.pin_moment(force) / 2 / np.hypot(*points[corner, :2])
     return opening[:, None] * np.array([tangent(a) for a in angle])
 
@@ -178,7 +176,7 @@ def beam_stress(theirs, member, number):
     angles, rear = (
         (layout.rib_angles, layout.rib_radius)
         if member == "rib"
-        else (layout.girder_angles, layout.girder_radius)
+        else (layout.girder_angles, layout.levels[0].rear)
     )
     position, volume, stress = theirs.points(member, number)
     z, depth = position[:, 2], layout.radius - position @ radial(angles[number])

@@ -5,11 +5,11 @@ import math
 import pytest
 
 from radialgate.fem.checks.gb50017 import BeamColumn, lateral_factor, stability_factor
-from radialgate.geometry.sections import h_section
+from radialgate.geometry.sections import section_of
 
 
 def column_of(width, flange, web, lengths=(15000, 5000)):
-    section, thickness = h_section(485, width, flange="f", web="w"), {"f": flange, "w": web}
+    section, thickness = section_of("H", 485, width, flange="f", web="w"), {"f": flange, "w": web}
     return BeamColumn(section=section, thickness=thickness, fy=235, length_x=lengths[0], length_y=lengths[1])
 
 
