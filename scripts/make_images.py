@@ -4,19 +4,29 @@ Run `python scripts/make_images.py`. It needs the test extra and `chromium` on P
 """
 
 import os
+import runpy
 import shutil
 import tempfile
 from pathlib import Path
 
+import numpy as np
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch
 from playwright.sync_api import sync_playwright
+from scipy.spatial import ConvexHull
 
+from radialgate.geometry.mesh import gate_blocks
+from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import demo, read_gate
 from radialgate.pipelines.outputs.report.figures.drawing import draw_gate
+from radialgate.pipelines.outputs.report.figures.parts import corners
 from radialgate.pipelines.outputs.report.figures.render import render
+from radialgate.pipelines.outputs.report.figures.view import picture
 from radialgate.pipelines.outputs.report.wording.language import Language
 from radialgate.pipelines.studies.compare import RECONSTRUCTION
 
-IMAGES = Path(__file__).parents[1] / "docs" / "images"
+ROOT = Path(__file__).parents[1]
+IMAGES = ROOT / "docs" / "images"
 LEGEND = (  # in the order of the drawing's numbers
     "[skin]  thickness_mm",
     "[girders]  heights_m, depth_mm, web_mm, flange_width_mm, flange_mm",
@@ -26,6 +36,21 @@ LEGEND = (  # in the order of the drawing's numbers
     "[arms]  hub_length_m: the rigid casting, from the trunnion axis",
     "[bracing]  web_mm, flange_width_mm, flange_mm, diagonals",
 )
+FRAMINGS = {  # gates of tests/framings.py
+    "plain": "Horizontal ribs",
+    "behind_ribs": "Vertical ribs, girders behind them",
+    "boxes": "Box girders and arms",
+    "vertical": "Vertical main girders",
+}
+COLOURS = {
+    "skin": "#dde3e9",
+    "ribs": "#63b98a",
+    "girders": "#4b8fd5",
+    "diaphragms": "#f0c75e",
+    "arms": "#e07b54",
+    "bracing": "#b08fd0",
+    "rigid hubs and gussets": "#7d8894",
+}
 FLAGS = (
     "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update"
 )
@@ -48,6 +73,34 @@ def gate_keys() -> bytes:
     return render(draw, 4.9, Language("en"), width=8.4, dpi=170)
 
 
+def coloured(structure):
+    """Half a gate's triangles, and the colour of each."""
+    for block in gate_blocks(structure):
+        kind = structure.zones[block.zone].group.split("_")[0]
+        colour = next(colour for name, colour in COLOURS.items() if name.startswith(kind))
+        yield from ((block.corners[three], to_rgb(colour)) for three in ([0, 1, 2], [0, 2, 3]))
+    for joint in structure.joints:
+        points = np.vstack([joint.centre, *(corners(bar, at) for bar, at in joint.holds)])
+        for three in ConvexHull(points).simplices:
+            yield points[three], to_rgb(COLOURS["rigid hubs and gussets"])
+
+
+def framings() -> bytes:
+    framed = runpy.run_path(str(ROOT / "tests" / "framings.py"))["framed"]
+
+    def draw(figure, say):
+        for index, (name, title) in enumerate(FRAMINGS.items()):
+            triangles, colours = zip(*coloured(structure_of(framed(name))), strict=True)
+            axes = figure.add_axes((index / 4 + 0.005, 0.12, 0.24, 0.77))
+            axes.imshow(picture(np.array(triangles), np.array(colours)))
+            axes.set_axis_off()
+            figure.text(index / 4 + 0.125, 0.93, title, ha="center", size=8)
+        handles = [Patch(color=colour, label=name) for name, colour in COLOURS.items()]
+        figure.legend(handles=handles, loc="lower center", ncols=len(handles), handlelength=1)
+
+    return render(draw, 2.4, Language("en"), width=8.4, dpi=150)
+
+
 def first_screens(folder: Path) -> bytes:
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as driver:
@@ -65,6 +118,7 @@ def first_screens(folder: Path) -> bytes:
 if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
     (IMAGES / "gate-keys.png").write_bytes(gate_keys())
+    (IMAGES / "framings.png").write_bytes(framings())
     with tempfile.TemporaryDirectory() as scratch:
         demo(out=scratch)
         (IMAGES / "report.png").write_bytes(first_screens(Path(scratch)))
