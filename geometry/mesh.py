@@ -101,6 +101,10 @@ def mesh_gate(structure: Structure, size: float | None = None) -> ShellMesh:
     nodes = xyz.reshape(-1, 3)[order[np.searchsorted(tags, used, sorter=order)]]
     block = np.repeat(np.arange(len(blocks)), [len(found) // 9 for found in by_block])
     cells = quads.reshape(-1, 9)
+    if len(np.unique(np.sort(corners), axis=0)) < len(blocks):
+        # A flange that lies on another plate moves with it all over, not along their edges alone.
+        same = coincident(nodes, TOLERANCE)
+        nodes, cells = nodes[np.unique(same, return_index=True)[1]], same[cells]
     return ShellMesh(
         structure=structure,
         size=size,

@@ -9,6 +9,8 @@ from ...geometry.sections import Section, Shape, Value
 
 # Buckling coefficients in uniform compression, of a plate that is held along both edges and along one.
 INNER, OUTSTAND = 4.0, 0.43
+# Of an outstand whose free edge is compressed while the other has no stress, or as much tension (table 4.2).
+FLAT_BAR, FREE_EDGE = 0.57, 0.85
 
 
 def effective_share(
@@ -24,7 +26,8 @@ def effective_shares(section: Section, thickness: Mapping[str, Value], fy: float
     """By zone, the least ρ of its flats."""
     found: dict[str, Value] = {}
     for flat in section.flats(thickness):
-        own = effective_share(flat.width, thickness[flat.strip.zone], fy, outstand=flat.outstand)
+        k = FLAT_BAR if section.skin and flat.outstand and flat.strip.is_web else None
+        own = effective_share(flat.width, thickness[flat.strip.zone], fy, outstand=flat.outstand, k=k)
         found[flat.strip.zone] = np.minimum(own, found.get(flat.strip.zone, 1.0))
     return found
 

@@ -39,23 +39,28 @@ class OpenColumn:
 
     @cached_property
     def slenderness(self) -> np.ndarray:
-        """Of the plain column with the same critical stress. An angle's twist is coupled with its weakest bending."""
+        """Of the plain column with the same critical stress: the lowest root of Timoshenko's cubic."""
         shape, (constant, warping, centre) = self.section.solid(self.thickness), self.torsion
         euler = math.pi**2 * YOUNG / self.length**2 / shape.area
-        weakest = (shape.inertia_x + shape.inertia_y) / 2 - np.hypot(
-            (shape.inertia_x - shape.inertia_y) / 2, shape.product
+        mean, half = (shape.inertia_x + shape.inertia_y) / 2, (shape.inertia_x - shape.inertia_y) / 2
+        strong, weak = (euler * (mean + sign * np.hypot(half, shape.product)) for sign in (1, -1))
+        # Bending in one principal plane is coupled with twisting by the shear centre's distance from that plane.
+        turn, deep, wide = (
+            np.arctan2(shape.product, half) / 2,
+            centre[0] - shape.centroid,
+            centre[1] - shape.centroid_wide,
         )
-        away = (centre[0] - shape.centroid) ** 2 + (centre[1] - shape.centroid_wide) ** 2
-        polar = (shape.inertia_x + shape.inertia_y) / shape.area + away
+        polar = 2 * mean / shape.area + deep**2 + wide**2
+        off_strong = (wide * np.cos(turn) - deep * np.sin(turn)) ** 2 / polar
+        off_weak = (deep**2 + wide**2) / polar - off_strong
         twist = (YOUNG / (2 + 2 * POISSON) * constant / shape.area + euler * warping) / polar
-        bend = euler * (shape.inertia_x if len(self.section.flanges) > 1 else weakest)
-        both = (
-            2
-            * bend
-            * twist
-            / (bend + twist + np.sqrt((bend + twist) ** 2 - 4 * (1 - away / polar) * bend * twist))
-        )
-        return math.pi * np.sqrt(YOUNG / np.minimum(euler * weakest, both))
+        cubic = off_strong + off_weak - 1
+        square = strong * (1 - off_weak) + weak * (1 - off_strong) + twist
+        linear, critical = -(strong * weak + (strong + weak) * twist), np.zeros(())
+        for _ in range(12):  # Newton's method, which comes to the root from below
+            value = ((cubic * critical + square) * critical + linear) * critical + strong * weak * twist
+            critical = critical - value / ((3 * cubic * critical + 2 * square) * critical + linear)
+        return math.pi * np.sqrt(YOUNG / critical)
 
     def stress(self, axial: np.ndarray, deep: np.ndarray, wide: np.ndarray) -> np.ndarray:
         """At the worst corner, from the forces that `Shape.bending` takes; on curve c, with no credit for yielding."""

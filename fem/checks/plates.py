@@ -6,10 +6,7 @@ from ...geometry.members import Beam, Course
 from ..field import von_mises
 from .columns import Thicknesses
 from .gb50017 import bending_buckling_factor, shear_buckling_factor
-from .local_buckling import effective_share, effective_shares, on_effective
-
-# Of a plate in bending whose free edge is compressed (EN 1993-1-5 table 4.2, ψ = −1).
-_FREE_EDGE = 0.85
+from .local_buckling import FREE_EDGE, effective_share, effective_shares, on_effective
 
 
 def skin_stress(
@@ -38,7 +35,7 @@ def diaphragm_stress(
     if local:
         section, web, fy = plate.section, thickness[plate.web.name], plate.steel.fy()
         held = bending_buckling_factor(section.height / 2, web, fy)
-        free = effective_share(section.height, web, fy, outstand=True, k=_FREE_EDGE)
+        free = effective_share(section.height, web, fy, outstand=True, k=FREE_EDGE)
         flanged = effective_shares(section, thickness, fy)[section.strips[-1].zone]
         front = on_effective(front, held if section.skin else free)
         rear = on_effective(rear, np.minimum(held, flanged) if section.flanges else free)

@@ -58,6 +58,9 @@ def test_a_diaphragms_stress_does_not_follow_the_mesh(gate_like):
         solution = solve_exactly(Loading(model, LoadCase(tailwater=0.0)), states).solutions
         found.append(
             diaphragm_stress(
- model.mesh.structure.of("diaphragm")[0], states.thickness, gate_probes(model, ["diaphragm"])["diaphragm"].read(solution, states))[0]
+                model.mesh.structure.of("diaphragm")[0],
+                states.thickness,
+                gate_probes(model, ["diaphragm"])["diaphragm"].read(solution, states),
+            )[0]
         )
     assert found[0] == pytest.approx(found[1], rel=0.03)

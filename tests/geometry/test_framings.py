@@ -44,7 +44,9 @@ def test_sizes_go_by_level_from_the_lowest():
     assert found["girder_web"] == pytest.approx(7000 * heights.sum())
     assert [found[f"girder_flange_{n}"] for n in (1, 2, 3)] == pytest.approx([7000 * 240] * 3)
     lengths = np.hypot(6500 - heights, 900) - lay_out(framed("by_level")).hub_length
-    assert [found[f"arm_flange_{n}"] for n in (1, 2, 3)] == pytest.approx(2 * 2 * lengths * [240, 200, 160], rel=1e-3)
+    assert [found[f"arm_flange_{n}"] for n in (1, 2, 3)] == pytest.approx(
+        2 * 2 * lengths * [240, 200, 160], rel=1e-3
+    )
     edges = np.arcsin((np.array([0, 1.6, 3.5, 5]) - 3.6) / 6.5)
     assert [found[f"skin_{n}"] for n in (1, 2, 3)] == pytest.approx(7000 * 6500 * np.diff(edges), rel=0.03)
     assert found["rib_flange"] == pytest.approx(7 * 7000 * (80 - 4))
@@ -90,7 +92,11 @@ def test_the_length_over_which_arms_merge_is_rigid_and_has_a_member_of_its_own()
     ("zone", "fault", "said"),
     [
         ("arm_web", lambda corners: corners + np.array([0, 0, 7.0]), "arm_web .* stands on nothing"),
-        ("rib_web", lambda corners: corners * np.array([1, 1, 0.99]), "touches a plate to which it is not joined"),
+        (
+            "rib_web",
+            lambda corners: corners * np.array([1, 1, 0.99]),
+            "touches a plate to which it is not joined",
+        ),
     ],
 )
 def test_a_crack_is_found(monkeypatch, zone, fault, said):
@@ -105,11 +111,23 @@ def test_a_crack_is_found(monkeypatch, zone, fault, said):
 @pytest.mark.parametrize(
     ("name", "changes", "said"),
     [
-        ("plain", {"arms": {"depth_mm": [300, 280, 260]}}, "arms.depth_mm = [300.0, 280.0, 260.0]: must be one value, or one for each of the 2"),
+        (
+            "plain",
+            {"arms": {"depth_mm": [300, 280, 260]}},
+            "arms.depth_mm = [300.0, 280.0, 260.0]: must be one value, or one for each of the 2",
+        ),
         ("plain", {"arms": {"web_mm": [10, 0.4]}}, "must be numbers from 2 to 100"),
-        ("plain", {"arms": {"web_mm": [12, 10]}, "girders": {"heights_m": [2.9, 0.7]}}, "must rise from the lowest"),
+        (
+            "plain",
+            {"arms": {"web_mm": [12, 10]}, "girders": {"heights_m": [2.9, 0.7]}},
+            "must rise from the lowest",
+        ),
         ("plain", {"skin": {"thickness_mm": [12, 10]}}, "skin.joints_m = []: must list"),
-        ("plain", {"skin": {"thickness_mm": [12, 10], "joints_m": [5.5]}}, "skin.joints_m = [5.5]: must lie from 0.1 to 4.9"),
+        (
+            "plain",
+            {"skin": {"thickness_mm": [12, 10], "joints_m": [5.5]}},
+            "skin.joints_m = [5.5]: must lie from 0.1 to 4.9",
+        ),
         ("plain", {"girders": {"behind_ribs": True}}, 'ribs.direction = "vertical"'),
         ("plain", {"girders": {"web_spacing_mm": 200}}, 'must go with girders.section = "box"'),
         ("plain", {"girders": {"stiffener_mm": 8}}, "give all of stiffener_spacing_m"),
@@ -117,8 +135,16 @@ def test_a_crack_is_found(monkeypatch, zone, fault, said):
         ("plain", {"ribs": {"spacing_m": 0.5}}, "for horizontal ones give ribs.heights_m"),
         ("plain", {"arms": {"section": "tube"}}, 'must be "H" or "box"'),
         ("plain", {"diaphragms": {"depth_mm": 630}}, "diaphragms.depth_mm = 630: must be from 230 to 585"),
-        ("boxes", {"girders": {"web_spacing_mm": 380}}, "girders.web_spacing_mm = 380: must be from 50 to 370"),
-        ("behind_ribs", {"ribs": {"spacing_m": 2.0}}, "ribs.spacing_m = 2: must space 12 ribs from 0.16 to 0.636 m apart"),
+        (
+            "boxes",
+            {"girders": {"web_spacing_mm": 380}},
+            "girders.web_spacing_mm = 380: must be from 50 to 370",
+        ),
+        (
+            "behind_ribs",
+            {"ribs": {"spacing_m": 2.0}},
+            "ribs.spacing_m = 2: must space 12 ribs from 0.16 to 0.636 m apart",
+        ),
         ("arms_at_edge", {"arms": {"spacing_m": 6.8}}, "arms.spacing_m = 6.8: must be from 0.337 to 6.719"),
         ("vertical", {"girders": {"web_mm": [20, 16]}}, "a vertical girder passes all levels"),
         ("vertical", {"arms": {"bays": 1}}, "must be 2 or more for [cross_bracing]"),

@@ -23,7 +23,12 @@ def plate(depth, width, deep=0.0, wide=0.0):
 
 def box(width, spacing):
     """300 deep overall."""
-    return plate(15, width, 142.5) | plate(270, 10, 0, -spacing / 2) | plate(15, width, -142.5) | plate(270, 10, 0, spacing / 2)
+    return (
+        plate(15, width, 142.5)
+        | plate(270, 10, 0, -spacing / 2)
+        | plate(15, width, -142.5)
+        | plate(270, 10, 0, spacing / 2)
+    )
 
 
 def from_file(table, **sizes):
@@ -40,8 +45,14 @@ def from_file(table, **sizes):
         (FLAT, THICKNESS, plate(200, 10)),
         (*from_file("arms", depth_mm=300, flange_width_mm=240), box(240, 230)),
         (*from_file("arms", depth_mm=300, flange_width_mm=240, web_spacing_mm=170), box(240, 170)),
-        (*from_file("bracing", section="channel", depth_mm=200, flange_width_mm=80), library.channel_section(d=200, b=80, **ROLLED)),
-        (*from_file("bracing", depth_mm=140, flange_width_mm=90), plate(15, 90, 62.5, 40) | plate(125, 10, -7.5)),
+        (
+            *from_file("bracing", section="channel", depth_mm=200, flange_width_mm=80),
+            library.channel_section(d=200, b=80, **ROLLED),
+        ),
+        (
+            *from_file("bracing", depth_mm=140, flange_width_mm=90),
+            plate(15, 90, 62.5, 40) | plate(125, 10, -7.5),
+        ),
     ],
     ids=["H", "tee", "flat", "flush box", "box with outstands", "channel", "angle"],
 )
@@ -50,7 +61,9 @@ def test_properties_against_sectionproperties(section, thickness, outside):
     theirs.calculate_geometric_properties()
     shape, moduli = section.solid(thickness), theirs.get_z()
     found = (shape.area, shape.inertia_x, shape.inertia_y, shape.product, shape.modulus_x, shape.modulus_y)
-    assert found == pytest.approx((theirs.get_area(), *theirs.get_ic(), min(moduli[:2]), min(moduli[2:])), abs=1e-3)
+    assert found == pytest.approx(
+        (theirs.get_area(), *theirs.get_ic(), min(moduli[:2]), min(moduli[2:])), abs=1e-3
+    )
     # Both moments at once, about the centroid.
     stress = theirs.calculate_stress(mxx=3e7, myy=-1e7).get_stress()[0]["sig_zz"]
     ours = shape.bending(0.0, 3e7, 1e7)
@@ -62,8 +75,12 @@ def test_a_channels_torsion_against_sectionproperties():
     theirs.calculate_geometric_properties()
     theirs.calculate_warping_properties()
     section = section_of("channel", 294, 97.5, **NAMES)
-    constant, warping, (_, centre) = OpenColumn(section=section, thickness={"flange": 6, "web": 5}, fy=235, length=1).torsion
-    assert (constant, warping, centre) == pytest.approx((theirs.get_j(), theirs.get_gamma(), theirs.get_sc()[0] - 2.5), rel=0.02)
+    constant, warping, (_, centre) = OpenColumn(
+        section=section, thickness={"flange": 6, "web": 5}, fy=235, length=1
+    ).torsion
+    assert (constant, warping, centre) == pytest.approx(
+        (theirs.get_j(), theirs.get_gamma(), theirs.get_sc()[0] - 2.5), rel=0.02
+    )
 
 
 def test_peak_shear_stress():

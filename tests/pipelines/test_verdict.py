@@ -8,7 +8,7 @@ import pytest
 from lxml import html
 
 from radialgate.geometry.structure import structure_of
-from radialgate.pipelines import (
+from radialgate.pipelines import BAD_INPUT, (
     GateFile,
     InputError,
     assess,
@@ -182,9 +182,11 @@ def test_a_surface_gates_water_stops_at_its_top(surface):
     assert (water.head_m, water.above_gate, water.stop.kind) == (3.0, False, "overflow")
 
 
-def test_what_has_no_limit_state_is_not_assessed(surface):
-    limit = surface.actions.thickness_limits["diaphragm"]
-    assert (surface.not_assessed, limit.status, limit.limit_mm) == (("diaphragm",), "not_assessed", None)
+def test_every_member_has_a_limit_state_for_each_side(surface):
+    diaphragm = surface.members["diaphragm_stress"]
+    assert (surface.not_assessed, diaphragm.in_system) == ((), True)
+    assert diaphragm.beta_by_side == {"left": diaphragm.beta, "right": diaphragm.beta}
+    assert surface.actions.thickness_limits["diaphragm"].limit_mm == pytest.approx(6.0, abs=1e-3)
     assert surface.actions.thickness_limits["arm_web"].limit_mm == pytest.approx(6.0, abs=1e-3)
 
 
@@ -224,16 +226,9 @@ def test_a_failed_accuracy_check_withholds_the_pass(gate_like, monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("criteria", "expected"),
-    [
-        ({"allowable_stress_MPa": 25}, ("diaphragm_stress", "diaphragm")),
-        ({"safety_factor": 4}, ("buckling", "diaphragm")),
-    ],
-)
-def test_other_open_points_withhold_it_too(gate_like, criteria, expected):
-    result = assess(gate_like(hoisting=CLOSED, criteria=criteria | {"target_beta": 2}))
-    assert (result.verdict.status, kinds(result)) == ("undetermined", {expected})
+def test_a_low_buckling_factor_withholds_it_too(gate_like):
+    result = assess(gate_like(hoisting=CLOSED, criteria={"safety_factor": 4, "target_beta": 2}))
+    assert (result.verdict.status, kinds(result)) == ("undetermined", {("buckling", "diaphragm")})
     assert_nothing_promised(result)
 
 
@@ -241,20 +236,48 @@ def test_other_open_points_withhold_it_too(gate_like, criteria, expected):
 def test_a_deflection_over_its_limit_is_an_open_point(gate_like, moved, expected):
     """The span of 2600 mm over 750 is 3.47 mm."""
     gate = gate_like("coarse")
-    closed = {"diaphragm_stress_MPa": 10.0, "girder_1_deflection_mm": 1.0, "girder_2_deflection_mm": moved}
+    closed = {"girder_1_deflection_mm": 1.0, "girder_2_deflection_mm": moved}
     structure = structure_of(gate)
-    found = open_points.over_limits(gate, structure, limit_states_of(gate, structure), {"closed": closed})
+    found = open_points.deflections(limit_states_of(gate, structure), closed)
     assert [point.part for point in found] == expected
 
 
 @pytest.mark.parametrize(("stress", "expected"), [(48, []), (51, ["bracing"])])
 def test_a_brace_may_be_as_slender_as_its_stress_allows(gate_like, stress, expected):
-    """A web of 160 × 2 mm is 45 √(235/σ) for σ = 74.4 MPa, which is 1.5 times 49.6."""
-    gate = gate_like("coarse", arms={"bays": 2}, bracing={"web_mm": 2, "flange_width_mm": 60, "flange_mm": 8})
+    """An outstand of 80 × 3 mm is 15 √(235/σ) for σ = 74.4 MPa, which is 1.5 times 49.6."""
+    gate = gate_like("coarse", arms={"bays": 2}, bracing={"web_mm": 8, "flange_width_mm": 168, "flange_mm": 3})
     worst = {"girder_1_bending_MPa": 100, "girder_2_bending_MPa": 100, "bracing_stability_MPa": stress}
     assert [
         point.part for point in open_points.slender_others(gate, structure_of(gate), {}, worst)
     ] == expected
+
+
+@pytest.mark.parametrize(("web", "published", "whole"), [(4, [], []), (3, ["arm_web"], []), (2, ["arm_web"], ["arm_web"])])
+def test_a_slender_web_is_open_only_where_beta_does_not_cover_it(gate_like, web, published, whole):
+    """The web is 156 mm clear, and then loses 0.5 mm: 45 thicknesses at 3.47 mm, and 100 at 1.56."""
+    structure = structure_of(gate_like("coarse", arms={"web_mm": web}))
+    found = [[p.part for p in open_points.slender_arms(structure, {"arm_web": 0.5}, local=flag)] for flag in (False, True)]
+    assert found == [published, whole]
+
+
+@pytest.mark.slow
+def test_local_buckling_lowers_beta_as_a_lower_strength_would(gate_like):
+    """Flat ribs of 22 thicknesses keep ρ = 0.79 of their strength, by EN 1993-1-5 with k = 0.57."""
+    exact = {name: depth(0.0, 0.0) for name in ("arm_flange", "arm_web", "unsurveyed")}
+    changes = {"ribs": {"depth_mm": 213, "web_mm": 10}, "load": {"factor_mean": 1.0, "factor_cov": 0.0001}}
+    gate = gate_like("coarse", hoisting=CLOSED, corrosion=exact | {"years_in_service": None}, water={"head_m": 8}, **changes)
+    rib = assess(gate, mesh_size_mm=MESH).members["rib_bending"]
+    slenderness = 22 / (28.4 * math.sqrt(0.57))
+    share, spread = (slenderness - 0.188) / slenderness**2, math.sqrt(math.log(1 + rib.resistance_cov**2))
+    assert rib.local_buckling_factor == pytest.approx(share, abs=0.002)
+    assert rib.beta == pytest.approx(math.log(share * rib.resistance_mean / rib.effects["closed"]) / spread - spread / 2, abs=0.05)
+
+
+def test_readings_are_not_taken_from_another_levels_thickness(gate_like, tmp_path):
+    (tmp_path / "s.csv").write_text("member,thickness (mm)\n" + "lower arm flange,11.6\nlower arm flange,11.2\n" * 2)
+    gate = gate_like("coarse", arms={"flange_mm": [16, 12]})
+    with pytest.raises(BAD_INPUT, match="design thickness"):
+        assess(gate, survey=tmp_path / "s.csv", arms_only=True)
 
 
 def test_member_summaries_are_assessed_and_reported(gate_like, cases, tmp_path):
@@ -340,5 +363,4 @@ def test_advice_holds_where_buckle_looks(gate_like):
     print(f"\nbuckling factors where the advice ends: {found}")
     assert min(found.values()) >= 1.5
     assert max(life.member_years.values()) == life.years[-1] == life.remaining_years
-    assert result.actions.thickness_limits["diaphragm"].status == "not_assessed"
     assert result.actions.restore["diaphragm"].years_gain > 1

@@ -6,6 +6,7 @@ CalculiX's stresses are fitted here from its integration points. Only the spans'
 import numpy as np
 import pytest
 
+from radialgate.fem.checks.beams import beam_stresses
 from radialgate.fem.decks.calculix import solve_statics
 from radialgate.fem.decks.shell import shell_deck
 from radialgate.geometry.braces import arm_rings
@@ -14,7 +15,6 @@ from radialgate.geometry.members import Bar
 from radialgate.pipelines import solve
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.solve import describe
-from radialgate.fem.checks.beams import beam_stresses
 
 from ..framings import FRAMINGS, framed
 from .calculix_gate import fit
@@ -34,7 +34,11 @@ def test_halving_the_mesh(solved):
     fine = solve(analysis.gate, mesh_size_mm=coarse.mesh_size_mm / 2)
     stresses = {key: value for key, value in fine.leaf.items() if key.endswith("_MPa")}
     moved = {key: coarse.leaf[key] / value - 1 for key, value in stresses.items()}
-    arms = [getattr(a, key) / getattr(b, key) - 1 for a, b in zip(coarse.arms, fine.arms, strict=True) for key in FITTED]
+    arms = [
+        getattr(a, key) / getattr(b, key) - 1
+        for a, b in zip(coarse.arms, fine.arms, strict=True)
+        for key in FITTED
+    ]
     print(f"halved: arms {np.abs(arms).max():.2%}, others {max(map(abs, moved.values())):.2%}")
     assert {key: value for key, value in moved.items() if abs(value) > 0.03} == {}
     assert np.abs(arms).max() <= 0.01
@@ -75,7 +79,9 @@ def test_against_calculix(ccx, solved):
         start, stop = arm_rings(structure.layout, arm.number)[0][:2]
         inside = np.isin(statics.cell, mesh.elements(arm, 0))
         theirs = statics.normal_stress(arm.axis.along)[inside] @ statics.volume[inside] / (stop - start)
-        errors[f"arm_{arm.number + 1}"] = 500 * (result.cuts[0].axial_kN + result.cuts[1].axial_kN) / theirs - 1
+        errors[f"arm_{arm.number + 1}"] = (
+            500 * (result.cuts[0].axial_kN + result.cuts[1].axial_kN) / theirs - 1
+        )
     for members in (*structure.sets_of("girder"), *structure.sets_of("rib")):
         found = beam_stresses(members.beams[0], solution.thickness, solution.readings[members.name])
         number, at = solution.places[members.name].T
@@ -89,4 +95,6 @@ def test_against_calculix(ccx, solved):
         worst = np.abs(theirs).argmax()
         errors[members.name] = mine[worst] / theirs[worst] - 1
     print({name: f"{error:+.2%}" for name, error in errors.items()})
-    assert {name: error for name, error in errors.items() if abs(error) > (0.01 if "arm" in name else 0.03)} == {}
+    assert {
+        name: error for name, error in errors.items() if abs(error) > (0.01 if "arm" in name else 0.03)
+    } == {}

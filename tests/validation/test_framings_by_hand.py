@@ -23,14 +23,21 @@ WATER, YOUNG = 9.81e-6, 206_000
 
 def test_a_list_of_like_sizes_is_the_one_size():
     listed = {"arms": {"depth_mm": [280, 280], "section": ["H", "I"]}, "girders": {"web_mm": [10, 10]}}
-    assert solve(framed("plain", listed), mesh_size_mm=600).arms == solve(framed("plain"), mesh_size_mm=600).arms
+    assert (
+        solve(framed("plain", listed), mesh_size_mm=600).arms == solve(framed("plain"), mesh_size_mm=600).arms
+    )
 
 
-def test_a_millimetre_between_two_levels_changes_little_although_mesh_and_joints_change():
-    braced = {"arms": {"bays": 3}, "bracing": {"web_mm": 8, "flange_width_mm": 100, "flange_mm": 10}}
+def test_a_millimetre_between_two_levels_changes_little_although_the_mesh_changes():
+    braced = {
+        "arms": {"bays": 3},
+        "bracing": {"depth_mm": 140, "web_mm": 8, "flange_width_mm": 100, "flange_mm": 10},
+    }
     alike, unlike = (solve(framed("plain", braced, {"arms": {"depth_mm": d}})) for d in (280, [280, 281]))
-    for key, share in (("axial_kN", 0.01), ("flange_stress_MPa", 0.05)):
-        assert [getattr(arm, key) for arm in unlike.arms] == pytest.approx([getattr(arm, key) for arm in alike.arms], rel=share)
+    for key, share in (("axial_kN", 0.01), ("flange_stress_MPa", 0.02)):
+        assert [getattr(arm, key) for arm in unlike.arms] == pytest.approx(
+            [getattr(arm, key) for arm in alike.arms], rel=share
+        )
     for key in ("girder_1_bending_MPa", "rib_bending_MPa", "skin_stress_MPa"):
         assert unlike.leaf[key] == pytest.approx(alike.leaf[key], rel=0.05)
 
@@ -47,22 +54,39 @@ def test_the_pins_carry_the_water_and_spherical_ones_no_moment():
     def at_pin(arms):
         """Of the arms' moments in their own planes, carried along their first pieces to the pin."""
         pairs = [arm.cuts[:2] for arm in arms[::2]]
-        slopes = [(b.moment_in_plane_kNm - a.moment_in_plane_kNm) / (b.distance_m - a.distance_m) for a, b in pairs]
-        return sum(a.moment_in_plane_kNm - slope * a.distance_m for (a, _), slope in zip(pairs, slopes, strict=True))
+        slopes = [
+            (b.moment_in_plane_kNm - a.moment_in_plane_kNm) / (b.distance_m - a.distance_m) for a, b in pairs
+        ]
+        return sum(
+            a.moment_in_plane_kNm - slope * a.distance_m for (a, _), slope in zip(pairs, slopes, strict=True)
+        )
 
     straight = {"gate": {"trunnion_spacing_m": 6.0}, "arms": {"spacing_m": 6.0}}
-    free, held = (solve(framed("plain", straight, {"gate": {"bearing": b}}), mesh_size_mm=500) for b in ("spherical", "cylindrical"))
+    free, held = (
+        solve(framed("plain", straight, {"gate": {"bearing": b}}), mesh_size_mm=500)
+        for b in ("spherical", "cylindrical")
+    )
     assert abs(at_pin(free.arms)) < 0.02 * abs(at_pin(held.arms))
 
 
 @pytest.mark.parametrize(
     ("bearing", "guides", "factor"),
-    [("cylindrical", False, 1.0), ("spherical", False, 2.0), ("cylindrical", True, 0.5), ("spherical", True, 0.7)],
+    [
+        ("cylindrical", False, 1.0),
+        ("spherical", False, 2.0),
+        ("cylindrical", True, 0.5),
+        ("spherical", True, 0.7),
+    ],
 )
 def test_bearings_and_guides_give_eulers_four_cases(bearing, guides, factor):
     """Slight, straight arms of equal force under stiff girders. Their length between hub and girder is 5.16 m."""
     changes = {
-        "gate": {"trunnion_spacing_m": 4.4, "trunnion_height_m": 2.5, "bearing": bearing, "side_guides": guides},
+        "gate": {
+            "trunnion_spacing_m": 4.4,
+            "trunnion_height_m": 2.5,
+            "bearing": bearing,
+            "side_guides": guides,
+        },
         "water": {"head_m": 60.0},
         "girders": {"heights_m": [1.0, 4.0], "flange_mm": 60, "web_mm": 30},
         "arms": {"depth_mm": 90, "flange_width_mm": 260, "flange_mm": 10, "hub_length_m": 0.6},
@@ -75,7 +99,14 @@ def test_bearings_and_guides_give_eulers_four_cases(bearing, guides, factor):
 
 def test_vertical_ribs_are_beams_over_the_girders_and_the_skin_spans_between_them():
     """Above the upper girder, a rib and its strip of skin are a cantilever. Stiff girders let all ribs act alike."""
-    gate = framed("behind_ribs", {"water": {"head_m": 12.0}, "girders": {"depth_mm": 1200, "web_mm": 30, "flange_mm": 50}, "arms": {"hub_length_m": 0.8}})
+    gate = framed(
+        "behind_ribs",
+        {
+            "water": {"head_m": 12.0},
+            "girders": {"depth_mm": 1200, "web_mm": 30, "flange_mm": 50},
+            "arms": {"hub_length_m": 0.8},
+        },
+    )
     analysis = GateAnalysis(gate)
     (solution,) = analysis.solve([{}])
     spacing, support, top = (7000 - 110) / 11, math.asin(-0.7 / 6.5), math.asin(1.4 / 6.5)
@@ -102,7 +133,10 @@ def test_merged_arms_are_one_section_at_the_castings_face():
     gap = 2 * 300 * math.tan(math.acos(arms[0].axis.along @ arms[1].axis.along) / 2)
     # Two flanges, each 220 mm and the gap wide, and two webs the gap apart.
     width = 220 + gap
-    area, inertia = 2 * width * 16 + 2 * 248 * 10, 2 * 16 * width**3 / 12 + 2 * (2480 * gap**2 / 4 + 248 * 10**3 / 12)
+    area, inertia = (
+        2 * width * 16 + 2 * 248 * 10,
+        2 * 16 * width**3 / 12 + 2 * (2480 * gap**2 / 4 + 248 * 10**3 / 12),
+    )
     forces = np.zeros((4, 2, 1))
     forces[0, :, 0] = -300e3, -100e3
     expected = 400e3 / area + 100e3 * gap / inertia * width / 2
@@ -115,7 +149,7 @@ def test_the_merged_arms_moment_about_the_pin_vanishes_on_the_sill():
         analysis = GateAnalysis(framed(name), mesh_size_mm=500)
         (solution,), structure = analysis.solve([{}]), analysis.structure
         (root,), arms = structure.of("arm_root"), structure.bars("arm")
-        ((section, places),) = root.groups
+        ((_, places),) = root.groups
         axial, _, strong, weak = solution.readings["arm_root"][..., 0]
         # The pin's force passes through the trunnion, so it crosses the section where its own direction does.
         direction = math.atan2(-solution.on_pin[1], solution.on_pin[0]) - structure.layout.girder_angles[0]
@@ -128,7 +162,13 @@ def test_the_merged_arms_moment_about_the_pin_vanishes_on_the_sill():
 
 @pytest.mark.parametrize(
     ("ratio", "outstand", "fy", "share"),
-    [(38, False, 235, 1.0), (56.8, False, 235, 0.78), (113.6, False, 235, 0.445), (13.9, True, 235, 1.0), (20, True, 355, 0.650)],
+    [
+        (38, False, 235, 1.0),
+        (56.8, False, 235, 0.78),
+        (113.6, False, 235, 0.445),
+        (13.9, True, 235, 1.0),
+        (20, True, 355, 0.650),
+    ],
 )
 def test_effective_widths_are_those_of_en_1993_1_5(ratio, outstand, fy, share):
     assert effective_share(ratio * 10, 10, fy, outstand=outstand) == pytest.approx(share, abs=0.001)
@@ -136,12 +176,21 @@ def test_effective_widths_are_those_of_en_1993_1_5(ratio, outstand, fy, share):
 
 def test_a_slender_box_arm_by_hand():
     """A 400 × 400 × 6 box, 5 m long, under 600 kN alone. φ is the code's table value for λ = 31 on curve b."""
-    sizes = {"section": "box", "depth_mm": 400, "flange_width_mm": 400, "web_mm": 6, "flange_mm": 6, "hub_length_m": 1.2}
+    sizes = {
+        "section": "box",
+        "depth_mm": 400,
+        "flange_width_mm": 400,
+        "web_mm": 6,
+        "flange_mm": 6,
+        "hub_length_m": 1.2,
+    }
     structure = structure_of(framed("plain", {"arms": sizes}))
     arm, forces = structure.bars("arm")[0], np.array([-600e3, 0, 0, 0]).reshape(4, 1, 1)
     area, gyration = 400**2 - 388**2, math.sqrt((400**2 + 388**2) / 12)
     options = Stability(out_of_plane_length_factor=31 * gyration / arm.lengths[1])
-    whole, local = (arm_responses(arm, options, structure.thinned({}), forces, local=flag) for flag in (False, True))
+    whole, local = (
+        arm_responses(arm, options, structure.thinned({}), forces, local=flag) for flag in (False, True)
+    )
     assert whole["stability_out_of_plane_MPa"] == pytest.approx(600e3 / area / 0.932, rel=0.002)
     slenderness = 388 / 6 / 56.8
     share = (slenderness - 0.22) / slenderness**2
@@ -149,8 +198,8 @@ def test_a_slender_box_arm_by_hand():
         assert whole[key] / local[key] == pytest.approx(share, rel=0.002)
 
 
-def test_open_columns_buckle_no_later_than_timoshenko_says():
-    """The lowest root of the cubic for bending and twisting, with an equal angle's properties by thin-walled theory."""
+def test_an_equal_angle_buckles_as_timoshenko_says():
+    """It bends about its weak axis, or twists and bends about the other. Properties are by thin-walled theory."""
     leg, t = 100, 8
     section = section_of("angle", leg, leg, flange="f", web="w")
     for length in (600, 1500, 4000):
@@ -160,4 +209,4 @@ def test_open_columns_buckle_no_later_than_timoshenko_says():
         coupled = min(np.roots([share, -(strong + twist), strong * twist]))
         exact = math.pi * math.sqrt(YOUNG / min(weak, coupled))
         found = OpenColumn(section=section, thickness={"f": t, "w": t}, fy=235, length=length).slenderness
-        assert 0.99 * exact < found < 1.12 * exact
+        assert found == pytest.approx(exact, rel=0.01)

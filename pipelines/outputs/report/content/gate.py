@@ -22,11 +22,10 @@ from .labels import is_synthetic, is_synthetic_group
 
 def structure(result: Assessment) -> list[Block]:
     gate, solved = result.inputs, result.sweep.representative
-    absent = {"ribs": not gate.ribs.count, "bracing": "bracing" not in result.corrosion}
     parts = [
         Message("{number}: {what}", number=n, what=Key(p))
         for n, p in enumerate(PARTS, 1)
-        if not absent.get(p)
+        if p in ("skin", "trunnion") or gate.profiles(p)
     ]
     key: str = parts[0]
     for part in parts[1:]:
@@ -46,8 +45,15 @@ def structure(result: Assessment) -> list[Block]:
         mass=solved.mass_t,
         moved=solved.max_displacement_mm,
     )
+    shading = Message(
+        "Dark grey is the trunnion's casting; mid grey is where the arms merge, and any gussets."
+    )
     drawing = Figure(
-        "drawing", Message("Main dimensions"), partial(draw_gate, gate), 3.6, [key, *own_notes(result)]
+        "drawing",
+        Message("Main dimensions"),
+        partial(draw_gate, gate),
+        3.6,
+        [key, shading, *own_notes(result)],
     )
     tailwater = Message("The tailwater stands {depth:g} m above the sill.", depth=gate.water.tailwater_m)
     return [
@@ -98,7 +104,7 @@ def _view(result: Assessment) -> Figure:
             "Peaks at joints depend on the mesh and grow as it is refined; no check uses them. Magenta is above "
             "the scale."
         ),
-        Message("The trunnion hubs are rigid, and not drawn."),
+        Message("The trunnion hubs and any gussets are rigid, and not drawn."),
     ]
     if swept.model == "solid":
         notes.append(
