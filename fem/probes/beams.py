@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from ...geometry.gauges import deflection_gauges, spans_across, spans_upward
+from ...geometry.grid import flange_z
 from ...geometry.layout import angle_of
 from ...geometry.members import Upright
 from ...geometry.sections import Section
@@ -60,10 +61,18 @@ def _across(
     origin, along, deep, wide = axes[which].swapaxes(0, 1)
     z, depth, offset = (np.sum((samples.position - origin) * axis, axis=1) for axis in (along, deep, wide))
     length = np.ptp(mesh.points[mesh.cells[samples.element], 2], axis=1)
+    # Where a rib bears on a girder, its flange takes a part of the force that the girder's own plates carry elsewhere.
+    clear = np.ones(len(z), dtype=bool)
+    for rib in mesh.structure.of("rib") if not section.skin else ():
+        assert isinstance(rib, Upright)
+        for low, high in (flange_z(mesh.layout, rib, flange) for flange in rib.section.flanges):
+            clear &= (z < low) | (z > high)
     cubic, trend, at = [], [], []
     for index, bar in enumerate(members.bars):
         for start, stop in spans_across(mesh.structure, bar):
             inside = np.flatnonzero((which == index) & (z > start) & (z < stop))
+            if samples.area[inside] @ clear[inside] > samples.area[inside].sum() / 3:
+                inside = inside[clear[inside]]
             width = 2 * samples.area[inside] / length[inside]
             counted = None if mesh.structure.grid.plain else length[inside]
             for target in (start, (start + stop) / 2, stop):

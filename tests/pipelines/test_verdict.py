@@ -8,7 +8,8 @@ import pytest
 from lxml import html
 
 from radialgate.geometry.structure import structure_of
-from radialgate.pipelines import BAD_INPUT, (
+from radialgate.pipelines import (
+    BAD_INPUT,
     GateFile,
     InputError,
     assess,
@@ -245,18 +246,25 @@ def test_a_deflection_over_its_limit_is_an_open_point(gate_like, moved, expected
 @pytest.mark.parametrize(("stress", "expected"), [(48, []), (51, ["bracing"])])
 def test_a_brace_may_be_as_slender_as_its_stress_allows(gate_like, stress, expected):
     """An outstand of 80 × 3 mm is 15 √(235/σ) for σ = 74.4 MPa, which is 1.5 times 49.6."""
-    gate = gate_like("coarse", arms={"bays": 2}, bracing={"web_mm": 8, "flange_width_mm": 168, "flange_mm": 3})
+    gate = gate_like(
+        "coarse", arms={"bays": 2}, bracing={"web_mm": 8, "flange_width_mm": 168, "flange_mm": 3}
+    )
     worst = {"girder_1_bending_MPa": 100, "girder_2_bending_MPa": 100, "bracing_stability_MPa": stress}
     assert [
         point.part for point in open_points.slender_others(gate, structure_of(gate), {}, worst)
     ] == expected
 
 
-@pytest.mark.parametrize(("web", "published", "whole"), [(4, [], []), (3, ["arm_web"], []), (2, ["arm_web"], ["arm_web"])])
+@pytest.mark.parametrize(
+    ("web", "published", "whole"), [(4, [], []), (3, ["arm_web"], []), (2, ["arm_web"], ["arm_web"])]
+)
 def test_a_slender_web_is_open_only_where_beta_does_not_cover_it(gate_like, web, published, whole):
     """The web is 156 mm clear, and then loses 0.5 mm: 45 thicknesses at 3.47 mm, and 100 at 1.56."""
     structure = structure_of(gate_like("coarse", arms={"web_mm": web}))
-    found = [[p.part for p in open_points.slender_arms(structure, {"arm_web": 0.5}, local=flag)] for flag in (False, True)]
+    found = [
+        [p.part for p in open_points.slender_arms(structure, {"arm_web": 0.5}, local=flag)]
+        for flag in (False, True)
+    ]
     assert found == [published, whole]
 
 
@@ -265,16 +273,26 @@ def test_local_buckling_lowers_beta_as_a_lower_strength_would(gate_like):
     """Flat ribs of 22 thicknesses keep ρ = 0.79 of their strength, by EN 1993-1-5 with k = 0.57."""
     exact = {name: depth(0.0, 0.0) for name in ("arm_flange", "arm_web", "unsurveyed")}
     changes = {"ribs": {"depth_mm": 213, "web_mm": 10}, "load": {"factor_mean": 1.0, "factor_cov": 0.0001}}
-    gate = gate_like("coarse", hoisting=CLOSED, corrosion=exact | {"years_in_service": None}, water={"head_m": 8}, **changes)
+    gate = gate_like(
+        "coarse",
+        hoisting=CLOSED,
+        corrosion=exact | {"years_in_service": None},
+        water={"head_m": 8},
+        **changes,
+    )
     rib = assess(gate, mesh_size_mm=MESH).members["rib_bending"]
     slenderness = 22 / (28.4 * math.sqrt(0.57))
     share, spread = (slenderness - 0.188) / slenderness**2, math.sqrt(math.log(1 + rib.resistance_cov**2))
     assert rib.local_buckling_factor == pytest.approx(share, abs=0.002)
-    assert rib.beta == pytest.approx(math.log(share * rib.resistance_mean / rib.effects["closed"]) / spread - spread / 2, abs=0.05)
+    assert rib.beta == pytest.approx(
+        math.log(share * rib.resistance_mean / rib.effects["closed"]) / spread - spread / 2, abs=0.05
+    )
 
 
 def test_readings_are_not_taken_from_another_levels_thickness(gate_like, tmp_path):
-    (tmp_path / "s.csv").write_text("member,thickness (mm)\n" + "lower arm flange,11.6\nlower arm flange,11.2\n" * 2)
+    (tmp_path / "s.csv").write_text(
+        "member,thickness (mm)\n" + "lower arm flange,11.6\nlower arm flange,11.2\n" * 2
+    )
     gate = gate_like("coarse", arms={"flange_mm": [16, 12]})
     with pytest.raises(BAD_INPUT, match="design thickness"):
         assess(gate, survey=tmp_path / "s.csv", arms_only=True)

@@ -163,7 +163,7 @@ def brace_forces(theirs):
     return np.array(found)
 
 
-def _nearest_lines(coordinate, target, count=4):
+def nearest_lines(coordinate, target, count=4):
     """Which points lie on the `count` lines of integration points nearest to `target`."""
     ordered = np.sort(np.abs(coordinate - target))
     gaps = np.flatnonzero(np.diff(ordered) > 0.5)
@@ -188,7 +188,7 @@ def beam_stress(theirs, member, number):
             continue
         panel = np.flatnonzero((z > start) & (z < stop))
         for target in (start, (start + stop) / 2, stop):
-            near = panel[_nearest_lines(z[panel], target)]
+            near = panel[nearest_lines(z[panel], target)]
             terms = np.array([depth[near] ** i * (z[near] - target) ** j for j in range(3) for i in range(2)])
             front, gradient = fit(terms, stress[near, 2, 2], volume[near])[:2]
             found.append(front + gradient * fibres)
@@ -212,7 +212,7 @@ def skin_stress(theirs):
         panel = np.flatnonzero((arc > low) & (arc < high) & (z > start) & (z < stop))
         level, middle = (low + high) / 2, (start + stop) / 2 if start in layout.diaphragm_z else 0
         for up, along in ((low, middle), (level, middle), (high, middle), (level, start), (level, stop)):
-            near = panel[_nearest_lines(arc[panel], up) & _nearest_lines(z[panel], along)]
+            near = panel[nearest_lines(arc[panel], up) & nearest_lines(z[panel], along)]
             terms = np.array(
                 [
                     ((arc[near] - up) / 100) ** i * ((z[near] - along) / 100) ** j
