@@ -46,7 +46,7 @@ def differences(analysis, ours, *, halved):
 
 
 def _peak(mesh, thickness, statics, beam, everywhere):
-    """The greatest stress in an outer fibre, from plane sections. A rear flange that bends sideways adds its own slope."""
+    """The greatest stress in an outer fibre, from plane sections. A rear flange that bends sideways adds a slope."""
     section, inside = beam.section, np.isin(statics.cell, mesh.elements(beam))
     along, depth, wide, values, volume, spans = (_across if isinstance(beam, Bar) else _upward)(
         mesh.structure, beam, statics.position[inside], statics.stress[inside], statics.volume[inside]
