@@ -1,20 +1,29 @@
-"""First sizes for a gate's members from hand formulas and rules of thumb. A starting point, not a design."""
+"""Where a new gate's members stand and what each carries, by statics. A starting point, not a design."""
 
 import math
 from collections.abc import Callable
-from typing import Any
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from .errors import GateError
-from .sections import section_of
-from .steel import YOUNG
+from .first_sections import (
+    ArmDuty,
+    Sizes,
+    arms_and_braces,
+    down,
+    girder_depth,
+    girder_section,
+    long_rib_section,
+    rib_section,
+    skin_plate,
+    stock,
+    up,
+    weight_moment,
+)
+from .spacing import CLEARANCE, spread
 
-Sizes = dict[str, Any]
-
-STOCK = (8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 30, 32, 36, 40, 45, 50, 55, 60, 70, 80, 90, 100)
-# Working stresses in MPa, well under Q235's allowable: hand formulas miss frame action, hoisting and corrosion.
-BENDING, SHEAR, COLUMN = 105.0, 60.0, 70.0
 MAX_ARM_SLOPE = math.radians(20)
 
 
@@ -33,160 +42,274 @@ def proportions(
     return radius, trunnion
 
 
-def size_members(
-    width: float,
-    height: float,
-    radius: float,
-    trunnion: float,
-    *,
-    girders: int,
-    straight_arms: bool,
-    pressure: Callable[[np.ndarray], np.ndarray],
-    crowding: float = 0.0,
-) -> dict[str, Sizes]:
-    """The tables of a gate file, for dimensions in mm and a pressure in MPa by height above the sill.
+@dataclass(frozen=True, kw_only=True)
+class Scheme:
+    """A gate before its members have sizes, in mm, with a pressure in MPa by height above the sill.
 
-    Where ordinary members have no room, `crowding`, up to 1, spreads the girders evenly and allows narrower flanges.
+    Where ordinary members have no room, `crowding`, up to 1, spreads the levels evenly, and `squeezed` makes girders
+    shallower and flanges as narrow and thick as they must be.
     """
-    angles = np.linspace(math.asin(-trunnion / radius), math.asin((height - trunnion) / radius), 600)
-    arc = radius * (angles[-1] - angles[0])
-    load = pressure(radius * np.sin(angles) + trunnion) * arc / len(angles)
-    peak = float(pressure(np.zeros(1))[0])
-    # Each girder stands at the centre of an equal share of the load.
-    share = np.minimum((girders * (np.cumsum(load) - load / 2) / load.sum()).astype(int), girders - 1)
-    girder_angles = np.bincount(share, load * angles) / np.bincount(share, load)
-    evenly = angles[0] + (angles[-1] - angles[0]) * (np.arange(girders) + 0.45) / (girders - 0.1)
-    girder_angles += crowding * (evenly - girder_angles)
-    nearest = np.abs(angles[:, None] - girder_angles).argmin(axis=1)
-    line_load = max(1.15 * load.sum() / girders, np.bincount(nearest, load).max() if crowding else 0.0)
 
-    clearance = min(max(0.03 * width, 200), 500)
-    overhang = (
-        0.2 * width
-        if straight_arms
-        else min(0.2 * width, clearance + 0.85 * radius * math.tan(MAX_ARM_SLOPE))
+    width: float
+    height: float
+    radius: float
+    trunnion: float
+    pressure: Callable[[np.ndarray], np.ndarray]
+    levels: int
+    straight_arms: bool
+    vertical: bool
+    vertical_ribs: bool
+    arm_shape: str
+    crowding: float = 0.0
+    squeezed: bool = False
+
+    def angle_at(self, height: float) -> float:
+        return math.asin((height - self.trunnion) / self.radius)
+
+    @cached_property
+    def angles(self) -> np.ndarray:
+        """Of narrow strips of the skin, from the sill to the top."""
+        return np.linspace(self.angle_at(0.0), self.angle_at(self.height), 600)
+
+    @property
+    def arc(self) -> float:
+        return float(self.radius * np.ptp(self.angles))
+
+    @cached_property
+    def load(self) -> np.ndarray:
+        """On each strip, for a unit of width."""
+        return self.pressure(self.radius * np.sin(self.angles) + self.trunnion) * self.arc / len(self.angles)
+
+    @property
+    def peak(self) -> float:
+        return float(self.pressure(np.zeros(1))[0])
+
+    @cached_property
+    def level_angles(self) -> np.ndarray:
+        """Each level stands at the centre of an equal share of the load, unless they are crowded."""
+        load, count = self.load, self.levels
+        share = np.minimum((count * (np.cumsum(load) - load / 2) / load.sum()).astype(int), count - 1)
+        centres = np.bincount(share, load * self.angles) / np.bincount(share, load)
+        margin, edge = np.ptp(self.angles) * 0.45 / (count - 0.1), 2.2 * CLEARANCE
+        lowest = max(self.angles[0] + margin, self.angle_at(edge))
+        highest = min(self.angles[-1] - margin, self.angle_at(self.height - edge))
+        return centres + self.crowding * (np.linspace(lowest, highest, count) - centres)
+
+    @property
+    def spread(self) -> float:
+        return float(np.diff(self.level_angles).min())
+
+    @property
+    def line_load(self) -> float:
+        """On the most heavily loaded level, for a unit of width."""
+        uneven = self.crowding or self.vertical
+        return max(
+            1.15 * self.load.sum() / self.levels, self.upright_beam(self.level_angles)[2] * bool(uneven)
+        )
+
+    @property
+    def pier_gap(self) -> float:
+        """From the gate's edge to the trunnion of an inclined arm."""
+        return min(max(0.03 * self.width, 200), 500)
+
+    @property
+    def overhang(self) -> float:
+        reach = (
+            math.inf if self.straight_arms else self.pier_gap + 0.85 * self.radius * math.tan(MAX_ARM_SLOPE)
+        )
+        return min(0.2 * self.width, reach)
+
+    @property
+    def span(self) -> float:
+        return self.width - 2 * self.overhang
+
+    @property
+    def overhung_depth(self) -> float:
+        """What the leaf needs to stand up above its top arms. A narrow one has webs to spare."""
+        return min(self.height / 11, 1.3 * self.width)
+
+    @property
+    def trunnion_spacing(self) -> float:
+        return self.span if self.straight_arms else max(self.span, self.width - 2 * self.pier_gap)
+
+    def cross_beam(self, line_load: float) -> tuple[float, float]:
+        """The greatest moment and shear in a beam across the gate that rests on the two frames."""
+        hogging = self.overhang**2 / 2
+        return line_load * max(hogging, self.span**2 / 8 - hogging), line_load * self.span / 2
+
+    def upright_beam(self, supports: np.ndarray) -> tuple[float, float, float]:
+        """The greatest moment, shear and reaction in a unit width of the leaf, hinged at its inner supports."""
+        at, held, load = self.radius * self.angles, self.radius * supports, self.load
+        bay = np.clip(np.searchsorted(held, at) - 1, 0, len(held) - 2)
+        upper = load * (at - held[bay]) / np.diff(held)[bay]
+        reactions = np.bincount(bay, load - upper, len(held)) + np.bincount(bay + 1, upper, len(held))
+        shear = (at[:, None] >= held) @ reactions - np.cumsum(load)
+        moment = np.maximum(at[:, None] - held, 0) @ reactions - np.cumsum(np.cumsum(load) - load) * (
+            at[1] - at[0]
+        )
+        return float(np.abs(moment).max()), float(np.abs(shear).max()), float(reactions.max())
+
+    def flange_room(self, depth: float, spread: float) -> float:
+        """For the rear flanges of horizontal beams that are `spread` apart."""
+        return (self.radius - depth) * spread - 1.2 * CLEARANCE if self.squeezed else 6000.0
+
+
+def size_members(scheme: Scheme, most_bays: int) -> dict[str, Sizes]:
+    """The tables of a gate file that describe steel. They may not fit together."""
+    tables = (_vertical_framing if scheme.vertical else _horizontal_framing)(scheme, most_bays)
+    heights = scheme.radius * np.sin(scheme.level_angles) + scheme.trunnion
+    tables["girders"]["heights_m"] = np.round(heights / 1e3, 3).tolist()
+    tables["arms"]["spacing_m"] = round(scheme.span / 1e3, 3)
+    tables["gate"] = {
+        "trunnion_spacing_m": round(scheme.trunnion_spacing / 1e3, 3),
+        "framing": "vertical" if scheme.vertical else "horizontal",
+    }
+    return tables
+
+
+def _horizontal_framing(scheme: Scheme, most_bays: int) -> dict[str, Sizes]:
+    span, overhang = scheme.span, scheme.overhang
+    inner, outer = max(2, math.ceil(span / 2000)), math.ceil(overhang / 2500)
+    if scheme.vertical_ribs:
+        skin, ribs = _vertical_ribs(scheme, scheme.level_angles)
+    else:
+        count, spacing = _rib_rows(scheme, scheme.levels)
+        load, panel = scheme.peak * spacing, max(span / inner, overhang / outer)
+        widest = 0.3 * spacing if scheme.squeezed else math.inf
+        sizes = rib_section(load * panel**2 / 8, load * panel / 2, 80 if scheme.squeezed else 120, widest)
+        skin, ribs = skin_plate(scheme.peak, spacing), {"count": count, **sizes}
+    forces = scheme.cross_beam(scheme.line_load)
+    around_ribs = 1.4 * ribs["depth_mm"] + 50 if scheme.vertical_ribs else 1.8 * ribs["depth_mm"]
+    usual = max(span / 24, 200) if scheme.squeezed else max(scheme.width / 13, 400)
+    depth = girder_depth(*forces, max(usual, scheme.overhung_depth, around_ribs))
+    frames = _frames(scheme, depth, 0.0, most_bays)
+    arms = frames["arms"]
+    girders = girder_section(
+        *forces, depth, scheme.flange_room(depth, scheme.spread), arms["flange_width_mm"]
     )
-    span = width - 2 * overhang
-    inner_panels, outer_panels = max(2, math.ceil(span / 2000)), math.ceil(overhang / 2500)
-    panel = max(span / inner_panels, overhang / outer_panels)
-    rib_count = max(3, math.ceil(arc / min(max(arc / 14, 380), 600)) + 2 - girders)
-    rib_spacing = 1.15 * arc / (rib_count + girders - 1)
-    skin = _stock(rib_spacing * math.sqrt(peak / (2 * BENDING)) + 1)
-    ribs = _ribs(peak * rib_spacing, panel)
-    girder = _girder(
-        line_load, span, overhang, least_depth=max(width / 13, height / 11, 1.8 * ribs["depth_mm"])
-    )
-    length = radius - girder["depth_mm"]
-    trunnion_spacing = span if straight_arms else max(span, width - 2 * clearance)
-    slope = math.atan2((trunnion_spacing - span) / 2, length)
-    force = line_load * width / 2 / math.cos(slope)
-    arms, bracing = _arms(
-        force,
-        length / math.cos(slope),
-        float(np.diff(girder_angles).min()) * math.cos(slope),
-        1.5 * overhang,
-        _up(150 - 90 * crowding, 10),
-    )
-    girder["flange_width_mm"] = max(girder["flange_width_mm"], arms["flange_width_mm"])
-    girder["flange_mm"] = max(girder["flange_mm"], _stock(girder["flange_width_mm"] / 24))
     clear = 0.55 * arms["depth_mm"] + 100  # from the diaphragm behind an arm to the next
-    inner_panels, outer_panels = (
-        min(inner_panels, int(span / clear)),
-        min(outer_panels, max(1, int(overhang / clear))),
-    )
-    diaphragm_flange = _up(
-        min(girder["depth_mm"] / 6, 0.4 * min(span / inner_panels, overhang / outer_panels)), 10
-    )
-    return {
-        "gate": {"trunnion_spacing_m": round(trunnion_spacing / 1e3, 3)},
-        "skin": {"thickness_mm": skin},
-        "girders": {
-            "heights_m": np.round((radius * np.sin(girder_angles) + trunnion) / 1e3, 3).tolist(),
-            **girder,
-        },
-        "ribs": {"count": rib_count, **ribs},
-        "diaphragms": {
-            "count": inner_panels + 2 * outer_panels + 1,
-            "web_mm": _stock(max(girder["depth_mm"] / 110, 0.7 * girder["web_mm"])),
-            "flange_width_mm": diaphragm_flange,
-            "flange_mm": _stock(diaphragm_flange / 16),
-        },
-        "arms": {"spacing_m": round(span / 1e3, 3), **arms},
-        "bracing": bracing,
-    }
-
-
-def _up(value: float, step: int) -> int:
-    return step * math.ceil(value / step)
-
-
-def _stock(thickness: float) -> int:
-    if thickness > STOCK[-1]:
-        raise GateError(
-            f"the water load needs plates over {STOCK[-1]} mm thick; allowed is a lower head or a smaller gate"
-        )
-    return next(size for size in STOCK if size >= thickness)
-
-
-def _ribs(line_load: float, span: float) -> Sizes:
-    """A flat bar while one of moderate depth will do, else a tee. The skin is the other flange."""
-    modulus = line_load * span**2 / 8 / (0.8 * BENDING)
-    if (depth := math.sqrt(3.5 * modulus / 12)) <= 170:
-        return {"depth_mm": _up(max(depth, 120), 10), "web_mm": 12}
-    depth = _up(max((60 * modulus) ** (1 / 3) * 0.8, 180), 10)
-    web = _stock(max(depth / 30, 0.65 * line_load * span / (depth * SHEAR), 10))
-    width = _up(min(depth / 2, 200), 10)
-    flange = _stock(max((modulus / depth - web * depth / 4) / width, web))
-    return {"depth_mm": depth, "web_mm": web, "flange_width_mm": width, "flange_mm": flange}
-
-
-def _girder(line_load: float, span: float, overhang: float, least_depth: float) -> Sizes:
-    moment = line_load * max(overhang**2 / 2, span**2 / 8 - overhang**2 / 2)
-    shear = line_load * span / 2
-    depth = _up(
-        max(
-            least_depth,
-            (120 * moment / BENDING) ** (1 / 3),
-            math.sqrt(35 * shear / SHEAR),
-            shear / (95 * SHEAR),
-            400,
-        ),
-        50,
-    )
-    web = _stock(max(depth / 85, shear / (depth * SHEAR), 10))
-    area = max(moment / (BENDING * depth) - web * depth / 6, 0.0)
-    width = _up(max(depth / 4, math.sqrt(16 * area)), 10)
-    return {
-        "depth_mm": depth,
+    inner, outer = min(inner, max(1, int(span / clear))), min(outer, max(1, int(overhang / clear)))
+    flange = up(min(depth / 6, 0.4 * min(span / inner, overhang / outer)), 10)
+    web = stock(max(depth / 110, 0.7 * girders["web_mm"]))
+    diaphragms = {
+        "count": inner + 2 * outer + 1,
         "web_mm": web,
-        "flange_width_mm": width,
-        "flange_mm": _stock(max(area / width, web)),
+        "flange_width_mm": max(flange, up(3 * web, 10)),
+        "flange_mm": stock(flange / 16),
+    }
+    return {
+        "skin": {"thickness_mm": skin},
+        "girders": girders,
+        "ribs": ribs,
+        "diaphragms": diaphragms,
+        **frames,
     }
 
 
-def _arms(force: float, length: float, spread: float, room: float, narrowest: int) -> tuple[Sizes, Sizes]:
-    """The lightest of a family of H sections that will do, braced if it is long."""
-    for width in range(narrowest, 3000, 10):
-        depth, flange = (
-            _up(min(max(1.4 * width, length / 35), room), 10),
-            _stock(min(width / 15 + 2, STOCK[-1])),
-        )
-        web = _stock(min(max(depth / 32, 10), STOCK[-1]))
-        hub = _up(max(1.15 * width / 2 / math.tan(spread / 2), 0.08 * length), 50)
-        bays = min(max(round((length - hub) / (13 * width)), 1), 6)
-        section = section_of("H", depth - flange, width, flange="flange", web="web").solid(
-            {"flange": flange, "web": web}
-        )
-        slenderness = (length - hub) / bays * math.sqrt(section.area / section.inertia_y)
-        rankine = 1 / (1 + 0.7 * 235 * slenderness**2 / (math.pi**2 * YOUNG))
-        if force <= COLUMN * rankine * section.area:
+def _vertical_framing(scheme: Scheme, most_bays: int) -> dict[str, Sizes]:
+    """Horizontal ribs carry the water to the two girders. Vertical ones carry it to the diaphragms, which then do."""
+    bays = [*pairwise(scheme.level_angles)]
+    apart = max(2500.0, scheme.width / 5)
+    more = sum(math.ceil(scheme.radius * (high - low) / apart) - 1 for low, high in bays)
+    crossing = np.sort([*scheme.level_angles, *spread(more, bays)])
+    if scheme.vertical_ribs:
+        skin, ribs = _vertical_ribs(scheme, crossing)
+        carried = 1.15 * scheme.upright_beam(crossing)[2]
+    else:
+        count, spacing = _rib_rows(scheme, len(crossing))
+        slim = scheme.span / (32 if scheme.squeezed else 18)
+        skin, ribs = _long_ribs(scheme, spacing, scheme.cross_beam(scheme.peak), slim)
+        ribs["count"] = count
+        # Being stiffer than the ribs, a diaphragm draws load from them.
+        carried = max(scheme.peak * spacing, 0.5 * scheme.upright_beam(crossing)[2])
+    across = scheme.cross_beam(carried)
+    moment, shear, _ = (1.15 * scheme.width / 2 * one for one in scheme.upright_beam(scheme.level_angles))
+    usual = max(scheme.span / 24, 200) if scheme.squeezed else max(scheme.span / 16, 400)
+    least = max(usual, scheme.overhung_depth, 1.3 * ribs["depth_mm"] + 50)
+    depth = max(girder_depth(moment, shear, least), girder_depth(*across, least))
+    frames = _frames(
+        scheme, depth, 0.0 if scheme.vertical_ribs else ribs["count"] * weight_moment(ribs), most_bays
+    )
+    girders = girder_section(moment, shear, depth, 1.9 * scheme.overhang, frames["arms"]["flange_width_mm"])
+    diaphragms = girder_section(*across, depth, scheme.flange_room(depth, np.diff(crossing).min()))
+    del diaphragms["depth_mm"]
+    diaphragms["count"] = len(crossing)
+    return {
+        "skin": {"thickness_mm": skin},
+        "girders": girders,
+        "ribs": ribs,
+        "diaphragms": diaphragms,
+        **frames,
+    }
+
+
+def _rib_rows(scheme: Scheme, webs: int) -> tuple[int, float]:
+    """The number of horizontal ribs and their widest spacing, where other horizontal `webs` hold the skin too."""
+    count = max(
+        2 if scheme.squeezed else 3, math.ceil(scheme.arc / min(max(scheme.arc / 14, 380), 600)) + 2 - webs
+    )
+    count = min(count, 80)
+    return count, 1.15 * scheme.arc / (count + webs - 1)
+
+
+def _long_ribs(scheme: Scheme, spacing: float, forces: tuple[float, ...], least: float) -> tuple[int, Sizes]:
+    """The skin's thickness, and ribs that span between frames. `forces` are those on a unit of their spacing.
+
+    Such a rib sags beside a stiff web and bends the skin between them, most of all under an even pressure.
+    """
+    even = float(scheme.pressure(np.array([scheme.height]))[0]) / scheme.peak
+    moment, shear = (1.15 * spacing * one for one in forces[:2])
+    least = max(least, 80 if scheme.squeezed else 120)
+    stiffer = 1 + even * (2.0 if scheme.vertical and scheme.vertical_ribs else 0.5)
+    ribs = long_rib_section(stiffer * moment, shear, least, 0.4 * spacing)
+    # With no diaphragm to hang on, a horizontal rib twists the skin by its own weight.
+    hanging = 0.0 if scheme.vertical_ribs else 1.5 * weight_moment(ribs)
+    return skin_plate((1.15 + 0.2 * even) * scheme.peak, spacing, hanging), ribs
+
+
+def _vertical_ribs(scheme: Scheme, supports: np.ndarray) -> tuple[int, Sizes]:
+    """The skin's thickness and the ribs, which carry the water alone so that girders may be set behind them."""
+    fewest = min(max(math.ceil(scheme.width / min(max(scheme.width / 14, 380), 600)) + 1, 6), 76)
+    overhanging = max(supports[0] - scheme.angles[0], scheme.angles[-1] - supports[-1])
+    least = scheme.radius * max(overhanging / 14, np.diff(supports).max() / 25)
+    for count in range(fewest, fewest + 5):
+        skin, ribs = _long_ribs(scheme, scheme.width / (count - 1), scheme.upright_beam(supports), least)
+        spacing = (scheme.width - ribs.get("flange_width_mm", 0)) / (count - 1)
+        # A rib close beside the web behind the arms would sag and kink the skin between them.
+        beside = abs(math.remainder(scheme.span / 2 + spacing * (count - 1) / 2, spacing))
+        if beside < 0.8 * CLEARANCE or beside > 0.35 * spacing:
             break
-    arms = {"depth_mm": depth, "web_mm": web, "flange_width_mm": width, "flange_mm": flange}
-    longest = math.hypot(length * spread, length / bays)
-    brace = _up(max(width / 2, longest / 28), 10)
-    bracing = {
-        "web_mm": _stock(max(depth / 55, 10)),
-        "flange_width_mm": brace,
-        "flange_mm": _stock(max(brace / 16, 10)),
-    }
-    return {**arms, "hub_length_m": hub / 1e3, "bays": bays}, bracing
+    return skin, {"count": count, "direction": "vertical", **ribs}
+
+
+def _frames(scheme: Scheme, depth: float, of_ribs: float, most_bays: int) -> dict[str, Sizes]:
+    """Arms and bracing. `of_ribs` is the moment of deep ribs' weight about the skin, for a unit of width."""
+    rear = max(scheme.radius - depth, scheme.radius / 2)
+    cos = math.cos(math.atan2((scheme.trunnion_spacing - scheme.span) / 2, rear))
+    length, between = rear / cos, scheme.spread * cos
+    force = scheme.line_load * scheme.width / 2 / cos
+    # The webs' own moment, which flanges and diaphragms multiply. The outer arms resist it as a couple.
+    webs = scheme.levels * weight_moment({"depth_mm": depth, "web_mm": max(depth / 85, 10)})
+    couple = (
+        ((5.0 if scheme.squeezed else 2.4) * webs + of_ribs)
+        * scheme.width
+        / 2
+        / (rear * np.ptp(scheme.level_angles) * cos)
+    )
+    duty = ArmDuty(
+        shape=scheme.arm_shape,
+        upright=scheme.vertical,
+        force=force,
+        with_weight=force / 1.15 + couple,
+        length=length,
+        spread=between,
+        levels=scheme.levels,
+        broadest=down(1.9 * scheme.overhang * cos, 10) if scheme.squeezed else 1.5 * scheme.overhang,
+        # Arms must part within half their length.
+        tallest=down(0.97 * length * math.tan(between / 2), 10) if scheme.squeezed else math.inf,
+        cramped=scheme.squeezed or scheme.crowding > 0,
+        smallest=60 if scheme.squeezed else up(150 - 90 * scheme.crowding, 10),
+        # Between arms that all but touch, a strut is a stub that only bends.
+        most_bays=1 if scheme.squeezed and length * between < 600 else most_bays,
+    )
+    return dict(zip(("arms", "bracing"), arms_and_braces(duty), strict=True))

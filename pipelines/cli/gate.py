@@ -23,7 +23,14 @@ def new(
     ] = None,
     radius: Annotated[float | None, typer.Option(metavar="M")] = None,
     trunnion_height: Annotated[float | None, typer.Option(metavar="M", help="Above the sill.")] = None,
-    girders: Annotated[int | None, typer.Option(metavar="N", help="2 to 5.")] = None,
+    girders: Annotated[
+        int | None, typer.Option(metavar="N", help="2 to 5; with vertical framing, the arms a side.")
+    ] = None,
+    framing: Annotated[
+        str, typer.Option(metavar="WAY", help="Main girders: horizontal or vertical.")
+    ] = "horizontal",
+    arms: Annotated[str, typer.Option(metavar="SECTION", help="H or box.")] = "H",
+    ribs: Annotated[str, typer.Option(metavar="WAY", help="horizontal or vertical.")] = "horizontal",
     steel: Annotated[str, typer.Option(metavar="GRADE", help="Such as Q345B, A36 or SS400.")] = "Q235",
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
     as_json: Json = False,
@@ -39,6 +46,9 @@ def new(
         radius_m=radius,
         trunnion_height_m=trunnion_height,
         girders=girders,
+        framing=framing,
+        arms=arms,
+        ribs=ribs,
         steel=steel,
         overwrite=force,
     )
