@@ -16,6 +16,8 @@ from .layout import Layout, Level, Z, section_in, tangent
 from .members import Axis
 
 Landing = tuple[float, float]  # the stretch of an arm's flange edge, measured from the trunnion
+# mm between a gusseted brace and its arm. Touching, they would be joined wherever two corners happened to meet.
+_GAP = 1.0
 
 
 @dataclass(frozen=True)
@@ -154,7 +156,7 @@ def _axis(start: np.ndarray, stop: np.ndarray, normal: np.ndarray) -> Axis:
 def _clear(axis: Axis, half_width: float, other: np.ndarray, half_other: float) -> float:
     """How far along a brace its square end is clear of something that runs along `other`."""
     cos = abs(float(axis.along @ other))
-    return (half_other + half_width * cos) / math.sqrt(1 - cos**2)
+    return (half_other + _GAP + half_width * cos) / math.sqrt(1 - cos**2)
 
 
 def _half_width(layout: Layout, table: str) -> float:
