@@ -213,9 +213,10 @@ def _diagonal(layout: Layout, level: int, joints: Landing, room: Landing, width:
 
 
 def _crowded(layout: Layout, table: str) -> GateError:
-    gate = layout.gate
+    gate, own = layout.gate, getattr(layout.gate, table)
     return GateError(
-        f"arms.bays = {gate.arms.bays}: the struts and diagonals overlap on the arms; allowed are fewer bays, "
-        f"a narrower {table}.flange_width_mm than {getattr(gate, table).flange_width_mm:g}, "
-        f"or {table}.diagonals = false"
+        f"arms.bays = {gate.arms.bays}: the struts{' and diagonals' * own.diagonals} overlap on the arms; allowed are "
+        f"fewer bays, {'or ' * (not own.diagonals)}a narrower {table}.flange_width_mm than {own.flange_width_mm:g}"
+        + f", or {table}.diagonals = false"
+        * own.diagonals
     )

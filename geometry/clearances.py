@@ -16,6 +16,7 @@ from .spacing import CLEARANCE, rib_spacing
 from .tables import Profile
 
 _MEMBER_TABLES = ("girders", "ribs", "diaphragms", "arms", "bracing", "cross_bracing")
+_LEAST_SIZE, _LEAST_LENGTH = 30.0, 0.5  # that a key takes at all, in mm and in m
 
 
 def check_gate(gate: Gate) -> Layout:
@@ -23,8 +24,9 @@ def check_gate(gate: Gate) -> Layout:
     _check_outline(gate)
     _check_framing(gate)
     for table in _MEMBER_TABLES:
-        for profile in gate.profiles(table):
-            _check_section(gate, table, profile)
+        profiles = gate.profiles(table)
+        for level, profile in enumerate(profiles, 1):
+            _check_section(gate, table, profile, f" at level {level}" if len(set(profiles)) > 1 else "")
     _check_depths(gate)
     layout = lay_out(gate)
     _check_girders(layout)
@@ -109,7 +111,7 @@ def _check_framing(gate: Gate) -> None:
         _require(not spacing or boxed, f"{table}.web_spacing_mm", spacing, f'go with {table}.section = "box"')
 
 
-def _check_section(gate: Gate, table: str, profile: Profile) -> None:
+def _check_section(gate: Gate, table: str, profile: Profile, where: str) -> None:
     """Every member is made of plates: much wider than they are thick."""
     thickest, own_depth = max(profile.web, profile.flange), getattr(gate, table).depth_mm
     if own_depth is None and table == "bracing":
@@ -117,13 +119,17 @@ def _check_section(gate: Gate, table: str, profile: Profile) -> None:
         _require(profile.flange <= profile.depth / 4, "bracing.flange_mm", profile.flange, allowed)
     sizes = (("depth_mm", profile.depth if own_depth else 0.0, 4), ("flange_width_mm", profile.width, 3))
     for key, size, factor in sizes:
-        allowed = f"be at least {factor * thickest:g}, {factor} times the thicker of web_mm and flange_mm"
+        allowed = (
+            f"be at least {factor * thickest:g}{where}, {factor} times the thicker of web_mm and flange_mm"
+        )
         _require(not size or size >= factor * thickest, f"{table}.{key}", size, allowed)
     if profile.shape == "box":
         most, least = profile.width - profile.web, max(CLEARANCE, 2 * profile.web)
-        allowed = f"be at least {least + profile.web:g}, for the two webs of a box"
+        allowed = f"be at least {least + profile.web:g}{where}, for the two webs of a box"
         _require(least <= most, f"{table}.flange_width_mm", profile.width, allowed)
-        allowed = f"be from {least:g} to {most:g}, between the middles of webs that stand on the flange"
+        allowed = (
+            f"be from {least:g} to {most:g}{where}, between the middles of webs that stand on the flange"
+        )
         spacing = profile.web_spacing or most
         _require(least <= spacing <= most + 1e-6, f"{table}.web_spacing_mm", spacing, allowed)
 
@@ -136,6 +142,10 @@ def _check_depths(gate: Gate) -> None:
     _require(max(one.depth for one in own) <= most, "girders.depth_mm", gate.girders.depth_mm, allowed)
     skin, ribs = max(gate.skin.courses), gate.ribs.depth_mm * (gate.ribs.count > 0 and not behind)
     most = min(one.depth - one.flange for one in own) - skin - CLEARANCE
+    allowed = (
+        f"be at least {min(one.depth for one in own) - most + ribs:g}, for the ribs to lie inside the girders"
+    )
+    _require(ribs <= most or most >= _LEAST_SIZE, "girders.depth_mm", gate.girders.depth_mm, allowed)
     _require(ribs <= most, "ribs.depth_mm", ribs, f"be at most {most:g}, inside the girders")
     depth = gate.diaphragms.depth_mm
     least, most = (
@@ -146,14 +156,15 @@ def _check_depths(gate: Gate) -> None:
         depth is None or least <= depth <= most or all(one.depth == depth for one in own),
         "diaphragms.depth_mm",
         depth,
-        f"be from {least:g} to {most:g}, or be left out for diaphragms as deep as the girders",
+        f"be from {least:g} to {most:g}, or " * (least <= most)
+        + "be left out for diaphragms as deep as the girders",
     )
     width = gate.girders.stiffener_width_mm or 0.0
-    for one in own:
-        most = min(
-            one.depth / 3, 0.45 * (one.web_spacing or one.width - one.web) if one.shape == "box" else math.inf
-        )
-        _require(width <= most, "girders.stiffener_width_mm", width, f"be at most {most:.0f} on this girder")
+    inside = (0.45 * (one.web_spacing or one.width - one.web) for one in own if one.shape == "box")
+    most = min([*(one.depth / 3 for one in own), *inside])
+    _require(
+        width <= most, "girders.stiffener_width_mm", width, f"be at most {math.floor(most)} on these girders"
+    )
 
 
 def _check_girders(layout: Layout) -> None:
@@ -201,27 +212,39 @@ def _check_girders(layout: Layout) -> None:
         )
 
 
-def _check_spacing(layout: Layout) -> None:
-    gate = layout.gate
+def _reach(layout: Layout, spacing: float) -> float:
+    """In m, across the widest arm's end or a vertical girder, were the arms `spacing` apart. It grows as they lean."""
+    gate, shift = layout.gate, 500 * (layout.gate.gate.trunnion_spacing_m - spacing)
     sizes = [arm.width if layout.vertical else arm.depth for arm in gate.profiles("arms")]
-    reach = max(size / math.cos(level.slope) for size, level in zip(sizes, layout.levels, strict=True))
-    reach = max(reach, gate.profiles("girders")[0].width * layout.vertical) / 1e3
-    most = gate.gate.width_m - reach + 1e-9
-    _require(
-        1.2 * reach <= gate.arms.spacing_m <= most,
-        "arms.spacing_m",
-        gate.arms.spacing_m,
-        f"be from {math.ceil(1200 * reach) / 1e3:.3f} to {math.floor(1e3 * most) / 1e3:.3f}, so that "
-        f"{'girders and ' * layout.vertical}arms {1e3 * reach:.0f} mm across stand apart and inside the gate's width",
+    ends = (
+        size * math.hypot(1, shift / level.rear) for size, level in zip(sizes, layout.levels, strict=True)
     )
+    return max(*ends, gate.profiles("girders")[0].width * layout.vertical) / 1e3
+
+
+def _check_spacing(layout: Layout) -> None:
+    gate, spacing = layout.gate, layout.gate.arms.spacing_m
+    reach, width = _reach(layout, spacing), gate.gate.width_m
+    if not 1.2 * reach <= spacing <= width - reach + 1e-9:
+        least = most = spacing
+        for _ in range(20):
+            least, most = max(1.2 * _reach(layout, least), _LEAST_LENGTH), width - _reach(layout, most)
+        least, most = math.ceil(1e3 * least) / 1e3, math.floor(1e3 * most + 1e-6) / 1e3
+        members = f"{'girders and ' * layout.vertical}arms {1e3 * reach:.0f} mm across"
+        needed = math.ceil(100 * (least + _reach(layout, least))) / 100
+        _require(least <= most, "gate.width_m", width, f"be at least {needed:g} to hold two {members}")
+        allowed = (
+            f"be from {least:.3f} to {most:.3f}, so that {members} stand apart and inside the gate's width"
+        )
+        _require(False, "arms.spacing_m", spacing, allowed)
     shift = 2e-3 * min(level.rear for level in layout.levels)
     _require(
         max(abs(level.slope) for level in layout.levels) <= math.pi / 4
         and gate.gate.trunnion_spacing_m >= 1.2 * reach,
         "gate.trunnion_spacing_m",
         gate.gate.trunnion_spacing_m,
-        f"be from {max(gate.arms.spacing_m - shift, 1.2 * reach):.2f} to {gate.arms.spacing_m + shift:.2f}, "
-        "so that the arms lean 45° at most",
+        f"be from {math.ceil(100 * max(spacing - shift, 1.2 * reach, _LEAST_LENGTH)) / 100:.2f} to "
+        f"{math.floor(100 * (spacing + shift)) / 100:.2f}, so that the arms lean 45° at most",
     )
     inner, outer = layout.footprint
     others = [z for z in layout.diaphragm_z if z != layout.arm_z and z != layout.half_width]
@@ -246,7 +269,11 @@ def _check_ribs(layout: Layout) -> None:
     if table.count and table.direction == "vertical":
         key, value = ("ribs.spacing_m", table.spacing_m) if table.spacing_m else ("ribs.count", table.count)
         spacing, most = rib_spacing(table, layout.half_width), 2 * layout.half_width / max(table.count - 1, 1)
-        allowed = f"space {table.count} ribs from {(width + CLEARANCE) / 1e3:g} to {most / 1e3:.3f} m apart"
+        least = max(width + CLEARANCE, 100.0 * bool(table.spacing_m))
+        fitting = math.floor((2 * layout.half_width - width * (not table.spacing_m)) / least) + 1
+        allowed = f"be at most {fitting}, for ribs {least / 1e3:g} m or more apart across the gate"
+        _require(table.count <= fitting, "ribs.count", table.count, allowed)
+        allowed = f"space {table.count} ribs from {least / 1e3:g} to {math.floor(most) / 1e3:.3f} m apart"
         _require(width + CLEARANCE <= spacing <= most + 1e-6 or table.count == 1, key, value, allowed)
         _require(
             bool(layout.rib_z), key, value, "leave a rib between the diaphragms, or ribs.count must be 0"
@@ -313,7 +340,7 @@ def _check_arms(layout: Layout) -> None:
         "or girders.heights_m must be further apart",
     )
     allowed = f"be from 0.05 to {math.floor(most / 10) / 100:.2f}"
-    _require(1e3 * arms.hub_length_m <= most, "arms.hub_length_m", arms.hub_length_m, allowed)
+    _require(1e3 * arms.hub_length_m <= most + 1e-6, "arms.hub_length_m", arms.hub_length_m, allowed)
     gusseted(layout)
     for level in range(len(layout.levels)):
         arm_rings(layout, level)

@@ -1,5 +1,9 @@
 """Gates at the edge of what is accepted."""
 
+import re
+
+import pytest
+
 from radialgate.geometry.mesh import mesh_gate
 from radialgate.geometry.structure import structure_of
 
@@ -11,3 +15,52 @@ BRACE = {"depth_mm": 140, "web_mm": 8, "flange_width_mm": 100, "flange_mm": 10}
 def test_a_gusseted_brace_shares_no_line_with_its_arm(assert_conforms):
     gate = framed("plain", {"gate": {"trunnion_spacing_m": 4.4}, "arms": {"bays": 2}, "cross_bracing": BRACE})
     assert_conforms(mesh_gate(structure_of(gate), 900))
+
+
+def refusal(name, *changes):
+    with pytest.raises(ValueError, match=r"must|allowed") as caught:
+        framed(name, *changes)
+    return str(caught.value.errors()[0]["ctx"]["error"])
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "blamed"),
+    [
+        ("plain", {"arms": {"spacing_m": 6.9}, "gate": {"trunnion_spacing_m": 3.0}}, "arms.spacing_m"),
+        ("plain", {"gate": {"trunnion_spacing_m": 30.0}}, "gate.trunnion_spacing_m"),
+        ("plain", {"girders": {"depth_mm": 90}}, "girders.depth_mm"),
+        (
+            "boxes",
+            {"girders": {"stiffener_width_mm": 200, "web_spacing_mm": 315}},
+            "girders.stiffener_width_mm",
+        ),
+        ("vertical_ribs", {"ribs": {"count": 70}}, "ribs.count"),
+        ("vertical_ribs", {"ribs": {"count": 70, "spacing_m": 0.3}}, "ribs.count"),
+        ("vertical", {"gate": {"width_m": 0.7, "trunnion_spacing_m": 0.5}}, "gate.width_m"),
+    ],
+)
+def test_a_refusal_states_bounds_that_its_key_then_takes(name, changes, blamed):
+    words, (table, key) = refusal(name, changes), blamed.split(".")
+    assert words.startswith(blamed)
+    bounds = re.search(r"must be (?:from ([\d.]+) to|at most|at least) ([\d.]*\d)", words).groups()
+    for bound in filter(None, bounds):
+        try:
+            framed(name, changes, {table: {key: float(bound)}})
+        except ValueError as error:
+            fault = error.errors()[0]
+            assert not fault["loc"] and not str(fault["ctx"]["error"]).startswith(blamed)
+
+
+def test_a_refusal_offers_no_empty_range():
+    words = refusal("plain", {"ribs": {"depth_mm": 540}, "diaphragms": {"depth_mm": 400}})
+    assert "must be left out" in words
+
+
+def test_a_refusal_names_the_level():
+    assert "at least 72 at level 1" in refusal("by_level", {"arms": {"depth_mm": [60, 260, 200]}})
+
+
+def test_diagonals_that_are_absent_are_not_blamed():
+    bracing = {"web_mm": 8, "flange_width_mm": 600, "flange_mm": 10, "diagonals": False}
+    words = refusal("plain", {"arms": {"bays": 10}, "bracing": bracing})
+    assert words.startswith("arms.bays") and "diagonals" not in words

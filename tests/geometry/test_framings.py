@@ -145,7 +145,7 @@ def test_a_crack_is_found(monkeypatch, zone, fault, said):
             {"ribs": {"spacing_m": 2.0}},
             "ribs.spacing_m = 2: must space 12 ribs from 0.16 to 0.636 m apart",
         ),
-        ("arms_at_edge", {"arms": {"spacing_m": 6.8}}, "arms.spacing_m = 6.8: must be from 0.337 to 6.719"),
+        ("arms_at_edge", {"arms": {"spacing_m": 6.8}}, "arms.spacing_m = 6.8: must be from 0.500 to 6.719"),
         ("vertical", {"girders": {"web_mm": [20, 16]}}, "a vertical girder passes all levels"),
         ("vertical", {"arms": {"bays": 1}}, "must be 2 or more for [cross_bracing]"),
     ],
