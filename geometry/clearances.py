@@ -341,6 +341,26 @@ def _check_arms(layout: Layout) -> None:
     )
     allowed = f"be from 0.05 to {math.floor(most / 10) / 100:.2f}"
     _require(1e3 * arms.hub_length_m <= most + 1e-6, "arms.hub_length_m", arms.hub_length_m, allowed)
+    _check_brace_depths(layout)
     gusseted(layout)
     for level in range(len(layout.levels)):
         arm_rings(layout, level)
+
+
+def _check_brace_depths(layout: Layout) -> None:
+    """Gusseted braces are meshed on their own, so nothing else would notice one that passes through the next."""
+    gate = layout.gate
+    if gate.arms.bays == 1:
+        return
+    joints = [
+        level.axis.point(layout.hub_length + (level.length - layout.hub_length) / gate.arms.bays)
+        for level in layout.levels
+    ]
+    rooms = (
+        ("bracing", 2 * min(layout.arm_z, *(joint[2] for joint in joints)), "the other side's"),
+        ("cross_bracing", min(math.dist(a, b) for a, b in pairwise(joints)), "the next level's"),
+    )
+    for table, most, other in rooms:
+        for profile in gate.profiles(table):
+            allowed = f"be at most {math.floor(most)}, to stay clear of {other} braces"
+            _require(profile.depth <= most, f"{table}.depth_mm", profile.depth, allowed)

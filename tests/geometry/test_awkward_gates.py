@@ -64,3 +64,8 @@ def test_diagonals_that_are_absent_are_not_blamed():
     bracing = {"web_mm": 8, "flange_width_mm": 600, "flange_mm": 10, "diagonals": False}
     words = refusal("plain", {"arms": {"bays": 10}, "bracing": bracing})
     assert words.startswith("arms.bays") and "diagonals" not in words
+
+
+@pytest.mark.parametrize(("table", "depth"), [("bracing", 2500), ("cross_bracing", 1600)])
+def test_braces_that_pass_through_their_neighbours_are_refused(table, depth):
+    assert refusal("vertical", {table: {"depth_mm": depth}}).startswith(f"{table}.depth_mm")
