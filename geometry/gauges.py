@@ -20,7 +20,7 @@ def spans_across(structure: Structure, bar: Bar) -> list[Span]:
     layout, height = structure.layout, bar.section.height
     lines = sorted({0.0, layout.half_width, *layout.frame_z})
     if bar.kind == "rib":
-        return [span for span in pairwise(lines) if span[1] - span[0] > 0.1 * height]
+        return _readable([*pairwise(lines)], height)
     reach = layout.levels[bar.number].reach if bar.kind == "girder" else layout.footprint[1] - layout.arm_z
     reach = max(reach, layout.vertical * layout.levels[0].girder.width / 2)
     inner, outer = layout.arm_z - reach, layout.arm_z + reach
@@ -30,15 +30,20 @@ def spans_across(structure: Structure, bar: Bar) -> list[Span]:
         if not inner < z < outer and min(abs(z - line) for line in lines) > height / 2:
             lines.append(z)
     spans = pairwise(sorted(set(lines)))
-    return [
-        (start, stop) for start, stop in spans if not inner <= start < outer and stop - start > 0.1 * height
-    ]
+    return _readable([span for span in spans if not inner <= span[0] < outer], height)
+
+
+def _readable(spans: list[Span], height: float) -> list[Span]:
+    """A stub beside a joint is part of the joint."""
+    least = min(0.1 * height, max(stop - start for start, stop in spans) / 2)
+    return [(start, stop) for start, stop in spans if stop - start > least]
 
 
 def spans_upward(structure: Structure, beam: Upright) -> list[tuple[range, Span]]:
     """A vertical beam's spans: the grid's columns that are clear of joints, and the angles to which they are read.
 
-    A rib that bears on a girder's flange is read on to the girder's web, where its moment is greatest.
+    A rib that bears on a girder's flange is read on to the girder's web, where its moment is greatest. A stub of an
+    overhang is left out.
     """
     layout, grid = structure.layout, structure.grid
     row = rows_of(layout, beam)[1]
@@ -64,7 +69,10 @@ def spans_upward(structure: Structure, beam: Upright) -> list[tuple[range, Span]
     return [
         (range(first, last), (low, high))
         for (first, low), (last, high) in zip(edges[::2], edges[1::2], strict=True)
-        if layout.radius * (grid.angles[last] - grid.angles[first]) > beam.section.height / 3
+        if last > first
+        and (
+            0 < first < last < len(grid.angles) - 1 or layout.radius * (high - low) > beam.section.height / 3
+        )
     ]
 
 

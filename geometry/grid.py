@@ -286,4 +286,9 @@ def _stations(layout: Layout, uprights: Sequence[Upright]) -> np.ndarray:
         z for member in uprights for flange in flanges_of(member) for z in flange_z(layout, member, flange)
     ]
     stiffeners = [] if layout.vertical else stiffener_places(layout)
-    return _distinct([0.0, layout.half_width, *webs, layout.arm_z, *arms, *edges, *stiffeners], SAME_STATION)
+    # One element across a panel of the skin would not bend at all, so even the coarsest mesh must have two.
+    lines = [0.0, *layout.bay_z] if layout.rib_z and not layout.gate.ribs.flange_mm else []
+    middles = [(start + stop) / 2 for start, stop in pairwise(lines)]
+    return _distinct(
+        [0.0, layout.half_width, *webs, layout.arm_z, *arms, *edges, *stiffeners, *middles], SAME_STATION
+    )

@@ -6,6 +6,7 @@ import pytest
 
 from radialgate.geometry.mesh import mesh_gate
 from radialgate.geometry.structure import structure_of
+from radialgate.pipelines import solve
 
 from ..framings import framed
 
@@ -69,3 +70,9 @@ def test_diagonals_that_are_absent_are_not_blamed():
 @pytest.mark.parametrize(("table", "depth"), [("bracing", 2500), ("cross_bracing", 1600)])
 def test_braces_that_pass_through_their_neighbours_are_refused(table, depth):
     assert refusal("vertical", {table: {"depth_mm": depth}}).startswith(f"{table}.depth_mm")
+
+
+def test_a_girder_much_deeper_than_it_is_long_is_still_read():
+    changes = {"gate": {"width_m": 1.0, "trunnion_spacing_m": 0.6}, "girders": {"depth_mm": 2500}}
+    result = solve(framed("plain", changes, {"arms": {"spacing_m": 0.6, "depth_mm": 200}}), mesh_size_mm=1500)
+    assert 0 < result.leaf["girder_1_shear_MPa"] < 20

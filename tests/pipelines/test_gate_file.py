@@ -32,10 +32,14 @@ def text(cases):
         ("[0.75, 2.941]", "[0.75, 6.5]", ["girders.heights_m = [0.75, 6.5]", "to 5.9"]),
         ("count = 12", "count = 12.5", ["ribs.count = 12.5", "whole number"]),
         ("count = 12", "count = 12\nflange_mm = 10", ["ribs", "flange_width_mm"]),
-        ("count = 12", "count = 40\nflange_mm = 10\nflange_width_mm = 200", ["ribs.count = 40", "250 mm"]),
+        (
+            "count = 12",
+            "count = 40\nflange_mm = 10\nflange_width_mm = 200",
+            ["ribs.count = 40", "50 mm or more"],
+        ),
         ("depth_mm = 200", "depth_mm = 990", ["ribs.depth_mm = 990", "at most 920"]),
         ("spacing_m = 7.176", "spacing_m = 11.9", ["arms.spacing_m = 11.9", "to 11.639"]),
-        ("hub_length_m = 0.9", "hub_length_m = 0.3", ["arms.hub_length_m = 0.3", "from 0.6", "overlapping"]),
+        ("hub_length_m = 0.9", "hub_length_m = 4", ["arms.hub_length_m = 4", "from 0.05 to 3.41"]),
         ("bays = 1", "bays = 3", ["arms.bays = 3", "[bracing]"]),
         (
             "bays = 1",

@@ -18,10 +18,7 @@ from ....geometry.errors import GateError
 from ....geometry.fields import FileTable, between, one_of
 from ....geometry.first_sections import MOST_BAYS, STOCK
 from ....geometry.gate import Gate
-from ....geometry.gauges import spans_across, spans_upward
-from ....geometry.members import Bar, Upright
 from ....geometry.sizing import Scheme, proportions, size_members
-from ....geometry.structure import structure_of
 from ....geometry.tables import Height, Length, OfSteel
 from ...errors import InputError
 from ...files.output import write_text
@@ -193,23 +190,12 @@ def _first_that_fits(request: _Request) -> Tables | None:
                     "steel": "Q235",
                     "safety_class": 2,
                 }
-                _check(Gate.model_validate(tables))
+                check_gate(Gate.model_validate(tables))
                 return tables | {"water": {"head_m": request.head or request.height}}
             except (GateError, ValidationError) as refusal:
                 # Short, thick arms may have no room for their bracing.
                 bays = tables["arms"]["bays"] - 1 if str(refusal).startswith("arms.bays") else 0
     return None
-
-
-def _check(gate: Gate) -> None:
-    """Beyond fitting together, beams must be long enough between their joints to be read as beams."""
-    check_gate(gate)
-    structure = structure_of(gate)
-    for beam in (*structure.of("girder"), *structure.of("rib"), *structure.bars("diaphragm")):
-        if (isinstance(beam, Bar) and not spans_across(structure, beam)) or (
-            isinstance(beam, Upright) and not spans_upward(structure, beam)
-        ):
-            raise GateError(f"a {beam.kind} is much deeper than it is long")
 
 
 def _refusal(request: _Request) -> InputError:
