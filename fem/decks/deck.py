@@ -12,14 +12,14 @@ HUB_STIFFNESS = 1e4  # times steel's
 
 @dataclass(frozen=True)
 class Hubs:
-    """The trunnion castings, then any gussets, each as one very stiff, weightless tetrahedron.
+    """The trunnion castings, then any gussets, as very stiff, weightless tetrahedra.
 
     A rigid constraint would do for statics, but it has no geometric stiffness in a linear buckling step, and a
     hub is a good part of an arm's length. Nodes are numbered on from the mesh's.
     """
 
     points: np.ndarray
-    cells: np.ndarray  # (tetrahedra, 4): the joint's centre, then corners along z, against x and against y
+    cells: np.ndarray  # (tetrahedra, 4): one around each joint, then one for each pin
     pins: np.ndarray  # held: a spherical bearing's centre, or two points of a cylindrical one's axis
     tied: np.ndarray  # the nodes of the sections that they hold
     corners: np.ndarray  # (tied, 4): the tetrahedron that each follows
@@ -54,21 +54,32 @@ class Deck:
 
 
 def build_hubs(layout: Layout, points: np.ndarray, joints: Sequence[tuple[np.ndarray, np.ndarray]]) -> Hubs:
-    """For each joint's centre and the nodes that it holds. The two trunnions come first."""
-    ways = np.array([[0.0, 0.0, 1.0], [-1.0, 0.0, 0.0], [0.0, -1.0, 0.0]])
-    corners, weights = [], []
-    for centre, nodes in joints:
-        size = np.linalg.norm(points[nodes] - centre, axis=1).max()
-        corners += [centre, *(centre + size * ways)]
-        along = (points[nodes] - centre) @ ways.T / size
-        weights.append(np.column_stack([1 - along.sum(axis=1), along]))
-    cells = len(points) + np.arange(len(corners)).reshape(-1, 4)
+    """For each joint's centre and the nodes that it holds. The two trunnions come first.
+
+    Pins hang on further tetrahedra, because CalculiX misreports the reaction at a node that is part of an equation.
+    """
+    around = np.array([[-1.0, 0.0, 1.0], [1.0, 1.0, 1.0], [1.0, -1.0, 1.0], [0.0, 0.0, -1.0]])
+    along = [0.5, -0.5] if layout.gate.gate.bearing == "cylindrical" else [0.0]
+    corners, pins, weights = [], [], []
+    for index, (centre, nodes) in enumerate(joints):
+        size = np.linalg.norm(points[nodes] - centre, axis=1).max() * np.array(
+            [1, 1, -1 if centre[2] < 0 else 1]
+        )
+        corners += list(centre + size * around)
+        pins += [centre + size * [0, 0, z] for z in along] if index < 2 else []
+        local = np.vstack([((points[nodes] - centre) / size).T, np.ones(len(nodes))])
+        weights.append(np.linalg.solve(np.vstack([around.T, np.ones(4)]), local).T)
+    own, carriers = np.array([*corners, *pins]), np.arange(len(corners)).reshape(-1, 4)
+    pinned = len(corners) + np.arange(len(pins))
+    cells = np.vstack([carriers, np.column_stack([np.repeat(carriers[:2, :3], len(along), axis=0), pinned])])
+    inside_out = np.linalg.det(own[cells[:, 1:]] - own[cells[:, :1]]) < 0
+    cells[inside_out] = cells[inside_out][:, [1, 0, 2, 3]]
     return Hubs(
-        points=np.array(corners),
-        cells=cells,
-        pins=cells[:2, : 2 if layout.gate.gate.bearing == "cylindrical" else 1].ravel(),
+        points=own,
+        cells=len(points) + cells,
+        pins=len(points) + pinned,
         tied=np.concatenate([nodes for _, nodes in joints]),
-        corners=np.repeat(cells, [len(nodes) for _, nodes in joints], axis=0),
+        corners=len(points) + np.repeat(carriers, [len(nodes) for _, nodes in joints], axis=0),
         weights=np.vstack(weights),
     )
 

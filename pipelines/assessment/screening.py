@@ -35,6 +35,8 @@ class Screening:
     """Today's gate at the representative thickness. Buckling is that of the closed gate."""
 
     buckling: BucklingMode
+    diaphragm_stress_MPa: float  # this and the next repeat the allowable table's row
+    diaphragm_allowable_MPa: float
     effective_lengths: Mapping[str, EffectiveLength]  # the members' β use the longer of assumed and implied
 
 

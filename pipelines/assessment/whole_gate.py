@@ -76,6 +76,7 @@ def assess_whole(
         life = no_life(model, today, target)
         actions = no_actions(model, life)
     allowable, rating = allowable_table(model), _rating(model, members)
+    diaphragm = allowable["diaphragm_stress"]
     return WholeGate(
         members=members,
         system=replace(system, passes=system.passes and not points),
@@ -84,7 +85,7 @@ def assess_whole(
         life=life,
         actions=actions,
         hoisting=hoisting_of(model),
-        screening=Screening(buckled.mode, buckled.effective_lengths),
+        screening=Screening(buckled.mode, diaphragm.value, diaphragm.allowable, buckled.effective_lengths),
         rating=replace(rating, life=None) if rating and points else rating,
         checks=tuple(checks),
         open_points=tuple(points),

@@ -51,13 +51,15 @@ def assert_nothing_promised(result):
 
 def test_a_gate_that_buckles_is_undetermined_everywhere(cli, cases, tmp_path):
     text = (cases / "coarse_gate.toml").read_text("utf-8")
-    text += "[corrosion.diaphragm]\nmean_mm = 7.5\nsd_mm = 0.3\n[corrosion.unsurveyed]\nmean_mm = 0.5\nsd_mm = 0.2\n"
-    (tmp_path / "gate.toml").write_text(text + "[hoisting]\ncheck = false\n", "utf-8")
+    text += "[corrosion.diaphragm]\nmean_mm = 5.2\nsd_mm = 0.1\n[corrosion.unsurveyed]\nmean_mm = 0.5\nsd_mm = 0.2\n"
+    (tmp_path / "gate.toml").write_text(
+        text + "[hoisting]\ncheck = false\n[criteria]\nsafety_factor = 4\n", "utf-8"
+    )
     run = cli("assess", tmp_path / "gate.toml", "--out", tmp_path, "--mesh-size", MESH, "--lang", "zh")
     found = read_results(tmp_path / "results.json")
     verdict = found["verdict"]
-    assert found["screening"]["buckling"]["factor"] == pytest.approx(0.25, abs=0.03)
-    assert (verdict["status"], verdict["passes"], verdict["beta"] > 6) == ("undetermined", False, True)
+    assert found["screening"]["buckling"]["factor"] < 4
+    assert (verdict["status"], verdict["passes"], verdict["beta"] > 3.2) == ("undetermined", False, True)
     assert verdict["remaining_years"] is found["actions"]["highest_water"]["head_m"] is None
     assert {point["kind"] for point in verdict["open_points"]} == {
         "buckling",

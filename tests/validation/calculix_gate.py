@@ -83,7 +83,7 @@ def _hoisting_forces(deck, layout, body):
                 opening[edge] += (
                     per_length[edge] * layout.radius * np.ptp(angle[edge]) * np.array([1, 4, 1]) / 6
                 )
-        # A pin's friction is a couple: a force on the upstream corner of the stiff hub, which the pin itself returns.
+        # A pin's friction is a couple: a force on a corner of the stiff hub, which the pin itself returns.
         corner = deck.hubs.cells[int(side < 0), 2]
         opening[corner] -= body.pin_moment(force) / 2 / np.hypot(*points[corner, :2])
     return opening[:, None] * np.array([tangent(a) for a in angle])

@@ -61,7 +61,7 @@ def judged(gate, parts, **options):
 @pytest.mark.parametrize(("name", "arms"), [("small", 2), ("reference", 2), ("large", 3)])
 def test_the_shell_agrees_with_calculix(cases, name, arms):
     checks = judged(cases / f"{name}_gate.toml", ["calculix"])
-    for check, allowed in zip(checks, [0.02, *[0.01] * arms, *[0.03] * arms], strict=True):
+    for check, allowed in zip(checks, [0.02, *[0.01] * arms, *[0.03] * (arms + 1)], strict=True):
         assert check.ours == pytest.approx(check.reference, rel=allowed), check.quantity
 
 
