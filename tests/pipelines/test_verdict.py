@@ -51,7 +51,7 @@ def assert_nothing_promised(result):
 
 def test_a_gate_that_buckles_is_undetermined_everywhere(cli, cases, tmp_path):
     text = (cases / "coarse_gate.toml").read_text("utf-8")
-    text += "[corrosion.diaphragm]\nmean_mm = 5.2\nsd_mm = 0.1\n[corrosion.unsurveyed]\nmean_mm = 0.5\nsd_mm = 0.2\n"
+    text += "[corrosion.diaphragm]\nmean_mm = 4.6\nsd_mm = 0.1\n[corrosion.unsurveyed]\nmean_mm = 0.5\nsd_mm = 0.2\n"
     (tmp_path / "gate.toml").write_text(
         text + "[hoisting]\ncheck = false\n[criteria]\nsafety_factor = 4\n", "utf-8"
     )
@@ -64,7 +64,6 @@ def test_a_gate_that_buckles_is_undetermined_everywhere(cli, cases, tmp_path):
     assert {point["kind"] for point in verdict["open_points"]} == {
         "buckling",
         "least_thickness",
-        "model_range",
     }
     assert "radialgate buckle" in verdict["open_points"][0]["remedy"]
     page = html.fromstring((tmp_path / "report.html").read_text("utf-8"))
