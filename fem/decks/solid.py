@@ -26,7 +26,7 @@ def solid_deck(mesh: SolidMesh, head: float, tailwater: float) -> Deck:
         zones=mesh.zones,
         thickness=None,
         sill=mesh.sill_nodes,
-        guides=np.zeros(0, dtype=int),
+        guides=mesh.guide_nodes,
         hubs=build_hubs(layout, mesh.points, [(hub.trunnion, hub.nodes) for hub in mesh.hubs]),
         wetted=cells[mean != 0],
         face=face[mean != 0] + 1,

@@ -5,15 +5,18 @@ exact equilibrium with the solution, and statics carries them from there to any 
 included. So each brace is cut once, at its middle, and each arm once, where it leaves the hub.
 """
 
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
 
-from ...geometry.braces import Brace, Landing, arm_rings, braces
+from ...geometry.braces import arm_gussets, arm_rings, braces
 from ...geometry.layout import Layout
-from ...geometry.members import Axis, Bar
-from ...geometry.solid.bodies import stiffener_taper
+from ...geometry.members import Bar
+from ...geometry.solid.bodies import hub_face
+from ...geometry.solid.gussets import on_arms
+from ...geometry.solid.mesh import SolidMesh
 from ...geometry.steel import UNIT_WEIGHT
+from ...geometry.structure import Structure
 from .elasticity import cell_forces
 from .loads import VOLUME_SHARES
 from .state import SolidState
@@ -21,89 +24,96 @@ from .state import SolidState
 Reading = tuple[np.ndarray, np.ndarray]  # (components, places), and the places
 
 DOWN = np.array([0.0, -UNIT_WEIGHT, 0.0])
-
-
-class _BraceEnds(NamedTuple):
-    """Force and moment about the origin with which the upper side acts on the lower, at a brace's two ends."""
-
-    brace: Brace
-    lower: np.ndarray
-    upper: np.ndarray
+BRACES = ("bracing", "cross_bracing")
 
 
 def cut_readings(state: SolidState) -> dict[str, Reading]:
-    structure = state.mesh.structure
-    ends = [
-        _brace_ends(state, *pair)
-        for pair in zip(structure.bars("bracing"), braces(structure.layout), strict=True)
-    ]
-    found = {one.name: _arm(state, one.bars[0], ends) for one in structure.sets_of("arm")}
-    return found | {one.name: _bracing(one.bars, ends) for one in structure.sets_of("bracing")}
+    structure, found = state.mesh.structure, {}
+    cuts = {bar: _BraceCut(state, bar) for kind in BRACES for bar in structure.bars(kind)}
+    for one in structure.sets_of("arm"):
+        found[one.name] = _arm(state, one.bars[0], cuts)
+    for one in structure.sets_of("arm_root"):
+        face, arms = 1e3 * structure.layout.gate.arms.hub_length_m, structure.bars("arm")
+        rows = [_components(-_from_hub(state, arm), arm, face) for arm in arms]
+        found[one.name] = np.transpose(rows), np.arange(len(arms), dtype=float)
+    for one in (one for kind in BRACES for one in structure.sets_of(kind)):
+        rows = [_components(cuts[bar].at(end), bar, end) for bar in one.bars for end in bar.ends]
+        found[one.name] = np.transpose(rows), np.ravel([bar.ends for bar in one.bars])
+    return found
 
 
-def _arm(state: SolidState, bar: Bar, ends: list[_BraceEnds]) -> Reading:
-    mesh, layout = state.mesh, state.mesh.layout
-    arm, hub, level = bar.axis, bar.ends[0], bar.number
-    nodes = np.intersect1d(mesh.hubs[0].nodes, _hub_share(state, level))
-    at_hub = _wrench(mesh.points[nodes], state.reactions[nodes])
-    area = bar.section.solid(mesh.thickness).area
-    landings = [(e.brace.lower, 1, e.lower) for e in ends if e.brace.level == level]
-    landings += [(e.brace.upper, -1, e.upper) for e in ends if e.brace.level == level - 1]
-    landed = [
-        (sum(landing) / 2, side * load + _stiffener_weight(state, level, landing, side))
-        for landing, side, load in landings
+class _BraceCut:
+    def __init__(self, state: SolidState, bar: Bar) -> None:
+        mesh = state.mesh
+        own = mesh.elements(bar)
+        cells = mesh.cells[own]
+        along = (mesh.points[cells] - bar.axis.origin) @ bar.axis.along
+        beyond = along > sum(bar.ends) / 2
+        weights = np.outer(mesh.volumes[own], VOLUME_SHARES)[..., None] * DOWN
+        near = ~beyond.all(axis=1)
+        # What the cells of the near part take from the nodes beyond the middle is all that crosses the cut.
+        taken = (cell_forces(mesh.points, cells, state.displacement) - weights) * beyond[..., None]
+        self._mesh, self._own, self._along = mesh, own, along.mean(axis=1)
+        self._start = _wrench(mesh.points[cells[near]], taken[near]) + _weight(mesh, own[near])
+
+    def at(self, along: float) -> np.ndarray:
+        """Force and moment about the origin with which the far side of a section acts on the near side."""
+        return self._start - _weight(self._mesh, self._own[self._along < along])
+
+
+def _arm(state: SolidState, arm: Bar, cuts: dict[Bar, _BraceCut]) -> Reading:
+    mesh, hub = state.mesh, hub_face(state.mesh.structure)
+    loads = [
+        (where, -cuts[brace].at(np.inf) if far_end else cuts[brace].at(-np.inf))
+        for where, brace, far_end in _landings(mesh.structure, arm)
     ]
-    at, rows = _stations(layout, level), []
-    for along in at:
-        weight = _wrench(arm.point((hub + along) / 2), DOWN * area * (along - hub))
-        behind = at_hub + weight + sum(load for where, load in landed if where < along)
+    loads += [*_stiffener_weights(mesh, arm), (0.0, _from_hub(state, arm))]
+    area, stations, rows = arm.section.solid(mesh.thickness).area, _stations(mesh.layout, arm.number), []
+    for along, side in stations:
+        weight = _wrench(arm.axis.point((hub + along) / 2), DOWN * area * (along - hub))
+        behind = weight + sum(load for where, load in loads if where < along + 1e-6 * side)
         rows.append(_components(-behind, arm, along))
-    return np.transpose(rows), np.array(at)
+    return np.transpose(rows), np.array([along for along, _ in stations])
 
 
-def _hub_share(state: SolidState, level: int) -> np.ndarray:
-    """The nodes that are nearer to this arm's end than to another's."""
-    layout = state.mesh.layout
-    ends = np.array([arm.point(layout.hub_length) for arm in layout.arms])
-    return np.flatnonzero(np.linalg.norm(state.mesh.points[:, None] - ends, axis=-1).argmin(axis=1) == level)
+def _from_hub(state: SolidState, arm: Bar) -> np.ndarray:
+    nodes = state.mesh.arm_end(arm)
+    return _wrench(state.mesh.points[nodes], state.reactions[nodes])
 
 
-def _stiffener_weight(state: SolidState, level: int, landing: Landing, side: int) -> np.ndarray:
-    layout, thickness = state.mesh.layout, state.mesh.thickness
-    web, edge = thickness["arm_web"] / 2, layout.gate.arms.flange_width_mm / 2
-    face = (layout.arm_depth - thickness["arm_flange"]) * (edge - web)
-    centre = layout.arms[level].point(sum(landing) / 2, 0, side * (edge + web) / 2)
-    return _wrench(centre, DOWN * face * sum(stiffener_taper(layout, thickness, landing)) / 2)
+def _landings(structure: Structure, arm: Bar) -> Iterator[tuple[float, Bar, bool]]:
+    """Where on this arm each brace lands, and whether with its far end."""
+    for bar, brace in zip(structure.bars("bracing"), braces(structure.layout), strict=False):
+        for far_end, landing in ((False, brace.lower), (True, brace.upper)):
+            if brace.level + far_end == arm.number:
+                yield sum(landing) / 2, bar, far_end
+    for own, where, held in on_arms(structure):
+        yield from ((where, bar, far_end) for bar, far_end in held if own is arm)
 
 
-def _stations(layout: Layout, level: int) -> list[float]:
-    """Both ends of every piece of the arm that is free of braces."""
-    rings, free = arm_rings(layout, level)
-    return sorted({rings[piece + end] for piece in np.flatnonzero(free).tolist() for end in (0, 1)})
+def _stiffener_weights(mesh: SolidMesh, arm: Bar) -> Iterator[tuple[float, np.ndarray]]:
+    """Of the plates in an arm that back its braces, each at its distance from the trunnion."""
+    layout = mesh.layout
+    axes = np.array([axis.along for axis in layout.arms])
+    for index, block in enumerate(mesh.blocks):
+        centre = block.corners.mean(axis=0) - layout.trunnion
+        backs = block.member is None and mesh.structure.zones[block.zone].group == "bracing"
+        if backs and np.argmax(axes @ centre) == arm.number:
+            yield float(centre @ arm.axis.along), _weight(mesh, np.flatnonzero(mesh.block == index))
 
 
-def _brace_ends(state: SolidState, bar: Bar, brace: Brace) -> _BraceEnds:
-    mesh = state.mesh
-    start, stop = brace.ends(mesh.layout)
-    own = mesh.elements(bar)
-    cells = mesh.cells[own]
-    beyond = ((mesh.points[cells] - (start + stop) / 2) @ (stop - start)) > 0
-    weights = np.outer(mesh.volumes[own], VOLUME_SHARES)[..., None] * DOWN
-    lower = ~beyond.all(axis=1)
-    # What the cells of the lower part take from the nodes beyond the middle is all that crosses the cut.
-    taken = (cell_forces(mesh.points, cells, state.displacement) - weights) * beyond[..., None]
-    across = _wrench(mesh.points[cells[lower]], taken[lower])
-    below, above = (_wrench(mesh.points[cells[part]], weights[part]) for part in (lower, ~lower))
-    return _BraceEnds(brace, across + below, across - above)
+def _stations(layout: Layout, level: int) -> list[tuple[float, int]]:
+    """Both ends of every piece of the arm that is free of braces, each with the side on which its piece lies."""
+    (rings, free), gussets, found = arm_rings(layout, level), arm_gussets(layout, level), []
+    for piece in np.flatnonzero(free).tolist():
+        if not (piece and free[piece - 1]) or rings[piece] in gussets:
+            found.append((rings[piece], 1))
+        found.append((rings[piece + 1], -1))
+    return found
 
 
-def _bracing(bars: list[Bar], ends: list[_BraceEnds]) -> Reading:
-    cuts = [
-        (load, bar.axis, at)
-        for bar, (_, *loads) in zip(bars, ends, strict=True)
-        for load, at in zip(loads, bar.ends, strict=True)
-    ]
-    return np.transpose([_components(*cut) for cut in cuts]), np.array([at for _, _, at in cuts])
+def _weight(mesh: SolidMesh, cells: np.ndarray) -> np.ndarray:
+    return _wrench(mesh.points[mesh.cells[cells, :4]].mean(axis=1), np.outer(mesh.volumes[cells], DOWN))
 
 
 def _wrench(points: np.ndarray, forces: np.ndarray) -> np.ndarray:
@@ -111,7 +121,8 @@ def _wrench(points: np.ndarray, forces: np.ndarray) -> np.ndarray:
     return np.concatenate([forces, np.cross(points, forces)], axis=-1).reshape(-1, 6).sum(axis=0)
 
 
-def _components(wrench: np.ndarray, axis: Axis, at: float) -> list[float]:
+def _components(wrench: np.ndarray, bar: Bar, at: float) -> list[float]:
+    axis = bar.axis
     force, moment = wrench[:3], wrench[3:] - np.cross(axis.point(at), wrench[:3])
     return [
         force @ axis.along,

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.braces import arm_rings
+from ...geometry.braces import arm_gussets, arm_rings
 from ...geometry.groups import PLATES
-from ...geometry.layout import Layout
+from ...geometry.solid.gussets import landings
+from ...geometry.structure import Structure
 from .samples import sample
 from .state import SolidState
 
@@ -30,25 +31,31 @@ def flange_stresses(state: SolidState, level: int) -> FlangeStresses:
 
     Each flange's stress is fitted on its own, as linear along, across and through it, near the cut.
     """
-    layout, thickness = state.mesh.layout, state.mesh.thickness["arm_flange"]
     bar = state.mesh.structure.bars("arm")[level]
-    arm, edge, samples = bar.axis, bar.section.width / 2, sample(state, state.mesh.elements(bar))
+    arm, samples = bar.axis, sample(state, state.mesh.elements(bar))
+    plate = bar.section.solid(state.mesh.thickness).pieces[-1]
+    face, edge = float(plate.deep[1]), float(plate.wide[1])
     samples = samples[samples.plate == PLATES.index("arm_flange")]
     along, deep, wide = arm.local(samples.position)
-    at, reach = clear_cuts(layout, level), max(layout.arm_depth, 2 * edge, state.mesh.size) / 2
+    at = clear_cuts(state.mesh.structure, level)
+    reach = max(bar.section.height, bar.section.width, state.mesh.size) / 2
     corners = np.empty((len(at), len(CORNERS)))
     for row, station in enumerate(at):
         for column, (flange, tip) in enumerate(CORNERS):
             near = (np.abs(along - station) < reach) & (flange * deep > 0)
-            s, d, w = along - station, flange * deep - (layout.arm_depth + thickness) / 2, wide - tip * edge
+            s, d, w = along - station, flange * deep - face, wide - tip * edge
             terms = np.column_stack([np.ones(len(s)), s, d, w])
             corners[row, column] = samples[near].fit(arm.along, arm.along, terms[near])[0]
     return FlangeStresses(at, corners)
 
 
-def clear_cuts(layout: Layout, level: int) -> np.ndarray:
+def clear_cuts(structure: Structure, level: int) -> np.ndarray:
     """Those of an arm's cuts that are CLEAR_DEPTHS or more from every joint. A stubby arm may have none."""
+    layout, arm = structure.layout, structure.bars("arm")[level]
     rings, free = (np.array(values) for values in arm_rings(layout, level))
-    joints = np.concatenate([rings[[0, -1]], rings[:-1][~free], rings[1:][~free]])
-    clear = CLEAR_DEPTHS * max(layout.arm_depth, layout.gate.arms.flange_width_mm)
+    landed = [at for own, at, _ in landings(structure) if own is arm]
+    joints = np.concatenate(
+        [rings[[0, -1]], rings[:-1][~free], rings[1:][~free], arm_gussets(layout, level), landed]
+    )
+    clear = CLEAR_DEPTHS * max(arm.section.height, arm.section.width)
     return rings[np.abs(rings[:, None] - joints).min(axis=1) >= clear]

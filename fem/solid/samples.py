@@ -24,9 +24,13 @@ class Samples:
         return Samples(self.position[which], self.volume[which], self.stress[which], self.plate[which])
 
     def fit(self, normal: np.ndarray, direction: np.ndarray, terms: np.ndarray) -> np.ndarray:
-        """Coefficients of the columns of `terms` for the stress along `direction` on a plane with this `normal`."""
+        """Coefficients of the columns of `terms` for the stress along `direction` on a plane with this `normal`.
+
+        Each of the two is one vector, or one for each point.
+        """
         root = np.sqrt(self.volume)
-        return np.linalg.lstsq(terms * root[:, None], self.stress @ normal @ direction * root)[0]
+        stress = np.einsum("...ij,...i,...j->...", self.stress, normal, direction)
+        return np.linalg.lstsq(terms * root[:, None], stress * root)[0]
 
 
 def sample(state: SolidState, elements: np.ndarray) -> Samples:

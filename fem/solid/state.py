@@ -24,25 +24,27 @@ class SolidState:
 
 
 def solve_mesh(mesh: SolidMesh, head: float, tailwater: float) -> SolidState:
-    """Under water and self-weight. `mesh` is a half, as from `mesh_solid`."""
+    """Under water and self-weight. `mesh` is a half, as from `mesh_solid`, so side guides have nothing to hold."""
     (hub,) = mesh.hubs
     water = water_forces(mesh, head, tailwater)
     loads = (water + weight_forces(mesh)).ravel()
-    held, turn = np.zeros(mesh.points.shape, dtype=bool), np.zeros(mesh.points.shape)
+    held = np.zeros(mesh.points.shape, dtype=bool)
     held[hub.nodes] = held[mesh.sill_nodes, 1] = held[mesh.centre_nodes, 2] = True
-    turn[hub.nodes] = np.cross(Z, mesh.points[hub.nodes] - hub.trunnion)
-    matrix, pin = stiffness(mesh.points, mesh.cells), turn.ravel()
-    # Solve with the hub locked and with it turned by one radian, then mix the two to leave no moment on the pin.
-    locked, turned = Cholesky(matrix.tocsr(), held.ravel()).solve(np.column_stack([loads, -(matrix @ pin)])).T
-    turned = turned + pin
-    moved = locked - turned * (pin @ (matrix @ locked - loads)) / (pin @ (matrix @ turned))
+    axes = np.eye(3) if mesh.layout.gate.gate.bearing == "spherical" else Z[None]
+    turns = np.zeros((len(axes), *mesh.points.shape))
+    turns[:, hub.nodes] = np.cross(axes[:, None], mesh.points[hub.nodes] - hub.trunnion)
+    matrix, pin = stiffness(mesh.points, mesh.cells), turns.reshape(len(axes), -1).T
+    # Solve with the hub locked and with it turned about each free axis, then mix them to leave no moment about those.
+    solved = Cholesky(matrix.tocsr(), held.ravel()).solve(np.column_stack([loads, -(matrix @ pin)]))
+    locked, turned = solved[:, 0], solved[:, 1:] + pin
+    moved = locked - turned @ np.linalg.solve(pin.T @ (matrix @ turned), pin.T @ (matrix @ locked - loads))
     reactions = (matrix @ moved - loads).reshape(-1, 3) * held
     return SolidState(
         mesh=mesh,
         displacement=moved.reshape(-1, 3),
         reactions=reactions,
         water_load=2 * water.sum(axis=0)[:2],
-        dofs=int(np.count_nonzero(~held)) + 1,
+        dofs=int(np.count_nonzero(~held)) + len(axes),
         imbalance=checked_balance(mesh, loads.reshape(-1, 3), reactions),
     )
 

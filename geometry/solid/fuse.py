@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from ..errors import AnalysisError
-from .bodies import Body
+from .prisms import Prism
 
 Entities = list[tuple[int, int]]
 
 
-def fuse(gmsh: Any, bodies: Sequence[Body], *, whole: bool = False) -> None:
+def fuse(gmsh: Any, bodies: Sequence[Prism], *, whole: bool = False) -> None:
     """Draw one solid in the current model: the bodies, and their mirror image too if `whole`."""
     occ = gmsh.model.occ
     first, *others = (volume for body in bodies for volume in _draw(occ, body))
@@ -27,15 +27,14 @@ def fuse(gmsh: Any, bodies: Sequence[Body], *, whole: bool = False) -> None:
         )
 
 
-def _draw(occ: Any, body: Body) -> Entities:
+def _draw(occ: Any, body: Prism) -> Entities:
     shift = body.stop - body.start
     if np.ptp(shift, axis=0).max() < 1e-9:
         face = occ.addPlaneSurface([_wire(occ, body.start, body.arcs)])
         drawn = occ.extrude([(2, face)], *shift[0])
     else:
         drawn = [(3, _loft(occ, body.start, body.stop))]
-    volumes = [entity for entity in drawn if entity[0] == 3]
-    return occ.cut(volumes, _draw(occ, body.trim))[0] if body.trim else volumes
+    return [entity for entity in drawn if entity[0] == 3]
 
 
 def _loft(occ: Any, start: np.ndarray, stop: np.ndarray) -> int:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..braces import braces
+from ..braces import braces, gusseted
 from ..errors import GateError
 from ..layout import Layout
 from ..mesh import default_mesh_size
@@ -39,12 +39,16 @@ def set_size(gmsh: Any, layout: Layout, size: float) -> None:
     gmsh.option.setNumber("Mesh.MeshSizeMax", size)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.option.setNumber("Mesh.MeshSizeFromPoints", 0)
-    depth, width = layout.arm_depth / math.cos(layout.arm_slope), layout.gate.arms.flange_width_mm
-    fine = min(size, math.sqrt(depth * width) / 7 * min(size / default_size(layout), 1.5))
-    radius, field = 0.6 * math.hypot(depth, width), gmsh.model.mesh.field
-    balls = [_ball(field, arm.point(layout.arm_length), radius, fine, size) for arm in layout.arms]
+    field, balls, scale = gmsh.model.mesh.field, [], min(size / default_size(layout), 1.5)
     landings = [end for brace in braces(layout) for end in brace.ends(layout)]
-    balls += [_ball(field, end, radius, min(2 * fine, size), size) for end in landings]
+    landings += [centre for brace in gusseted(layout) for centre in brace.centres if centre[2] > 0]
+    axes = np.array([arm.along for arm in layout.arms])
+    for number, level in enumerate(layout.levels):
+        depth, width = 2 * level.reach, 2 * level.half_height
+        fine, radius = min(size, math.sqrt(depth * width) / 7 * scale), 0.6 * math.hypot(depth, width)
+        balls.append(_ball(field, level.axis.point(level.length), radius, fine, size))
+        own = (end for end in landings if np.argmax(axes @ (end - layout.trunnion)) == number)
+        balls += [_ball(field, end, radius, min(2 * fine, size), size) for end in own]
     smallest = field.add("Min")
     field.setNumbers(smallest, "FieldsList", balls)
     field.setAsBackgroundMesh(smallest)
