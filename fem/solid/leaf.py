@@ -76,7 +76,9 @@ def _upward(state: SolidState, girder: Upright) -> Iterator[_Span]:
         slope = directions(rear)[np.clip(np.searchsorted(angle_of(rear), angle) - 1, 0, len(rear) - 2)]
         along = np.where((own.plate == _WEB)[:, None], np.cross(outward, Z), slope)
         degree = min(3 if radius * (high - low) > 3 * girder.section.height else 2, 2 * len(columns) - 1)
-        places = np.linspace(-1, 1, 7)[[0, 1, 2, 2, 3, 4, 4, 5, 6]]
+        # An overhang is not read to its tip, which on the sill is a point support.
+        reach = (-0.7 if columns.start == 0 else -1, 0.7 if columns.stop == len(rear) - 1 else 1)
+        places = np.linspace(*reach, 7)[[0, 1, 2, 2, 3, 4, 4, 5, 6]]
         yield _Span(
             own, (low, high), angle, depth, girder.z - own.position[:, 2], along, outward, degree, places
         )

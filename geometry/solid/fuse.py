@@ -14,12 +14,17 @@ Entities = list[tuple[int, int]]
 def fuse(gmsh: Any, bodies: Sequence[Prism], *, whole: bool = False) -> None:
     """Draw one solid in the current model: the bodies, and their mirror image too if `whole`."""
     occ = gmsh.model.occ
-    first, *others = (volume for body in bodies for volume in _draw(occ, body))
-    solids, _ = occ.fuse([first], others)
-    if whole:
-        image = occ.copy(solids)
-        occ.mirror(image, 0, 0, 1, 0)
-        solids, _ = occ.fuse(solids, image)
+    try:
+        first, *others = (volume for body in bodies for volume in _draw(occ, body))
+        solids, _ = occ.fuse([first], others)
+        if whole:
+            image = occ.copy(solids)
+            occ.mirror(image, 0, 0, 1, 0)
+            solids, _ = occ.fuse(solids, image)
+    except Exception as error:
+        if type(error) is not Exception:  # Gmsh raises nothing more specific
+            raise
+        raise AnalysisError(f"the gate's plates could not be fused ({error}); use the shell model") from error
     occ.synchronize()
     if len(solids) != 1:
         raise AnalysisError(

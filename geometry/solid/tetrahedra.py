@@ -12,7 +12,7 @@ EDGES = np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])  # of the mid
 FACES = np.array([[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 3, 2, 7, 9, 6]])
 _TET4 = 4  # Gmsh's element type
 _FLAT = 1e-7  # of a cell's height to its width
-_SURFACE_ALGORITHMS = (6, 1)  # frontal Delaunay; if its triangles cannot be filled, MeshAdapt
+_SURFACE_ALGORITHMS = (6, 1, 5)  # frontal Delaunay; if its triangles cannot be filled, MeshAdapt; Delaunay
 
 
 def tetrahedra(gmsh: Any, layout: Layout, size: float) -> tuple[np.ndarray, np.ndarray]:
@@ -22,7 +22,7 @@ def tetrahedra(gmsh: Any, layout: Layout, size: float) -> tuple[np.ndarray, np.n
         gmsh.model.mesh.clear()
         set_size(gmsh, layout, size)
         gmsh.option.setNumber("Mesh.Algorithm", algorithm)
-        gmsh.model.mesh.generate(3)
+        _generate(gmsh)
         tags, xyz, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
         corners = np.zeros((int(tags.max()) + 1, 3))
         corners[tags] = xyz.reshape(-1, 3)
@@ -30,7 +30,17 @@ def tetrahedra(gmsh: Any, layout: Layout, size: float) -> tuple[np.ndarray, np.n
         if not _flat(corners, cells).any() and abs(cell_volumes(corners, cells).sum() / solid - 1) < 0.002:
             used, cells = np.unique(cells, return_inverse=True)
             return with_mid_sides(corners[used], cells.reshape(-1, 4))
-    raise AnalysisError("Gmsh did not fill the plates with tetrahedra; try another mesh size")
+    raise AnalysisError(
+        "Gmsh did not fill the plates with tetrahedra; try another mesh size, or use the shell model"
+    )
+
+
+def _generate(gmsh: Any) -> None:
+    """A failure must not raise, so that another algorithm can be tried. It shows as missing volume."""
+    before = gmsh.option.getNumber("General.AbortOnError")
+    gmsh.option.setNumber("General.AbortOnError", 0)
+    gmsh.model.mesh.generate(3)
+    gmsh.option.setNumber("General.AbortOnError", before)
 
 
 def cell_volumes(points: np.ndarray, cells: np.ndarray) -> np.ndarray:
