@@ -25,7 +25,7 @@ def solve_solid(
 
 
 def read_solution(state: SolidState) -> Solution:
-    """The shell's readings, less skin and ribs: flat tetrahedra are too stiff in bending and understate those."""
+    """The shell's readings, less skin, ribs and diaphragms: flat tetrahedra are too stiff in bending for those."""
     mesh, found = state.mesh, cut_readings(state) | leaf_readings(state)
     return Solution(
         thickness=mesh.thickness,

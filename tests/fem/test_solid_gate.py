@@ -7,7 +7,7 @@ from radialgate.fem.solid.solve import read_solution
 from radialgate.fem.solid.state import checked_balance, solve_mesh
 from radialgate.fem.water import closed_form_load
 from radialgate.geometry.errors import AnalysisError
-from radialgate.geometry.sections import h_section
+from radialgate.geometry.sections import section_of
 from radialgate.geometry.solid.mesh import mesh_solid
 from radialgate.pipelines.inputs.gates.read import read_gate
 from radialgate.pipelines.studies.analysis import GateAnalysis
@@ -58,7 +58,7 @@ def test_reactions_out_of_balance_are_an_error(state):
 
 def test_readings_have_the_shells_places_and_signs(analysis, solution):
     (shell,) = analysis.solve([analysis.uniform(2.0)])
-    assert set(shell.readings) - set(solution.readings) == {"skin", "rib"}
+    assert set(shell.readings) - set(solution.readings) == {"skin", "rib", "diaphragm"}
     for name, found in solution.readings.items():
         assert solution.places[name] == pytest.approx(shell.places[name])
         assert found.shape == shell.readings[name].shape
@@ -74,7 +74,7 @@ def test_readings_have_the_shells_places_and_signs(analysis, solution):
 def test_the_flanges_own_stress_follows_beam_theory_away_from_the_joints(state, solution, level):
     found, name = flange_stresses(state, level), f"arm_{level + 1}"
     axial, _, strong, weak = solution.readings[name][:, np.isin(solution.places[name], found.at), 0]
-    section = h_section(198, 150, flange="f", web="w").solid({"f": 10, "w": 8})
+    section = section_of("H", 198, 150, flange="f", web="w").solid({"f": 10, "w": 8})
     expected = axial / section.area - np.abs(strong) / section.modulus_x - np.abs(weak) / section.modulus_y
     assert len(found.at) == 5
     assert found.worst == pytest.approx(expected, rel=0.01)

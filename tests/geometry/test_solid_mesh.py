@@ -3,17 +3,21 @@ import re
 import numpy as np
 import pytest
 
-from radialgate.geometry.errors import GateError
+from radialgate.geometry.errors import AnalysisError, GateError
 from radialgate.geometry.groups import PLATES
+from radialgate.geometry.mesh import gate_blocks
 from radialgate.geometry.session import gmsh_session
 from radialgate.geometry.solid import size as sizes
 from radialgate.geometry.solid import tetrahedra
 from radialgate.geometry.solid.bodies import gate_bodies
 from radialgate.geometry.solid.fuse import fuse
 from radialgate.geometry.solid.mesh import mesh_solid
+from radialgate.geometry.solid.prisms import drawn_out
 from radialgate.geometry.solid.step import write_step
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines.inputs.gates.read import read_gate
+
+from ..framings import FRAMINGS, framed
 
 COARSE = 300.0
 
@@ -121,6 +125,56 @@ def test_step_holds_the_whole_gate_as_one_solid_and_prints_nothing(gate, mesh, t
         (solid,) = gmsh.model.occ.importShapes(str(path.rename(tmp_path / "gate.step")))
         assert gmsh.model.occ.getMass(*solid) == pytest.approx(2 * mesh.volumes.sum(), rel=0.002)
         assert gmsh.model.occ.getCenterOfMass(*solid)[2] == pytest.approx(0, abs=0.01)
+
+
+def test_plates_that_do_not_fuse_send_the_gate_to_the_shell():
+    triangle = np.array([[0.0, 0, 0], [1, 0, 0], [0, 1, 0]])
+    with pytest.raises(AnalysisError, match="2 solids, not one; use the shell model"), gmsh_session() as gmsh:
+        fuse(gmsh, [drawn_out(triangle, 0, 1), drawn_out(triangle, 2, 3)])
+    with pytest.raises(AnalysisError, match=r"not be fused .* use the shell model"), gmsh_session() as gmsh:
+        fuse(gmsh, [drawn_out(triangle, 0, 1), drawn_out(triangle[[0, 0, 1]], 0, 1)])
+
+
+def test_plates_that_gmsh_cannot_fill_send_the_gate_to_the_shell(gate, monkeypatch):
+    monkeypatch.setattr(tetrahedra, "_generate", lambda gmsh: gmsh.model.mesh.generate(1))
+    with pytest.raises(AnalysisError, match=r"did not fill .* use the shell model"):
+        mesh_solid(structure_of(gate), gate.thickness({}), COARSE)
+
+
+def test_a_ribs_foot_stays_against_a_thinned_skin():
+    gate = framed("vertical_ribs")
+    bodies = gate_bodies(structure_of(gate), gate.thickness({"skin": 4, "rib": 2}), faceted=False)
+    radii = [
+        np.hypot(*body.start[:, :2].T) for body in bodies if np.allclose(body.stop - body.start, [0, 0, 110])
+    ]
+    feet = [own for own in radii if own.max() > 6400]
+    # Of twelve ribs, two give way to diaphragms. The skin is 10 - 4 mm thick, and a foot 12 - 2 mm.
+    assert np.array([(own.min(), own.max()) for own in feet]) == pytest.approx(np.tile([6487, 6500], (5, 1)))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FRAMINGS)
+def test_every_framing_is_one_solid_as_heavy_as_the_shell(name):
+    gate, depths = framed(name), {"skin": 2, "rib": 1, "arm_flange": 3}
+    thickness, expected = gate.thickness(depths), 0.0
+    for block in gate_blocks(structure_of(gate)):
+        a, b, c, d = block.corners
+        share = 1.0 if block.corners[:, 2].any() else 0.5
+        expected += share * thickness[block.zone] * np.linalg.norm(np.cross(c - a, d - b)) / 2
+    # The shell counts twice the steel where plates cross, and has no gussets.
+    assert solid_volume(gate, depths) == pytest.approx(expected, rel=0.025)
+
+
+@pytest.mark.slow
+def test_a_box_is_hollow_and_thinned_inside_too():
+    # Two box arms 280 x 220 x 8 x 10, from the hub (700 mm) to the back of the girder's flange (6500 - 650 + 5 mm).
+    gate = framed(
+        "plain",
+        {"gate": {"trunnion_spacing_m": 4.4}, "arms": {"section": "box", "web_mm": 8, "flange_mm": 10}},
+    )
+    before, after = 280 * 220 - 260 * 204, 278 * 218 - 262 * 206
+    lost = solid_volume(gate, {}) - solid_volume(gate, {"arm_flange": 2, "arm_web": 2})
+    assert lost == pytest.approx(2 * (5855 - 700) * (before - after), rel=0.002)
 
 
 BRACED = {
