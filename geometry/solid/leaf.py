@@ -11,7 +11,7 @@ import numpy as np
 
 from ..blocks import Block
 from ..labelled import TOLERANCE
-from ..layout import angle_of
+from ..layout import Z, angle_of
 from ..leaf_blocks import leaf_blocks
 from ..members import Member, Upright, Zone
 from ..spacing import Span
@@ -132,5 +132,5 @@ def _slabs(skin: Skin, zone: str, blocks: Sequence[Block]) -> Iterator[Prism]:
             yield slab(outline, skin.thickness[zone])
         else:
             back = folds(line if line[0, 1] > line[-1, 1] else line[::-1])
-            front = skin.line(*angle_of(back[[-1, 0]])) + [0.0, 0.0, line[0, 2]]
+            front = skin.line(*angle_of(back[[-1, 0]])) + line[0, 2] * Z
             yield slab(np.vstack([front, back[1:-1]]), skin.thickness[zone], () if skin.faceted else (0,))
