@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from typing import Any
+from unicodedata import normalize
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 
@@ -71,7 +72,9 @@ def one_of(*words: str, listed: bool = False) -> BeforeValidator:
 
     def check(given: Any) -> Any:
         many = listed and isinstance(given, list | tuple) and len(given) > 0
-        found = [known.get(str(value).strip().lower()) for value in (given if many else [given])]
+        found = [
+            known.get(normalize("NFKC", str(value)).strip().lower()) for value in (given if many else [given])
+        ]
         if None in found:
             raise ValueError("must be " + " or ".join(f'"{word}"' for word in words))
         return tuple(found) if many else found[0]

@@ -56,7 +56,7 @@ def validate(model: type[Model], data: dict[str, Any], source: object) -> Model:
         # A misspelt key also shows as a missing one; the misspelling is the cause.
         fault = min(error.errors(), key=lambda e: (e["loc"] != ("format",), e["type"] != "extra_forbidden"))
         refusal = _describe(model, dict(fault))
-        refusal = _in_own_units(model, data, refusal)
+        refusal = _in_own_units(model, data, refusal + _fits_in_feet(model, data, refusal))
         if isinstance(data, _Tables) and (slip := decimal_commas(data.text, refusal)):
             refusal += f"; see {slip}"
         raise InputError(f"{source}: {refusal}") from None
@@ -76,14 +76,29 @@ def _in_own_units(
     return refusal
 
 
+def _fits_in_feet(model: type[BaseModel], data: dict[str, Any], refusal: str) -> str:
+    """A length that is in its own range, and yet too long for the other dimensions."""
+    found = re.match(r"(\w+)\.(\w+)_m = ", refusal)
+    table = data.get(found[1]) if found and "; if it is in" not in refusal else None
+    if not (found and isinstance(table, dict) and f"{found[2]}_m" in table):
+        return ""
+    in_feet = {f"{found[2]}_ft" if key == f"{found[2]}_m" else key: value for key, value in table.items()}
+    try:
+        model.model_validate(data | {found[1]: in_feet})
+    except ValidationError:
+        return ""
+    return f"; if it is in feet, write {found[1]}.{found[2]}_ft"
+
+
 def _suspected_unit(key: str, value: object, message: str) -> str:
     """Feet are too many for metres, and inches too few for millimetres."""
     limits = re.search(r"from ([\d.]+) to ([\d.]+)$", message)
     stem, _, unit = key.partition("[")[0].rpartition("_")
     us, words = {"m": ("ft", "feet"), "mm": ("in", "inches"), "MPa": ("ksi", "ksi")}.get(unit, ("", ""))
-    if not (limits and us and isinstance(value, int | float)):
+    values: list[Any] = value if isinstance(value, list) else [value]
+    if not (limits and us and values and all(isinstance(one, int | float) for one in values)):
         return ""
-    fits = float(limits[1]) <= value * US_UNITS[us][unit] <= float(limits[2])
+    fits = all(float(limits[1]) <= one * US_UNITS[us][unit] <= float(limits[2]) for one in values)
     return f"; if it is in {words}, write {stem}_{us}" if fits else ""
 
 
