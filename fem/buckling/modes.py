@@ -1,6 +1,7 @@
 """Buckling modes of a gate, and what buckles in each."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +35,9 @@ class Mode:
     level: int | None  # of the arm, from 1, if an arm or one of its plates buckles
     peak: np.ndarray  # where it moves most
     shape: np.ndarray  # (mesh nodes, 3), at most 1 long
+    arm_factors: Mapping[
+        int, float
+    ]  # by the number of each arm that takes part: the factor at which it first does
 
 
 def find_modes(
@@ -55,18 +59,27 @@ def find_modes(
         for kind in (IN_PLANE, OUT_OF_PLANE) if arms else ():
             columns += column_mode(state, lines, pencil, symmetric, kind)
     by_factor = sorted(lowest + columns, key=lambda mode: mode.factor)
-    first = [next((m for m in by_factor if m.kind == kind), None) for kind in (IN_PLANE, OUT_OF_PLANE)]
-    return sorted(lowest, key=lambda mode: mode.factor)[:count], [m for m in first if arms and m is not None]
+    first = (_lowest_of([m for m in by_factor if m.kind == kind]) for kind in (IN_PLANE, OUT_OF_PLANE))
+    return sorted(lowest, key=lambda mode: mode.factor)[:count], [m for one in first for m in one if arms]
+
+
+def _lowest_of(modes: list[Mode]) -> list[Mode]:
+    """The first, if there is one, with the lowest factor of each arm in any of them."""
+    each = sorted((item for mode in modes for item in mode.arm_factors.items()), reverse=True)
+    return [replace(mode, arm_factors=dict(each)) for mode in modes[:1]]
 
 
 def column_mode(
     state: Prestress, lines: list[ArmAxis], pencil: Pencil, symmetric: bool, kind: str
 ) -> list[Mode]:
     factors, shapes = pencil.among(column_loads(state.model, lines, in_plane=kind == IN_PLANE))
+    found: list[Mode] = []
     for factor, shape in zip(factors, shapes.T, strict=True):
         if (mode := _mode(state, lines, symmetric, factor, shape)).kind == kind:
-            return [mode]
-    return []
+            found.append(mode)
+        if len({arm for one in found for arm in one.arm_factors}) == len(lines):
+            break
+    return _lowest_of(found)
 
 
 def _mode(state: Prestress, lines: list[ArmAxis], symmetric: bool, factor: float, vector: np.ndarray) -> Mode:
@@ -78,14 +91,22 @@ def _mode(state: Prestress, lines: list[ArmAxis], symmetric: bool, factor: float
     level, which = np.unravel_index(motions.argmax(), motions.shape)
     if motions.max() > ARM_SHARE:
         kind = (IN_PLANE, OUT_OF_PLANE, TWIST)[which]
-        return Mode(float(factor), symmetric, kind, None, int(level) + 1, mesh.points[peak], moved)
+        arms = dict.fromkeys(np.flatnonzero(motions[:, which] > ARM_SHARE).tolist(), float(factor))
+        return Mode(float(factor), symmetric, kind, None, int(level) + 1, mesh.points[peak], moved, arms)
     around = np.flatnonzero((mesh.cells == peak).any(axis=1))
     across = np.abs(moved[mesh.cells[around]] @ state.model.facets.axes[around, 2, :, None]).sum(axis=(1, 2))
     block = mesh.blocks[mesh.block[around[across.argmax()]]]
     kind = PLATE if _bending_share(state, vector) > 0.5 else MEMBER
     own = block.member.number + 1 if block.member and block.member.kind == "arm" else None
     return Mode(
-        float(factor), symmetric, kind, mesh.structure.zones[block.zone].plate, own, mesh.points[peak], moved
+        float(factor),
+        symmetric,
+        kind,
+        mesh.structure.zones[block.zone].plate,
+        own,
+        mesh.points[peak],
+        moved,
+        {},
     )
 
 

@@ -45,8 +45,8 @@ def column_of(
 
 def arm_column(arm: Bar, options: Stability, thickness: Thicknesses, *, local: bool = False) -> BeamColumn:
     lengths = (
-        options.in_plane_length_factor * arm.lengths[0],
-        options.out_of_plane_length_factor * arm.lengths[1],
+        options.length_factor("in_plane", arm.number + 1) * arm.lengths[0],
+        options.length_factor("out_of_plane", arm.number + 1) * arm.lengths[1],
     )
     return column_of(arm, options, thickness, lengths, local=local)
 

@@ -20,8 +20,8 @@ from .probe import Part, Probe
 def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
     """Membrane forces, then moments, per unit width: along z, up the skin, and shear or twist.
 
-    Each panel is read at its centre and at the middle of each edge, and a tall one between vertical ribs at more
-    levels, since the pressure changes along it. `at` is the height above the sill and z.
+    Each panel is read at its centre and at the middle of each edge, and a tall one at more levels,
+    since the pressure changes along it. `at` is the height above the sill and z.
     """
     layout, (course,) = model.mesh.layout, members.members
     assert isinstance(course, Course)
@@ -31,7 +31,7 @@ def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
     for (low, high), (start, stop) in _panels(model.mesh.structure, course):
         inside = np.flatnonzero((arc > low) & (arc < high) & (z > start) & (z < stop))
         middle = (start + stop) / 2 if start or 0 in layout.bay_z else 0.0
-        count = math.ceil((high - low) / layout.panel_widths.max()) if layout.rib_z else 1
+        count = math.ceil((high - low) / layout.panel_widths.max())
         levels = [low + (high - low) * (n + 0.5) / count for n in range(count)]
         levels += [own for own in layout.radius * np.array(layout.frame_angles) if low + 1 < own < high - 1]
         if layout.vertical:

@@ -125,7 +125,7 @@ def _highest_water(model: RandomGate, screen: Screen, target: float, today: floa
         lengths = effective_lengths(
             model.analysis, model.variables.typical_depths(), model.variables.design_head(there)
         )
-        if any(length.larger_factor > length.assumed_factor for length in lengths.values()):
+        if any(one.larger_factor > one.assumed_factor or one.longer_by_level for one in lengths.values()):
             longer = model.with_lengths(lengths)
             lower = crossing(lambda h: longer.system_beta(Scenario(head=h)), target, low, found, found)
             found = found if lower is None else lower

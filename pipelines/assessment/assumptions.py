@@ -122,6 +122,7 @@ def _whole_gate(gate: GateFile) -> list[Assumption]:
         span_over_deflection=CODE_SECOND_HAND,
         allowable_factor=CODE_SECOND_HAND,
         least_thickness_mm=CODE_TEXT,
+        arm_bearing=ASSUMED,
         deflection_target_beta=ASSUMED,
         skin_plastic_factor=Message("assumed: under a plate's shape factor of 1.5"),
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from ...fem.checks.bearing import bearing_yield_force
 from ...fem.checks.columns import slender_below
 from ...geometry.members import Beam
 from ...geometry.structure import Structure
@@ -110,6 +111,29 @@ def _slender(
                     least=least,
                 ),
                 Message("Thicken or stiffen it, or show its strength by a nonlinear analysis."),
+            )
+
+
+def bearings(
+    gate: GateFile, structure: Structure, depths: Depths, worst: Mapping[str, float]
+) -> Iterator[OpenPoint]:
+    for arms in structure.sets_of("arm") if gate.criteria.arm_bearing else ():
+        held = bearing_yield_force(structure, arms.members[0].number, structure.thinned(depths)) / 1e3
+        if held < safety_factor(gate) * (force := worst[f"{arms.name}_axial_kN"]):
+            yield OpenPoint(
+                "bearing",
+                arms.name,
+                Message(
+                    "The plates on which the {member} bears yield at {factor:.2f} times its force, under the safety "
+                    "factor of {required:g}. β does not cover this.",
+                    member=arms.name,
+                    factor=math.floor(100 * held / force) / 100,
+                    required=safety_factor(gate),
+                ),
+                Message(
+                    "If the drawings show bearing stiffeners there, check them by hand and give "
+                    "criteria.arm_bearing = false. Otherwise stiffen the girder's web."
+                ),
             )
 
 

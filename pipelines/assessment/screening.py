@@ -20,6 +20,7 @@ Worsening = Callable[[float], Scenario]  # a path along which the gate gets wors
 # The most by which a mesh that is not refined for a plate's mode has been seen to overrate its factor.
 OVERRATED = 1.25
 _CAUSES = {
+    "bearing": Message("the bearing of an arm on its girder"),
     "buckling": Message("linear buckling"),
     "deflection": Message("the deflection limit"),
     "least_thickness": Message("the least thickness of a plate"),
@@ -88,12 +89,13 @@ class Screen:
             cases = {name: case.typical for name, case in model.cases.items()}
         else:
             cases = model.nominal(scenario)
-        worst = {name: max(case[name] for case in cases.values()) for name in cases["closed"]}
+        worst = {name: max(abs(case[name]) for case in cases.values()) for name in cases["closed"]}
         return [
             *found,
             *beyond,
             *open_points.slender_arms(structure, depths, local=True),
             *open_points.slender_others(gate, structure, depths, worst),
+            *open_points.bearings(gate, structure, depths, worst),
             *open_points.deflections(model.limit_states, cases["closed"]),
         ]
 

@@ -108,6 +108,13 @@ def _length_warnings(lengths: Mapping[str, EffectiveLength]) -> Iterator[str]:
                 assumed=length.assumed_factor,
                 used=length.larger_factor,
             )
+        for level, factor in length.longer_by_level.items():
+            yield Message(
+                "The {member} buckles together with a more slender arm. Its β and stresses use {key} = {used:.3f}.",
+                member=f"arm_{level}",
+                key=f"stability.{plane}_length_factor",
+                used=factor,
+            )
 
 
 def _tail_warnings(model: RandomGate, today: ModesResult, life: Life) -> Iterator[str]:

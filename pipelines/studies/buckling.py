@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from ...fem.buckling.modes import IN_PLANE, MEMBER, OUT_OF_PLANE, TWIST, Mode, find_modes, mode_field
 from ...fem.buckling.prestress import Prestress, prestress
 from ...fem.buckling.refine import refine
-from ...fem.checks.columns import arm_column
 from ...fem.load_cases import Loading
 from ...fem.model import shell_model
 from ...fem.probes.gate import gate_probes
@@ -27,6 +28,7 @@ MAX_ELEMENTS = 10_000
 # The load factors up to which the mesh is refined for plate modes. Steel yields long before the first; the
 # second is just over the highest safety factor that a buckling factor is held against.
 THOROUGH, QUICK = 10.0, 1.7
+_SHORT = 1.005  # on an implied length, since the search for an arm's mode errs on the short side
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,12 @@ class EffectiveLength:
     assumed_m: float  # by the code check
     implied_factor: float  # each of these two on the length that the gate file's factor multiplies
     assumed_factor: float
+    # Stockier arms that are more highly stressed and buckle with it, by level: the longer factor that each implies.
+    longer_by_level: Mapping[int, float] = field(default_factory=dict)
 
     @property
     def larger_factor(self) -> float:
-        """With half a per cent on the implied one, since the search for an arm's mode errs on the short side."""
-        return max(self.assumed_factor, 1.005 * self.implied_factor)
+        return max(self.assumed_factor, _SHORT * self.implied_factor)
 
 
 @dataclass(frozen=True)
@@ -93,7 +96,7 @@ def buckle(
     progress("finding modes", 0.35)
     lowest, columns = find_modes(state, modes)
     found = tuple(_describe(state, mode, resolved) for mode in lowest)
-    lengths = _effective_lengths(analysis, state, [_describe(state, mode, resolved) for mode in columns])
+    lengths = _effective_lengths(analysis, state, columns)
     shapes = {f"mode_{number}": mode for number, mode in enumerate(found, 1)}
     shapes |= {length.mode.kind: length.mode for length in lengths.values()}
     return BucklingResult(
@@ -123,22 +126,21 @@ def quick_buckling(
     """The lowest mode, on a mesh refined only so far that no plate mode below `up_to` is missed."""
     state, resolved = refined_state(analysis, depths, 1, up_to, head=head)
     lowest, columns = find_modes(state, 1, tolerance=0.01)
-    lengths = _effective_lengths(analysis, state, [_describe(state, mode, resolved) for mode in columns])
+    lengths = _effective_lengths(analysis, state, columns)
     return QuickBuckling(_describe(state, lowest[0], resolved), resolved, lengths)
 
 
 def effective_lengths(analysis: GateAnalysis, depths: Depths, head: float) -> dict[str, EffectiveLength]:
     """The arms' modes alone, which need no finer mesh."""
     state = prestress(analysis.closed, head, analysis.gate.thickness(depths))
-    return _effective_lengths(
-        analysis, state, [_describe(state, mode, 0.0) for mode in find_modes(state, 0)[1]]
-    )
+    return _effective_lengths(analysis, state, find_modes(state, 0)[1])
 
 
 def with_longer_lengths(analysis: GateAnalysis, lengths: Mapping[str, EffectiveLength]) -> GateAnalysis:
     """Checked with the longer of the assumed and the implied length, in each plane."""
-    factors = {f"{plane}_length_factor": length.larger_factor for plane, length in lengths.items()}
-    stability = analysis.gate.stability.model_copy(update=factors)
+    stability = analysis.gate.stability
+    for plane, length in lengths.items():
+        stability = stability.with_lengths(plane, length.larger_factor, length.longer_by_level)
     return analysis.checked_as(analysis.gate.model_copy(update={"stability": stability}))
 
 
@@ -186,30 +188,36 @@ def _describe(state: Prestress, mode: Mode, resolved: float) -> BucklingMode:
 
 
 def _effective_lengths(
-    analysis: GateAnalysis, state: Prestress, modes: list[BucklingMode]
+    analysis: GateAnalysis, state: Prestress, modes: list[Mode]
 ) -> dict[str, EffectiveLength]:
-    """The code check gives all arms one factor, so the arm that is nearest to its own Euler load decides."""
+    """The arm that is nearest to its own Euler load sets one factor for all.
+
+    Of arms that buckle together, the most highly stressed yields first, so any more stressed than that one has its own.
+    """
     arms, probes = analysis.structure.bars("arm"), gate_probes(state.model, ["arm"]).values()
-    forces = [-float(probe.read(state.solution[:, None], state.states)[0].min()) for probe in probes]
-    columns = [arm_column(arm, analysis.gate.stability, state.thickness) for arm in arms]
-    planes = {
-        IN_PLANE: [
-            (one.shape.inertia_x, one.length_x, arm.lengths[0])
-            for arm, one in zip(arms, columns, strict=True)
-        ],
-        OUT_OF_PLANE: [
-            (one.shape.inertia_y, one.length_y, arm.lengths[1])
-            for arm, one in zip(arms, columns, strict=True)
-        ],
-    }
-    found = {}
-    for mode in modes if max(forces) > 0 else ():
-        each = [(force, *map(float, own)) for force, own in zip(forces, planes[mode.kind], strict=True)]
-        compression, inertia, assumed, base = max(each, key=lambda arm: arm[0] * arm[3] ** 2 / arm[1])
-        critical = mode.factor * compression
-        implied = math.pi * math.sqrt(YOUNG * inertia / critical)
-        found[mode.kind.removeprefix("arm_")] = EffectiveLength(
-            mode, critical / 1e3, implied / 1e3, assumed / 1e3, implied / base, assumed / base
+    forces = np.array([-probe.read(state.solution[:, None], state.states)[0].min() for probe in probes])
+    shapes = [arm.section.solid(state.thickness) for arm in arms]
+    stresses, found = forces / np.array([shape.area for shape in shapes]), {}
+    for mode in modes if forces.max() > 0 else ():
+        plane, axis = mode.kind.removeprefix("arm_"), int(mode.kind == OUT_OF_PLANE)
+        bases = np.array([arm.lengths[axis] for arm in arms])
+        euler = math.pi**2 * YOUNG * np.array([(s.inertia_x, s.inertia_y)[axis] for s in shapes]) / bases**2
+        first = int((forces / euler).argmax())
+        implied = math.sqrt(euler[first] / (mode.factor * forces[first]))
+        assumed = analysis.gate.stability.length_factor(plane, first + 1)
+        own = {
+            arm + 1: _SHORT * math.sqrt(euler[arm] / (factor * forces[arm]))
+            for arm, factor in sorted(mode.arm_factors.items())
+            if stresses[arm] > stresses[first]
+        }
+        found[plane] = EffectiveLength(
+            _describe(state, mode, 0.0),
+            float(mode.factor * forces[first] / 1e3),
+            float(implied * bases[first] / 1e3),
+            float(assumed * bases[first] / 1e3),
+            implied,
+            assumed,
+            {level: factor for level, factor in own.items() if factor > max(assumed, _SHORT * implied)},
         )
     return found
 
@@ -234,7 +242,13 @@ def _length_cautions(lengths: Mapping[str, EffectiveLength]) -> list[str]:
             found.append(
                 f"No {words} mode of a compressed arm was found, so there is no such effective length."
             )
-        elif length.assumed_m < length.implied_m:
+            continue
+        found += [
+            f"Arm {level} buckles with a more slender one, which implies an {words} length factor of {factor:.2f} for "
+            "it. `assess` takes that; `solve` and `sweep` do not."
+            for level, factor in length.longer_by_level.items()
+        ]
+        if length.assumed_m < length.implied_m:
             found.append(
                 f"The code check assumes an {words} effective length of {length.assumed_m:.2f} m, shorter than the "
                 f"{length.implied_m:.2f} m that buckling implies: the stability stress of `solve` and `sweep` may be "

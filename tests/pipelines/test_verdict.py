@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from lxml import html
 
+from radialgate.fem.checks.columns import arm_column
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import (
     BAD_INPUT,
@@ -23,6 +24,8 @@ from radialgate.pipelines.assessment import accuracy, open_points
 from radialgate.pipelines.assessment.limit_states import limit_states_of
 from radialgate.pipelines.assessment.verdict import headline
 from radialgate.pipelines.inputs.gates.new import has_assumed_sizes
+from radialgate.pipelines.studies.analysis import GateAnalysis
+from radialgate.pipelines.studies.buckling import effective_lengths, with_longer_lengths
 
 MESH = 400
 QUICK = {"arms_only": True, "mesh_size_mm": MESH}
@@ -383,3 +386,47 @@ def test_advice_holds_where_buckle_looks(gate_like):
     assert min(found.values()) >= 1.5
     assert max(life.member_years.values()) == life.years[-1] == life.remaining_years
     assert result.actions.restore["diaphragm"].years_gain > 1
+
+
+@pytest.mark.parametrize(("force", "expected"), [(690, []), (700, ["arm_1"])])
+def test_an_arm_may_not_crush_the_plates_that_it_bears_on(gate_like, force, expected):
+    """(180 − 12 + 12 + 5 × 12) × 12 of web and 156 × 10 of diaphragm yield at 1043 kN, or 1.5 times 696."""
+    girders = {"web_mm": 12, "flange_mm": 12, "flange_width_mm": 156}
+    gate = gate_like("coarse", girders=girders, diaphragms={"web_mm": 10})
+    found = open_points.bearings(
+        gate, structure_of(gate), {}, {"arm_1_axial_kN": force, "arm_2_axial_kN": 100}
+    )
+    assert [point.part for point in found] == expected
+
+
+def test_a_stocky_arm_that_sways_with_a_slender_one_has_its_own_length(gate_like):
+    """By Euler's formula, from its own force at the sway's factor."""
+    gate = gate_like(
+        "coarse",
+        gate={"framing": "vertical", "bearing": "spherical"},
+        water={"head_m": 48},
+        girders={
+            "heights_m": [1.2, 2.75],
+            "depth_mm": 900,
+            "web_mm": 26,
+            "flange_width_mm": 560,
+            "flange_mm": 28,
+        },
+        diaphragms={"count": 2},
+        arms={
+            "depth_mm": [280, 250],
+            "web_mm": [16, 36],
+            "flange_width_mm": [530, 165],
+            "flange_mm": [21, 26],
+            "hub_length_m": 0.75,
+        },
+    )
+    analysis = GateAnalysis(gate, mesh_size_mm=MESH)
+    lengths = effective_lengths(analysis, {}, analysis.head)
+    force = -1e3 * solve(gate, mesh_size_mm=MESH).arms[0].axial_kN * lengths["out_of_plane"].mode.factor
+    longer, (lower, upper) = with_longer_lengths(analysis, lengths), analysis.structure.bars("arm")
+    used = [
+        arm_column(arm, longer.gate.stability, gate.design_thickness()).length_y for arm in (lower, upper)
+    ]
+    assert used[0] == pytest.approx(math.pi * math.sqrt(206_000 * 2 * 21 * 530**3 / 12 / force), rel=0.01)
+    assert used[1] < used[0] / 2

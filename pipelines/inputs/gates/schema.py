@@ -145,6 +145,7 @@ class Criteria(FileTable):
     arm_slenderness: Annotated[float, between(30, 400)] = 120.0
     bracing_slenderness: Annotated[float, between(30, 400)] = 200.0
     least_thickness_mm: Annotated[float, between(0, 30)] = 6.0
+    arm_bearing: StrictBool = True
     horizon_years: Annotated[float, between(1, 200)] = 50.0
     rating: str | None = None
 

@@ -17,7 +17,7 @@ from ..figures.surface import surface_of
 from ..figures.view import draw_view
 from ..wording.language import Key, Name
 from ..wording.units import Measured, quantity, size_of
-from .labels import is_synthetic, is_synthetic_group
+from .labels import is_synthetic, is_synthetic_group, thinnest_plate
 
 
 def structure(result: Assessment) -> list[Block]:
@@ -117,7 +117,9 @@ def _view(result: Assessment) -> Figure:
 def corrosion(result: Assessment) -> list[Block]:
     rows = [
         (
-            Message("{what} ({which})", what=Name(name), which=group.member) if group.member else Name(name),
+            Message("{what} ({which})", what=thinnest_plate(result, name), which=group.member)
+            if group.member
+            else thinnest_plate(result, name),
             Name("synthetic_survey" if is_synthetic_group(result, name) else group.source),
             Name(group.distribution),
             amount(group.design_mm, "mm"),

@@ -25,3 +25,12 @@ def marked(result: Assessment, group: str, text: str | None = None) -> str:
     if group in result.unsurveyed:
         return Message("{what} (assumed)", what=text)
     return Message("{what} (synthetic)", what=text) if is_synthetic_group(result, group) else text
+
+
+def thinnest_plate(result: Assessment, group: str) -> str:
+    """A group's name beside the thickness of its thinnest plate, which may be another than that name suggests."""
+    zones = [zone for zone in result.inputs.zones().values() if zone.group == group]
+    plate = min(zones, key=lambda zone: zone.design).plate
+    return (
+        Name(group) if plate != "girder_stiffener" else Message("{what}, at its stiffeners", what=Name(group))
+    )

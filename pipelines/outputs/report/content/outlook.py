@@ -13,7 +13,7 @@ from ..document import Block, Cell, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_life
 from ..wording.language import Name
 from ..wording.units import US, Measured
-from .labels import marked
+from .labels import marked, thinnest_plate
 
 CURVES = 4
 
@@ -138,7 +138,7 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
 def thickness_table(result: Assessment, actions: Actions) -> Table:
     rows = [
         (
-            marked(result, group),
+            marked(result, group, thinnest_plate(result, group)),
             amount(limit.design_mm, "mm"),
             amount(limit.mean_remaining_mm, "mm", ".1f"),
             amount(result.corrosion[group].sd_mm, "mm", ".1f"),
