@@ -33,6 +33,14 @@ def read_inp(path):
     return blocks
 
 
+def equations_in(rows):
+    """Each is a row with its number of terms, then rows of node, axis and factor for each term."""
+    fields, found = iter([field for row in rows for field in row]), []
+    for count in fields:
+        found.append([next(fields) for _ in range(3 * int(count))])
+    return found
+
+
 def read_apdl(path):
     """Each command's rows of fields; EMORE's are added to their element's."""
     commands = defaultdict(list)
@@ -62,7 +70,7 @@ def test_the_ansys_file_holds_the_same_model_as_the_calculix_deck(cli, gate, tmp
     equations = defaultdict(list)
     for number, _, *terms in apdl["CE"]:
         equations[number] += [{"UX": "1", "UY": "2", "UZ": "3"}.get(term, term) for term in terms]
-    assert list(equations.values()) == inp["*EQUATION"][1::2]
+    assert list(equations.values()) == equations_in(inp["*EQUATION"])
     if model == "shell":
         assert inp["*SHELL SECTION, ELSET=ARM_FLANGE, MATERIAL=STEEL"] == [["18.5"]]
         assert [row[0] for row in apdl["SECDATA"]] == ["10", "12", "20", "10", "10", "18.5", "10.5"]
