@@ -79,17 +79,16 @@ def corrosion_of(gate: GateFile) -> Corroded:
 def _read(gate: GateFile) -> "tuple[Survey, ...]":
     if not gate.corrosion.survey:
         return ()
-    from ..survey import read_surveys  # its statistics are slow to import
+    from .surveys import surveys_in  # its statistics are slow to import
 
     design: dict[str, list[float]] = {}
     for zone in gate.zones().values():
         if zone.plate != "girder_stiffener":  # a reading of a girder's web is the web's
             design.setdefault(zone.group, []).append(zone.design)
-    hints = gate.corrosion.survey_hints.model_dump()
     read = [
         replace(survey, source=name)
         for name in dict.fromkeys(gate.corrosion.survey)
-        for survey in read_surveys(gate.beside(name), design_mm=design, **hints)
+        for survey in surveys_in(gate, name, design)
     ]
     for group in design:
         covering = [survey for survey in read if group in survey.groups]

@@ -3,7 +3,14 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, StrictBool, field_validator, model_validator
+from pydantic import (
+    Field,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    StrictBool,
+    field_validator,
+    model_validator,
+)
 
 from ....fem.checks.options import Stability
 from ....geometry.clearances import check_gate
@@ -173,6 +180,7 @@ class GateFile(Gate):
     criteria: Criteria = Field(default_factory=Criteria)
     _folder: Path = PrivateAttr(default_factory=Path)
     _copies: dict[str, Path] = PrivateAttr(default_factory=dict)
+    _written_in_us: bool = PrivateAttr(default=False)
 
     @field_validator("format", mode="before")
     @classmethod
@@ -223,6 +231,20 @@ class GateFile(Gate):
                     set(table.model_fields_set), **dict(table) | {key: value}
                 )
         return self
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _notes_us_units(cls, given: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        gate = handler(given)
+        if isinstance(given, dict):
+            keys = (key for table in given.values() if isinstance(table, dict) for key in table)
+            gate._written_in_us = gate.units == "us" or any(key.endswith(("_ft", "_in")) for key in keys)
+        return gate
+
+    @property
+    def uses_us_units(self) -> bool:
+        """As the file was written, whatever units a report is later asked for in."""
+        return self._written_in_us
 
     @property
     def report_units(self) -> Units:

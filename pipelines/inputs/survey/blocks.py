@@ -7,17 +7,18 @@ from functools import partial
 from ....reliability.message import Message
 from .coating import coating_in
 from .columns import Column, having
+from .depths import Listing
 from .entries import Entries, Entry, Series
 from .faces import both_faces, with_faces_settled
 from .frequencies import frequency_entries
-from .identity import heading_label
+from .identity import heading_label, identity_in
 from .labels import design_cell, is_numbering, is_position
 from .ledger import Ledger
 from .member_summaries import check_spread, summary_entries
 from .members import member_of
 from .odd_rows import reading_rows, without_earlier
 from .options import Options
-from .rows import Row
+from .rows import IDENTIFYING, Row
 from .series import by_subject, series_in, with_plates_settled
 from .subjects import Subjects
 from .words import Length
@@ -80,7 +81,7 @@ def _doubled(entry: Entry) -> Entry:
 
 def listed_designs(
     columns: Sequence[Column], rows: Sequence[Row], options: Options
-) -> Iterator[tuple[str, Length]]:
+) -> Iterator[tuple[Listing, Length]]:
     """From a table of members and their design thicknesses alone."""
     for column in having(columns, "design"):
         for row in rows:
@@ -88,4 +89,10 @@ def listed_designs(
             if (group := member_of(texts, options.names).group) and (
                 size := design_cell(column.spread(row.index))
             ):
-                yield group, Length(size.value, size.unit or column.unit)
+                naming = (label for label in row.labels if label.role in ("member", "place", *IDENTIFYING))
+                said = [
+                    *map(identity_in, column.members),
+                    *(identity_in(one.text, one.header) for one in naming),
+                ]
+                level = next((one.level for one in said if one.level), None)
+                yield (group, level), Length(size.value, size.unit or column.unit)

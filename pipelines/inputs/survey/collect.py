@@ -11,7 +11,7 @@ from ....reliability.message import Message
 from ...errors import InputError
 from .blocks import Block, listed_designs, read_block
 from .columns import blocks_of, having
-from .depths import Conversion, Point
+from .depths import Conversion, Listing, Point
 from .entries import COUNTED, Entry
 from .frequencies import MAX_POINTS
 from .headings import is_form_line, phrases
@@ -51,7 +51,7 @@ class _Found:
     """`unreadable` are tables of statistics, which stop the run only if the file holds nothing else."""
 
     blocks: list[Block] = field(default_factory=list)
-    designs: dict[str, set[Length]] = field(default_factory=lambda: defaultdict(set))
+    designs: dict[Listing, set[Length]] = field(default_factory=lambda: defaultdict(set))
     unreadable: list[StatisticsOnly] = field(default_factory=list)
 
 
@@ -76,13 +76,13 @@ def collect(sheets: Sequence[Sheet], options: Options, ledger: Ledger) -> tuple[
     entries = _asked_for(_without_summaries(every, options, ledger), options, ledger)
     if found.unreadable and not any(entry.values for entry in entries):
         raise found.unreadable[0]
-    _check_names(entries)
+    _check_names(entries, options)
     converted = Conversion(options, found.designs, ledger).points(
         [e for e in entries if e.subject.member.group in GROUPS]
     )
     points = [point for own in converted.values() for point in own]
     asked = {entry for entry in entries if entry.subject.member.group != OTHER}
-    holes = perforations(pages, every, points, asked) if points else []
+    holes = perforations(pages, every, points, asked, options.no_names) if points else []
     points = without_restated(
         without_totals(without_hidden(points, options, ledger), options, ledger), ledger
     )
@@ -120,7 +120,8 @@ def _has_numbers(page: Page) -> bool:
 
 
 def _read_page(page: Page, notes: list[str], found: _Found, options: Options, ledger: Ledger) -> None:
-    sheet, listed = page.sheet, list(page.designs.items())
+    sheet = page.sheet
+    listed: list[tuple[Listing, Length]] = [((group, None), size) for group, size in page.designs.items()]
     for table in page.tables:
         ledger.enter((cell for row in table.header_rows for cell in sheet.cells(row)), LABEL)
         for columns in (
@@ -143,8 +144,9 @@ def _read_page(page: Page, notes: list[str], found: _Found, options: Options, le
             found.blocks.append(block)
             if not (block.entries or having(block.columns, "coating")):
                 listed += listed_designs(block.columns, block.rows, options)
-    for group, design in listed:
-        found.designs[group].add(design)
+    for (group, level), design in listed:
+        found.designs[group, None].add(design)
+        found.designs[group, level].add(design)
 
 
 def _read_notes(page: Page, options: Options, ledger: Ledger) -> list[str]:
@@ -234,7 +236,7 @@ def _asked_for(entries: list[Entry], options: Options, ledger: Ledger) -> list[E
     return [entry for entry in entries if entry not in unwanted]
 
 
-def _check_names(entries: Sequence[Entry]) -> None:
+def _check_names(entries: Sequence[Entry], options: Options) -> None:
     unknown: dict[str, Entry] = {}
     for entry in entries:
         if not entry.subject.member.group and entry.subject.name and entry.values:
@@ -248,8 +250,9 @@ def _check_names(entries: Sequence[Entry]) -> None:
         listing = "; ".join(
             f'"{name}" ({entry.cell.place}){_hint(entry)}' for name, entry in list(unknown.items())[:8]
         )
+        framed = f", on a gate with {options.gate.framing}" if options.gate else ""
         raise InputError(
-            f"cannot tell the plate group of {listing}{' and more' if len(unknown) > 8 else ''}. Say"
+            f"cannot tell the plate group of {listing}{' and more' if len(unknown) > 8 else ''}{framed}. Say"
             f' --name "{next(iter(unknown))}=GROUP" with one of: {", ".join(GROUPS)}, ignore{unnamed}'
         )
     if entries and not any(entry.subject.name for entry in entries):

@@ -1,5 +1,6 @@
 """From cells to corrosion depths in millimetres, refusing what could be read in two ways."""
 
+import math
 import re
 import statistics
 from collections import defaultdict
@@ -25,6 +26,9 @@ MAX_TYPICAL_LOSS = 0.5
 MAX_TYPICAL_GAIN = 0.15
 _SHARES = {"%": 0.01, "fraction": 1.0}
 
+# A group and a level in a table of design thicknesses. The level None holds all of the group's.
+Listing = tuple[str | None, str | int | None]
+
 
 class Point(NamedTuple):
     """A reading as a depth, or, when `depth_mm` is None, a cell that was skipped for a `reason`.
@@ -49,7 +53,7 @@ class Point(NamedTuple):
 @dataclass(frozen=True)
 class Conversion:
     options: Options
-    listed: Mapping[str, set[Length]]
+    listed: Mapping[Listing, set[Length]]
     ledger: Ledger
 
     def points(self, entries: Sequence[Entry]) -> dict[Entry, list[Point]]:
@@ -64,7 +68,7 @@ class Conversion:
             # A member's design thickness holds for its other rows too, if it is given only one.
             design = entry.design or (min(own) if len(own) == 1 else None)
             key = entry.origin, about.member, entry.quantity, about.context.quantity, entry.unit, about.when
-            batches[design, key].append(entry)
+            batches[design, (*key, self._level(entry))].append(entry)
         found: dict[Entry, list[Point]] = {}
         for (design, _), batch in batches.items():
             found |= zip(batch, self._batch(batch, design), strict=True)
@@ -83,7 +87,7 @@ class Conversion:
             )
             self.ledger.drop(cells, rows_of(cells), reason)
             return [[] for _ in entries]
-        unit = self._unit(first, stated, readings)
+        unit = self._unit(entries, stated, readings)
         design = self._design(entries, stated, unit)
         if unit in _SHARES or any(reading.unit == "%" for reading in readings):
             self._check_percent(first, readings, unit, design)
@@ -101,7 +105,25 @@ class Conversion:
         self.ledger.layout.append(f"{first.origin}: {meaning} {scale if unit in _SHARES else f'in {unit}'}")
         return [_points(entry, quantity, unit, design) for entry in entries]
 
-    def _unit(self, first: Entry, design: Length | None, readings: list[Length]) -> str:
+    def _level(self, entry: Entry) -> str | int | None:
+        """A reading's level, if the gate's plate differs by level."""
+        gate, level = self.options.gate, entry.subject.identity.level
+        return level if gate and gate.at_level(entry.subject.member.group, level) else None
+
+    def _plates(self, entry: Entry) -> list[float]:
+        """The thicknesses that the gate may have where a reading was taken."""
+        gate, group = self.options.gate, entry.subject.member.group
+        at_level = gate.at_level(group, entry.subject.identity.level) if gate else ()
+        return list(at_level or self.options.design_mm.get(group or "", ()))
+
+    def _listed(self, entry: Entry) -> Length | None:
+        """The design thickness that a separate table gives, if it gives only one."""
+        group = entry.subject.member.group
+        listed = self.listed.get((group, self._level(entry))) or self.listed.get((group, None), set())
+        return next(iter(listed)) if len(listed) == 1 else None
+
+    def _unit(self, entries: list[Entry], design: Length | None, readings: list[Length]) -> str:
+        first = entries[0]
         in_cells = {reading.unit for reading in readings} - {None}
         unit = first.unit or self.options.unit or (in_cells.pop() if len(in_cells) == 1 else None)
         if (
@@ -116,25 +138,46 @@ class Conversion:
             )
         unit = unit or (design.unit if design else None)
         if not unit and not all(reading.unit for reading in readings):
+            if self.options.gate and self.options.gate.us_units:
+                return self._evident_unit(entries, design or self._listed(first), readings)
             self.ledger.warnings.append(
                 Message("no unit is stated, so millimetres were assumed; --unit sets another")
             )
         return unit or "mm"
 
+    def _evident_unit(self, entries: list[Entry], design: Length | None, readings: list[Length]) -> str:
+        """The one unit in which the thicknesses are the gate's. A loss alone is believable in several."""
+        first, units = entries[0], ("mm", "in", "mil")
+        plates = self.options.design_mm.get(first.subject.member.group or "", ())
+        bare = [reading.value for reading in readings if reading.value and not reading.unit]
+        fitting = set()
+        if bare and (first.quantity or self.options.values) == "thickness":
+            typical, low, high = statistics.median(bare), 1 - MAX_TYPICAL_LOSS, 1 + MAX_TYPICAL_GAIN
+            fitting = {u for u in units for mm in plates if low <= typical * MM_PER_UNIT[u] / mm <= high}
+        elif design and not design.unit:
+            fitting = {
+                u for u in units for mm in plates if abs(_mm(design, u, None) - mm) <= DESIGN_TOLERANCE_MM
+            }
+        # Paint without a unit has been taken as millimetres.
+        if len(fitting) == 1 and (fitting == {"mm"} or not any(entry.coating for entry in entries)):
+            return fitting.pop()
+        raise InputError(
+            f'{first.origin}: no unit is stated for "{first.subject.name}", and the gate file is in US units;'
+            " put the unit in the header, or say --unit in, --unit mil or --unit mm"
+        )
+
     def _design(self, entries: list[Entry], stated: Length | None, unit: str) -> float | None:
         first = entries[0]
         member = first.subject.member
-        listed = self.listed.get(member.group or "", set())
-        stated = stated or (next(iter(listed)) if len(listed) == 1 else None)
-        plates = list(self.options.design_mm.get(member.group or "", ()))
-        allowed = list(dict.fromkeys(plates))
+        stated, plates = stated or self._listed(first), self._plates(first)
+        allowed, level = list(dict.fromkeys(plates)), self._level(first)
         if stated:
             # Losses in microns or mils usually go with plates in millimetres or inches.
             usual = {"um": "mm", "mil": "mil" if stated.value > 50 else "in"}.get(unit, unit)
             if unit in _SHARES:
                 given = (first.subject.context.unit, self.options.unit)
                 usual = next((known for known in given if known and known not in _SHARES), "mm")
-            return _checked_design(first, _mm(stated, usual, None), allowed)
+            return _checked_design(first, _mm(stated, usual, None), allowed, level)
         twinned = [
             (e.values[0], e.twin, _paint(e))
             for e in entries
@@ -144,7 +187,7 @@ class Conversion:
             sums := [_mm(t, unit, None) - paint + _mm(d, unit, None) for t, d, paint in twinned]
         ):
             if max(sums) - min(sums) <= 2 * RESTATED_TOLERANCE_MM:
-                return _checked_design(first, round(statistics.median(sums), 3), allowed)
+                return _checked_design(first, round(statistics.median(sums), 3), allowed, level)
             return None
         # In any other group, two thicknesses are those of two levels or courses.
         if len(plates) == 2 and member.group in WEB_AND_FLANGE and member.part in ("web", "flange"):
@@ -167,6 +210,8 @@ class Conversion:
             return "thickness" if typical > design / 2 else "depth"
         if (titled := first.subject.context.quantity) and titled not in ("other", "uncleaned"):
             return "thickness" if titled == "thickness" else "depth"
+        if self.options.gate and not design and typical > 0.7 * min(self._plates(first) or [math.inf]):
+            raise self._no_design(first, "remaining thicknesses")
         raise InputError(
             f"{first.origin}: nothing says whether readings such as {typical:g} are remaining thicknesses or"
             " corrosion depths; put that in the header, or say --values thickness or --values depth"
@@ -186,12 +231,24 @@ class Conversion:
     def _no_design(self, first: Entry, held: str) -> InputError:
         group = first.subject.member.group
         known = self.options.design_mm.get(group or "")
+        lacks = f'{first.cell.place}: "{first.subject.name}" has {held} but no design thickness'
+        if gate := self.options.gate:
+            if not known:
+                return InputError(
+                    f"{lacks}, and the gate has no {group}; leave it out with"
+                    f' --name "{first.subject.name}=ignore"'
+                )
+            way = ""
+            if group in gate.levels_mm:
+                way = 'name its level (lower, upper, or a number under the header "Level (1 = lowest)"), or '
+            elif group in WEB_AND_FLANGE and len(known) == 2:
+                way = "name the web or the flange, or "
+            return InputError(
+                f"{lacks}, and the gate has {_listing(list(dict.fromkeys(known)))} mm; {way}add a design"
+                " thickness column"
+            )
         reason = f" (the gate has {_listing(known)} mm: name the web or the flange)" if known else ""
-        return InputError(
-            f'{first.cell.place}: "{first.subject.name}" has {held} but no design thickness{reason}; add a'
-            " design"
-            f" thickness column, or say --design {group}=MM"
-        )
+        return InputError(f"{lacks}{reason}; add a design thickness column, or say --design {group}=MM")
 
     def _check_thickness(self, first: Entry, typical: float, design: float | None) -> None:
         if design is None:
@@ -316,7 +373,7 @@ def _point(entry: Entry, depth: float, design: float | None, unit: str) -> Point
     return Point(entry, depth, design, unit, max_mm=depth)
 
 
-def _checked_design(entry: Entry, design: float, allowed: Sequence[float]) -> float:
+def _checked_design(entry: Entry, design: float, allowed: Sequence[float], level: str | int | None) -> float:
     name = entry.subject.name
     said = f'{entry.cell.place}: the design thickness of "{name}" is {design:g} mm'
     if not THINNEST_PLATE_MM <= design <= THICKEST_PLATE_MM:
@@ -325,8 +382,9 @@ def _checked_design(entry: Entry, design: float, allowed: Sequence[float]) -> fl
             " unit, put it in the header or say so, as with --unit in"
         )
     if allowed and all(abs(design - mm) > DESIGN_TOLERANCE_MM for mm in allowed):
+        where = f" at level {level}" if isinstance(level, int) else f" at the {level} level" if level else ""
         raise InputError(
-            f"{said} in the survey, but {entry.subject.member.group} is {_listing(allowed)} mm in the"
+            f"{said} in the survey, but {entry.subject.member.group} is {_listing(allowed)} mm{where} in the"
             " gate; correct"
             f' one of them, or leave the member out with --name "{name}=ignore"'
         )

@@ -35,6 +35,31 @@ _STRUCTURES = (
     ("arm", _words("支臂|臂杆|支腿", "(?:strut )?arm(?: strut)?|(?<!cross )(?<!tie )(?<!vertical )strut")),
     ("skin", _words("面板", "skin|skinplate|face ?plate")),
 )  # fmt: skip
+# Names that give a member's direction, and so mean one thing or another by how the gate is framed.
+_UP, _ACROSS = "(?:竖直|垂直|[竖纵]向?)", "(?:水平向?|横向?)"
+_SMALL = "(?:skin (?:plate )?)?rib|(?:secondary|minor) (?:beam|girder)|purlin|stringer"
+_SMALL_UP = _words(
+    f"{_UP}[次小]梁|[次小]{_UP}梁", f"vertical (?:{_SMALL})|(?:secondary|minor) vertical (?:beam|girder)"
+)
+_SMALL_ACROSS = _words(
+    f"{_ACROSS}[次小]梁|[次小]{_ACROSS}梁|[顶底]横?梁|水平肋",
+    f"horizontal (?:{_SMALL}|stiffener)|(?:secondary|minor) (?:horizontal|cross) (?:beam|girder)",
+)
+_MAIN_UP = _words(
+    f"主{_UP}梁|{_UP}[主大]梁", "(?:main vertical|vertical main) (?:beam|girder)|vertical girder"
+)
+_MAIN_ACROSS = _words(
+    f"主{_ACROSS}梁|{_ACROSS}[主大]梁",
+    "(?:main (?:horizontal|cross|transverse)|(?:horizontal|transverse) main) (?:beam|girder)"
+    "|(?:horizontal|cross|transverse) girder",
+)
+_BEAM_UP = _words(f"{_UP}梁", "vertical beam")
+_BEAM_ACROSS = _words(f"{_ACROSS}梁", "(?:horizontal |transverse |cross ?)beam")
+_AT_THE_EDGE = _words("边梁|边柱", "(?:end|side|edge) (?:beam|girder)")
+_AGAINST = {
+    "horizontal": _words("竖直|垂直|[竖纵]向", "vertical"),
+    "vertical": _words("水平|横向", "horizontal"),
+}
 _PARTS = (("web", _words("腹板", "web")), ("flange", _words("翼缘|翼板|翼", "flange|flg")))
 STRUCTURE = "|".join(pattern.pattern for _, pattern in _STRUCTURES)
 PART = "|".join(pattern.pattern for _, pattern in _PARTS)
@@ -74,10 +99,28 @@ class Member(NamedTuple):
         return bool(self.structure or self.part)
 
 
+class Framing(NamedTuple):
+    """Whether a gate's main girders and its ribs are "horizontal" or "vertical". It may have no ribs."""
+
+    girders: str
+    ribs: str | None
+
+    def __str__(self) -> str:
+        return f"{self.girders} main girders and {self.ribs or 'no'} ribs"
+
+
+class Names(dict[str, str]):
+    """The user's own names, and the framing of the gate, if known, by which all others are read."""
+
+    def __init__(self, own: Mapping[str, str], framing: Framing | None) -> None:
+        super().__init__(own)
+        self.framing = framing
+
+
 def member_in(text: str, names: Mapping[str, str]) -> Member:
     """What one cell says. The user's own names come first."""
     plain = fold(text)
-    known = _recognise(plain)
+    known = _recognise(plain, _framing(names))
     return Member(names[plain], known.part) if plain in names else known
 
 
@@ -88,7 +131,7 @@ def member_of(texts: Iterable[str], names: Mapping[str, str]) -> Member:
         if fold(phrase) in names:
             return member_in(phrase, names)
     structure = part = None
-    for found in map(_recognise, map(fold, texts)):
+    for found in (_recognise(fold(text), _framing(names)) for text in texts):
         if found.structure == OTHER and not structure:
             return found
         structure, part = structure or found.structure, part or found.part
@@ -107,23 +150,46 @@ def without_members(plain: str) -> str:
     return plain
 
 
+def _framing(names: Mapping[str, str]) -> Framing | None:
+    return names.framing if isinstance(names, Names) else None
+
+
 @lru_cache(maxsize=65536)
-def _recognise(plain: str) -> Member:
+def _recognise(plain: str, framing: Framing | None) -> Member:
     # In "arm flange (near the girder)" the girder is only a landmark.
-    bare = _scan(_WHEREABOUTS.sub(" ", plain))
-    if bare.group:
-        return bare
-    whole = _scan(re.sub(r"(?:靠近|\bnear\b).*", " ", plain))
-    return Member(bare.structure or whole.structure, bare.part or whole.part)
+    found = _scan(_WHEREABOUTS.sub(" ", plain), framing)
+    own = re.sub(r"(?:靠近|\bnear\b).*", " ", plain)
+    if not found.group:
+        whole = _scan(own, framing)
+        found = Member(found.structure or whole.structure, found.part or whole.part)
+    runs = framing and {"girder": framing.girders, "rib": framing.ribs}.get(found.structure or "")
+    # "Rib (vertical)" is not one of a gate's horizontal ribs.
+    return found._replace(structure=UNCLEAR) if runs and _AGAINST[runs].search(own) else found
 
 
-def _scan(plain: str) -> Member:
+def _by_direction(framing: Framing) -> list[tuple[str, re.Pattern[str]]]:
+    """The names that this gate reads otherwise than `_STRUCTURES` does, the longer ones first."""
+    upright, ribs_up = framing.girders == "vertical", framing.ribs == "vertical"
+    meanings = (
+        ("rib" if ribs_up else UNCLEAR if upright else None, _SMALL_UP),
+        (UNCLEAR if ribs_up else "rib" if upright else None, _SMALL_ACROSS),
+        ("girder" if upright else None, _MAIN_UP),
+        ("diaphragm" if upright else None, _MAIN_ACROSS),
+        # A plain beam that runs as the ribs do may be one of them.
+        (UNCLEAR if ribs_up else "girder" if upright else None, _BEAM_UP),
+        (None if not upright else UNCLEAR if framing.ribs == "horizontal" else "diaphragm", _BEAM_ACROSS),
+        (UNCLEAR if upright else None, _AT_THE_EDGE),
+    )
+    return [(structure, pattern) for structure, pattern in meanings if structure]
+
+
+def _scan(plain: str, framing: Framing | None) -> Member:
     plain = re.sub(r"(arm|girder)(?=web|flange)", r"\1 ", plain.replace("-", " "))
     last = re.split(rf"(?:{STRUCTURE}|{PART})(?: plates?|钢?板)?", plain)[-1]
-    structures = []
-    for structure, pattern in _STRUCTURES:
+    structures: list[str] = []
+    for structure, pattern in (*(_by_direction(framing) if framing else ()), *_STRUCTURES):
         plain, count = pattern.subn(" ", plain)
-        structures += [structure] * bool(count)
+        structures += [structure] if count and structure not in structures else []
     parts = [part for part, pattern in _PARTS if pattern.search(plain)]
     if (structures and _ATTACHMENTS.search(plain)) or (not structures and _FITTINGS.search(plain)):
         return Member(OTHER)

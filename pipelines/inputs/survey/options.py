@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from ....geometry.groups import GROUPS
 from ...errors import InputError
-from .members import OTHER, member_in
+from .members import OTHER, Framing, Names, member_in
 from .sheets import Line
 from .words import UNITS, fold
 
@@ -15,6 +15,24 @@ ROLES = (
     *("member", "level", "side", "number", "location", "date", "remark", "design", "coating"),
     *("thickness", "depth", "face", "percent", "fraction", "reading", "count", "mean", "sd", "ignore"),
 )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SurveyedGate:
+    """What the gate file adds to a survey. `levels_mm` has the arms' and girders' plates, from the lowest."""
+
+    framing: Framing
+    us_units: bool = False
+    levels_mm: Mapping[str, Sequence[float]] = field(default_factory=dict)
+
+    def at_level(self, group: str | None, level: str | int | None) -> tuple[float, ...]:
+        """The thicknesses that a plate may have at a level. Empty if the level does not narrow them down."""
+        plates = tuple(self.levels_mm.get(group or "", ()))
+        if level is None or len(set(plates)) < 2:
+            return ()
+        if isinstance(level, int):
+            return plates[level - 1 : level]
+        return {"lower": plates[:1], "middle": plates[1:-1], "upper": plates[-1:]}[level]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +49,7 @@ class Options:
     rows: Mapping[str, str] = field(default_factory=dict)
     coating_mm: float | None = None
     hidden: str | None = None
+    gate: SurveyedGate | None = None
 
     def __post_init__(self) -> None:
         for name, group in self.names.items():
@@ -50,11 +69,17 @@ class Options:
             raise InputError(f"--coating {self.coating_mm:g}: give millimetres, from 0 to 3")
         for key in ("names", "columns", "rows"):
             object.__setattr__(self, key, {fold(str(k)): said for k, said in getattr(self, key).items()})
+        object.__setattr__(self, "names", Names(self.names, self.gate.framing if self.gate else None))
         if self.member is not None and member_in(self.member, self.names).group in (None, OTHER):
             raise InputError(
                 f'--member "{self.member}": not a plate of the gate; give a name such as "lower arm flange"'
                 f" or 面板, or one of: {', '.join(GROUPS)}"
             )
+
+    @property
+    def no_names(self) -> Names:
+        """For what a text means on this gate, whatever the user has called it."""
+        return Names({}, self.gate.framing if self.gate else None)
 
     def said(self, sheet: str | None, line: Line, headers: Collection[str] = ()) -> str | None:
         """The role given to a row or a column. A letter that is also a header means that header."""

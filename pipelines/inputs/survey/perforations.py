@@ -9,7 +9,7 @@ from ....geometry.groups import GROUPS
 from ....reliability.message import Message
 from .depths import Point
 from .entries import Entry
-from .members import member_in
+from .members import Names, member_in
 from .results import Finding
 from .sheets import Cell, Sheet
 from .tables import Page
@@ -36,7 +36,7 @@ def says_holed(text: str) -> bool:
 
 
 def perforations(
-    pages: Sequence[Page], entries: Sequence[Entry], points: Sequence[Point], wanted: set[Entry]
+    pages: Sequence[Page], entries: Sequence[Entry], points: Sequence[Point], wanted: set[Entry], names: Names
 ) -> list[Hole]:
     """Readings that leave no steel, and every cell that speaks of a hole, unless its row was not asked for."""
     holes = [Hole(p.finding(Message("leaves no steel")), p.entry) for p in points if p.holed]
@@ -53,15 +53,17 @@ def perforations(
         asked = [entry for entry in near if entry in wanted]
         if near and not asked:
             continue
-        groups = {entry.subject.member.group for entry in asked} or _named_in_row(sheets[cell.sheet], cell)
+        groups = {entry.subject.member.group for entry in asked} or _named_in_row(
+            sheets[cell.sheet], cell, names
+        )
         group = groups.pop() if len(groups) == 1 else None
         finding = cell.finding(Message("says that the plate is holed"), group if group in GROUPS else None)
         holes.append(Hole(finding, asked[-1] if asked else None))
     return list({(hole.finding.sheet, hole.finding.cell): hole for hole in holes}.values())
 
 
-def _named_in_row(sheet: Sheet, cell: Cell) -> set[str | None]:
-    return {member_in(text, {}).group for text in sheet.spread[cell.row]} - {None}
+def _named_in_row(sheet: Sheet, cell: Cell, names: Names) -> set[str | None]:
+    return {member_in(text, names).group for text in sheet.spread[cell.row]} - {None}
 
 
 def _speaking(page: Page) -> Iterator[Cell]:

@@ -9,7 +9,7 @@ from ...errors import InputError
 from .campaigns import campaigns
 from .collect import collect
 from .ledger import Ledger
-from .options import Options
+from .options import Options, SurveyedGate
 from .results import Survey
 from .sheets import read_sheets
 from .summary import summarise
@@ -28,6 +28,7 @@ class Hints(TypedDict, total=False):
     rows: Mapping[str, str] | None
     coating_mm: float | None
     hidden: str | None
+    gate: SurveyedGate | None
 
 
 def read_surveys(path: str | Path, **hints: Unpack[Hints]) -> tuple[Survey, ...]:
@@ -47,6 +48,7 @@ def read_surveys(path: str | Path, **hints: Unpack[Hints]) -> tuple[Survey, ...]
         rows: a row's number, or "SHEET:NUMBER", and reading, design or ignore.
         coating_mm: the paint that every thickness reading includes; 0 for bare steel.
         hidden: "read" or "skip", for hidden rows and columns. By default they count if they show more loss.
+        gate: the framing, units and levels of the gate, where a gate file is at hand.
     """
     options = Options(**{key: value for key, value in hints.items() if value is not None})  # type: ignore[arg-type]
     sheets = read_sheets(Path(path))

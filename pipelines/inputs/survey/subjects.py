@@ -167,7 +167,8 @@ class Subjects:
                 number = "-".join(dict.fromkeys(filter(None, (found.number, said.number, where))))
                 found = found.or_else(said)._replace(number=number)
         for role, header, text in labels:
-            names_it = member_in(text, {}).structure == member.structure and not is_landmark(text)
+            named = member_in(text, self.options.no_names)
+            names_it = named.structure == member.structure and not is_landmark(text)
             if role == "place" and (names_it or (header in self._sides and member.structure == "arm")):
                 found = found.or_else(identity_in(text))
         for title in titles:
