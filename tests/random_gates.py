@@ -1,6 +1,10 @@
 """Seeded gates of every framing: written by `new`, then corrected at random as a user might."""
 
 import copy
+import re
+import tempfile
+import tomllib
+from pathlib import Path
 
 import numpy as np
 
@@ -23,6 +27,19 @@ def framing_of(seed):
     return list(FRAMINGS)[seed % len(FRAMINGS)]
 
 
+def _with_bracing(**asked):
+    """A new gate, with the [bracing] table switched on that `new` comments out for arms of one bay."""
+    gate = new_gate(**asked)
+    if gate.bracing:
+        return gate
+    with tempfile.TemporaryDirectory() as folder:
+        new_gate(Path(folder, "gate.toml"), **asked)
+        text = Path(folder, "gate.toml").read_text("utf-8")
+    table = re.search(r"^# \[bracing\].*?^# diagonals", text, re.M | re.S)[0] + " = true"
+    table = re.sub(r"^# (?!.*unless given)", "", table, flags=re.M)
+    return validate(GateFile, gate.model_dump(exclude_unset=True) | tomllib.loads(table), "new gate")
+
+
 def random_gate(seed, largest=(10, 9)):
     """A gate, and the refusals of the corrections that were therefore left out. `largest` is in metres."""
     rng = np.random.default_rng(seed)
@@ -36,10 +53,10 @@ def random_gate(seed, largest=(10, 9)):
     asked = {"width_m": width, "height_m": height, "head_m": head, **FRAMINGS[framing_of(seed)]}
     refusals = []
     try:
-        gate = new_gate(**asked, **outline)
+        gate = _with_bracing(**asked, **outline)
     except InputError as refusal:
         refusals.append(str(refusal))
-        gate = new_gate(**asked)
+        gate = _with_bracing(**asked)
     zeal = rng.uniform(0.2, 0.9)
     chosen = [change for change in CHANGES if rng.random() < zeal]
     for change in [_behind_ribs] * (framing_of(seed) == "behind ribs") + chosen:

@@ -1,13 +1,14 @@
 """One solution of the closed gate, as an engineer reads it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...fem.solution import Solution
 from ...geometry.steel import DENSITY
 from ...geometry.structure import MemberSet
+from ..inputs.gates.cautions import file_cautions
 from ..inputs.gates.read import GateSource, read_gate
 from .analysis import Depths, GateAnalysis, Progress, quiet
 from .arm_cautions import arm_cautions
@@ -86,7 +87,8 @@ def solve(
     """Solve the closed gate. One depth thins the groups in `corrosion.thinned`; a mapping gives each its own."""
     analysis = GateAnalysis(read_gate(gate), model, mesh_size_mm)
     depths = analysis.depths(depth_mm)
-    return describe(analysis, depths, analysis.solve([depths], progress=progress)[0])
+    result = describe(analysis, depths, analysis.solve([depths], progress=progress)[0])
+    return replace(result, warnings=(*file_cautions(analysis.gate), *result.warnings))
 
 
 def describe(analysis: GateAnalysis, depths: Depths, solution: Solution) -> SolveResult:

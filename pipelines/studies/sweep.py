@@ -10,6 +10,7 @@ from ...fem.checks.columns import arm_column
 from ...reliability.fit import Fit, fit_polynomial
 from ...reliability.message import Message
 from ..errors import InputError
+from ..inputs.gates.cautions import file_cautions
 from ..inputs.gates.corrosion import Corroded, corrosion_of
 from ..inputs.gates.read import GateSource, read_gate
 from .analysis import GateAnalysis, Progress, quiet
@@ -105,7 +106,7 @@ def run_sweep(
             for name, (values, fit) in fits.items()
         },
         representative=representative,
-        warnings=(*corroded.warnings, *notes, *_cautions(analysis, solved)),
+        warnings=(*file_cautions(gate), *corroded.warnings, *notes, *_cautions(analysis, solved)),
         solutions=tuple(solved),
     )
 

@@ -1,0 +1,56 @@
+"""What a gate file may say, and yet is not used or does not agree."""
+
+from collections.abc import Iterator
+
+from ....geometry.gate import PLATES_OF
+from ....geometry.groups import GROUPS
+from ....geometry.members import TABLE_OF
+from ....geometry.steel import steel_named
+from ....reliability.message import Message
+from .schema import GateFile
+
+# A certificate's yield stress is seldom further than this from its grade's.
+YIELD_TOLERANCE = 0.2
+
+
+def file_cautions(gate: GateFile) -> list[str]:
+    return [*_far_from_grade(gate), *_unused(gate)]
+
+
+def _far_from_grade(gate: GateFile) -> Iterator[str]:
+    for name in ("gate", *TABLE_OF.values()):
+        table = getattr(gate, name)
+        if not (table and table.steel and table.yield_MPa):
+            continue
+        try:
+            grade = steel_named(table.steel)
+        except ValueError:  # any other steel may be named beside its yield stress
+            continue
+        nominal = [grade.fy(thickness) for thickness in _plates_of(gate, name)]
+        if nominal and all(abs(table.yield_MPa / fy - 1) > YIELD_TOLERANCE for fy in nominal):
+            yield Message(
+                "[{table}] gives a yield stress of {given:.0f} MPa, which is used, but {grade} has "
+                "{nominal:.0f} MPa. Check both against the certificates.",
+                table=name,
+                given=table.yield_MPa,
+                grade=table.steel,
+                nominal=max(nominal) if table.yield_MPa > max(nominal) else min(nominal),
+            )
+
+
+def _plates_of(gate: GateFile, name: str) -> Iterator[float]:
+    """The thicknesses of the plates that take their steel from a table."""
+    for members in TABLE_OF.values():
+        table = getattr(gate, members)
+        if name == (members if table and (table.steel or table.yield_MPa) else "gate"):
+            plates = PLATES_OF.get(members, (members,))
+            yield from (zone.design for plate in plates for zone in gate.zones_of(plate))
+
+
+def _unused(gate: GateFile) -> Iterator[str]:
+    if gate.bracing and gate.arms.bays == 1:
+        yield Message("[bracing] is not used: braces stand between bays, and arms.bays is 1.")
+    present = gate.thinnest()
+    for group in GROUPS:
+        if group not in present and getattr(gate.corrosion, group):
+            yield Message("[corrosion.{table}] is not used: the gate has no such members.", table=group)
