@@ -11,6 +11,8 @@ from ..inputs.gates.schema import GateFile
 
 # Yield strength of Q235 in Hu Qiang et al.; other grades are assumed to scale with their nominal strength.
 Q235_STRENGTH = (257.9, 30.9)
+# The paper applies it unreduced to 20 mm flanges, so it holds for Q235 to the end of their step of thickness.
+Q235_UP_TO_MM = 40.0
 ARM_GROUPS = ("arm_flange", "arm_web")
 
 
@@ -53,7 +55,10 @@ def target_of(gate: GateFile) -> float:
 def strength_of(gate: GateFile) -> Normal:
     if given := gate.resistance.published_method:
         return Normal(mean=given.mean_MPa, sd=given.sd_MPa)
-    mean, sd = (value * gate.steel_in("arms").fy() / 235 for value in Q235_STRENGTH)
+    steel = gate.steel_in("arms")
+    thickest = max(max(arm.web, arm.flange) for arm in gate.profiles("arms"))
+    fy = steel.fy() if steel.name == "Q235" and thickest <= Q235_UP_TO_MM else steel.fy(thickest)
+    mean, sd = (value * fy / 235 for value in Q235_STRENGTH)
     return Normal(mean=mean, sd=sd)
 
 

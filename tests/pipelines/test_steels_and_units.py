@@ -6,6 +6,7 @@ from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import InputError, new_gate, read_gate, solve
 from radialgate.pipelines.assessment.allowable import allowable_stress
 from radialgate.pipelines.assessment.limit_states import limit_states_of
+from radialgate.pipelines.studies.published_method import strength_of
 
 
 @pytest.mark.parametrize(
@@ -58,6 +59,23 @@ def test_each_member_has_its_own_steel(gate_like):
 def test_other_steels_are_allowed_no_more_than_the_nearer_known_one(gate_like, steel, expected):
     gate = gate_like(gate={"steel": steel})
     assert allowable_stress(gate.criteria, gate.steel_in("skin"), 10) == (pytest.approx(expected), "assumed")
+
+
+@pytest.mark.parametrize(
+    ("arms", "fy"),
+    [
+        ({"flange_mm": 20}, 235),
+        ({"flange_mm": 40}, 235),
+        ({"flange_mm": 41}, 215),
+        ({"steel": "Q345", "flange_mm": 16}, 345),
+        ({"steel": "Q345", "flange_mm": 16, "web_mm": 20}, 335),
+        ({"steel": "16Mn", "flange_mm": [52, 16]}, 275),
+        ({"yield_MPa": 300, "flange_mm": 52}, 300),
+    ],
+)
+def test_the_published_strength_falls_with_the_arms_thickest_plate(gate_like, arms, fy):
+    strength = strength_of(gate_like(arms=arms))
+    assert (strength.mean, strength.sd) == pytest.approx((257.9 * fy / 235, 30.9 * fy / 235))
 
 
 def test_us_units_give_the_same_gate(gate_like):
