@@ -137,10 +137,10 @@ def _check_section(gate: Gate, table: str, profile: Profile, where: str) -> None
 def _check_depths(gate: Gate) -> None:
     """Ribs lie inside diaphragms and those inside girders, unless the last two stand behind the ribs."""
     own, behind = gate.profiles("girders"), gate.girders.behind_ribs
-    most = 500 * gate.gate.radius_m - behind * gate.ribs.depth_mm
+    most = 500 * gate.gate.radius_m - behind * gate.ribs.depth
     allowed = f"be at most {most:g}, to stay within half the radius"
     _require(max(one.depth for one in own) <= most, "girders.depth_mm", gate.girders.depth_mm, allowed)
-    skin, ribs = max(gate.skin.courses), gate.ribs.depth_mm * (gate.ribs.count > 0 and not behind)
+    skin, ribs = max(gate.skin.courses), gate.ribs.depth * (gate.ribs.count > 0 and not behind)
     most = min(one.depth - one.flange for one in own) - skin - CLEARANCE
     allowed = (
         f"be at least {min(one.depth for one in own) - most + ribs:g}, for the ribs to lie inside the girders"

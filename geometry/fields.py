@@ -29,7 +29,7 @@ class FileTable(BaseModel):
             if found := metric_key(key, cls.model_fields):
                 if found[0] in table:
                     raise ValueError(f"{key} and {found[0]} are the same value; give one of them")
-                table[found[0]] = _scaled(table.pop(key), found[1])
+                table[found[0]] = _scaled(table.pop(key), found[1], inches=key.endswith("_in"))
         return table
 
 
@@ -42,10 +42,19 @@ def metric_key(key: object, keys: Collection[str]) -> tuple[str, float] | None:
     return next((option for option in options if option[0] in keys), None)
 
 
-def _scaled(value: Any, factor: float) -> Any:
+def fraction_in(value: object) -> float | None:
+    """Inches as drawings write them: "3/8", "1-1/4" or "1 1/4". "11/4" may have lost its space, so is none."""
+    found = re.fullmatch(r"(?:(\d{1,4})[- ])?(\d{1,2})/(\d{1,2})", str(value).strip())
+    if not found or int(found[2]) >= int(found[3]):
+        return None
+    return int(found[1] or 0) + int(found[2]) / int(found[3])
+
+
+def _scaled(value: Any, factor: float, *, inches: bool) -> Any:
     """Anything but a number is left for the key's own check to refuse."""
     if isinstance(value, list | tuple):
-        return [_scaled(item, factor) for item in value]
+        return [_scaled(item, factor, inches=inches) for item in value]
+    value = (inches and fraction_in(value)) or value
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     return float(f"{value * factor:.10g}") if is_number else value
 
@@ -58,12 +67,19 @@ def between(lowest: float, highest: float, *, whole: bool = False, listed: bool 
         for value in given if many else [given]:
             is_number = isinstance(value, int | float) and not isinstance(value, bool)
             if not (is_number and lowest <= value <= highest and (not whole or value == int(value))):
-                quotes = ", without quotes" if isinstance(value, str) else ""
                 kind = "numbers" if many else "a whole number" if whole else "a number"
-                raise ValueError(f"must be {kind} from {lowest:g} to {highest:g}{quotes}")
+                raise ValueError(f"must be {kind} from {lowest:g} to {highest:g}{_slip_in(value)}")
         return given
 
     return BeforeValidator(check)
+
+
+def _slip_in(value: object) -> str:
+    if isinstance(value, list | tuple) and value:
+        return ", not a list"
+    if isinstance(value, str) and "/" in value:
+        return '; a fraction is written as "3/8" or "1-1/4", and only for a key that ends in _in'
+    return ", without quotes" if isinstance(value, str) else ""
 
 
 def one_of(*words: str, listed: bool = False) -> BeforeValidator:
@@ -76,7 +92,8 @@ def one_of(*words: str, listed: bool = False) -> BeforeValidator:
             known.get(normalize("NFKC", str(value)).strip().lower()) for value in (given if many else [given])
         ]
         if None in found:
-            raise ValueError("must be " + " or ".join(f'"{word}"' for word in words))
+            choices = (*words, "I") if "H" in words else words
+            raise ValueError("must be " + " or ".join(f'"{word}"' for word in choices))
         return tuple(found) if many else found[0]
 
     return BeforeValidator(check)

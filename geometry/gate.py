@@ -63,7 +63,7 @@ class Gate(FileTable):
         if table in ("girders", "arms"):
             return [getattr(self, table).profile(level) for level in range(len(self.girders.heights_m))]
         if table == "ribs":
-            return [self.ribs.profile(self.ribs.depth_mm, self.ribs.section)] if self.ribs.count else []
+            return [self.ribs.profile(self.ribs.depth, self.ribs.section)] if self.ribs.count else []
         if table == "diaphragms":
             deepest = max(girder.depth for girder in self.profiles("girders"))
             return [self.diaphragms.profile(self.diaphragms.depth_mm or deepest)]

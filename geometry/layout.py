@@ -195,7 +195,7 @@ def lay_out(gate: Gate) -> Layout:
         return math.asin((1e3 * height_m + sill_y) / radius)
 
     sill, top = angle_at(0.0), angle_at(outline.height_m)
-    rib_radius = radius - min(gate.skin.courses) / 2 - ribs.depth_mm + (ribs.flange_mm or 0.0) / 2
+    rib_radius = radius - min(gate.skin.courses) / 2 - ribs.depth + (ribs.flange_mm or 0.0) / 2
     behind, vertical = gate.girders.behind_ribs, outline.framing == "vertical"
 
     def rear_of(depth: float, flange: float) -> float:

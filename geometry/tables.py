@@ -37,6 +37,13 @@ class OfSteel(FileTable):
     yield_MPa: Annotated[float, between(150, 700)] | None = None
     steel: Annotated[str, Field(min_length=1, max_length=40)] | None = None
 
+    @field_validator("yield_MPa", "steel", mode="before")
+    @classmethod
+    def _one_steel(cls, given: Any) -> Any:
+        if isinstance(given, list | tuple):
+            raise ValueError("must be one value, since a table has one steel for all its levels and courses")
+        return given
+
     @field_validator("steel")
     @classmethod
     def _known(cls, grade: str | None, info: ValidationInfo) -> str | None:
@@ -148,15 +155,25 @@ class _Web(OfSteel):
 
 
 class Ribs(_Web):
+    """A gate without ribs need not give their sizes."""
+
+    web_mm: Thickness | None = None  # type: ignore[assignment]
     count: Annotated[int, between(0, 80, whole=True)]
-    depth_mm: Size
+    depth_mm: Size | None = None
     heights_m: tuple[Height, ...] | None = None
     direction: Annotated[str, one_of("horizontal", "vertical")] = "horizontal"
     section: Annotated[str, one_of("flat", "tee", "channel", "angle", "H")] | None = None
     spacing_m: Annotated[float, between(0.1, 20)] | None = None
 
+    @property
+    def depth(self) -> float:
+        return self.depth_mm or 0.0
+
     @model_validator(mode="after")
     def _agree(self) -> Self:
+        for key in ("web_mm", "depth_mm"):
+            if self.count and getattr(self, key) is None:
+                raise ValueError(f"ribs.{key} is missing; it is required unless ribs.count is 0")
         if self.heights_m is not None and len(self.heights_m) != self.count:
             raise ValueError(
                 f"ribs.count = {self.count}: must equal the {len(self.heights_m)} entries of ribs.heights_m"

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import math
 import re
 import tomllib
 from pathlib import Path
@@ -65,15 +66,40 @@ def validate(model: type[Model], data: dict[str, Any], source: object) -> Model:
 def _in_own_units(
     model: type[BaseModel], data: dict[str, Any], refusal: str, path: tuple[str, ...] = ()
 ) -> str:
-    """Name the key that the user wrote, where the refusal speaks of the metric one that it became."""
+    """Quote the key and the value that the user wrote, where the refusal speaks of what they became."""
     for key, value in data.items():
         if isinstance(value, dict):
             refusal = _in_own_units(model, value, refusal, (*path, key))
         elif found := metric_key(key, _keys_at(model, path)):
             own, metric = (".".join((*path, name)) for name in (key, found[0]))
             if refusal.startswith(metric):
-                refusal = f"{own} = {toml_value(value)}, that is {refusal.partition('; if it is in')[0]}"
+                said, must, rule = refusal.partition("; if it is in")[0].partition(": must")
+                written = f"{own} = {toml_value(value)}"
+                if said != f"{metric} = {toml_value(value)}":
+                    written += f", that is {said}"
+                refusal = written + must + _limits_in(rule, key, *found)
+        elif key == "section" and refusal.startswith(start := f"{'.'.join((*path, key))} = "):
+            refusal = start + toml_value(value) + "".join(refusal.partition(": must")[1:])
     return refusal
+
+
+def _limits_in(rule: str, key: str, metric: str, factor: float) -> str:
+    """The limits that open a rule, in the unit of `key` too. They are rounded inwards, so each is allowed."""
+    own, unit = (name.removesuffix("_per_year").rpartition("_")[2] for name in (key, metric))
+    number = r"\d+(?:\.\d+)?"
+    opening = r" be (?:a number |numbers )?(from|at least|at most|less than) "
+    found = re.match(rf"{opening}({number})(?: to ({number}))?(?![\d.]| m\b)", rule)
+    if not found:
+        return rule
+
+    def converted(limit: str, *, lowest: bool) -> str:
+        thousandths = round(1e3 * float(limit) / factor, 6)
+        return f"{(math.ceil if lowest else math.floor)(thousandths) / 1e3:g}"
+
+    limits = converted(found[2], lowest=found[1] in ("from", "at least"))
+    limits += f" to {converted(found[3], lowest=False)}" if found[3] else ""
+    start, end = found.start(2), found.end()
+    return f"{rule[:start]}{limits} {own} ({rule[start:end]} {unit}){rule[end:]}"
 
 
 def _fits_in_feet(model: type[BaseModel], data: dict[str, Any], refusal: str) -> str:

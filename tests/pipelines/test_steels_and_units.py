@@ -115,7 +115,18 @@ def test_us_units_give_the_same_gate(gate_like):
         ("spacing_m = 7.176", "spacing_m = 23.5", "if it is in feet, write arms.spacing_ft"),
         ("depth_mm = 320", "depth_mm = [14, 12]", "if it is in inches, write arms.depth_in"),
         ("thickness_mm = 10", "thickness_ksi = 10", "unknown key"),
-        ("thickness_mm = 10", 'thickness_in = "3/8"', 'skin.thickness_in = "3/8"'),
+        ("thickness_mm = 10", 'thickness_in = "11/4"', 'skin.thickness_in = "11/4": must be'),
+        ("thickness_mm = 10", 'thickness_in = "3/0"', 'a fraction is written as "3/8" or "1-1/4"'),
+        ("thickness_mm = 10", 'thickness_mm = "3/8"', "only for a key that ends in _in"),
+        ("thickness_mm = 10", "thickness_in = 10", "from 0.079 to 3.937 in (2 to 100 mm)"),
+        ("width_m = 11.96", "width_ft = 400", "from 1.641 to 196.85 ft (0.5 to 60 m)"),
+        ("radius_m = 7.5", "radius_ft = 10", "at least 14.928 ft (4.55 m)"),
+        ('steel = "Q235"', "yield_ksi = 345", "from 21.756 to 101.526 ksi (150 to 700 MPa)"),
+        ("[arms]", '[arms]\nsteel = ["Q345", "Q235"]', "one steel for all its levels"),
+        ("[arms]", "[arms]\nyield_ksi = [50, 36]", "one steel for all its levels"),
+        ("[ribs]", '[ribs]\nsection = "I"', 'ribs.section = "I": must have both'),
+        ("[arms]", '[arms]\nsection = ["I", "I", "box"]', 'arms.section = ["I", "I", "box"]: must be one'),
+        ("depth_mm = 200", "", "ribs.depth_mm is missing"),
         ('steel = "Q235"', "", "gate.steel is missing"),
     ],
 )
@@ -126,6 +137,27 @@ def test_a_refusal_names_the_key_that_was_written(cases, tmp_path, old, new, wor
     with pytest.raises(InputError) as refusal:
         read_gate(tmp_path / "gate.toml")
     assert words in str(refusal.value)
+
+
+def test_inches_may_be_fractions(gate_like):
+    arms = {"web_mm": None, "web_in": "3/8", "flange_mm": None, "flange_in": ["1-1/4", "1 1/8"]}
+    found = gate_like(arms=arms).arms
+    assert (found.web_mm, found.flange_mm) == (9.525, (31.75, 28.575))
+
+
+def test_a_list_for_one_length_is_not_taken_for_feet(cases, tmp_path):
+    text = (cases / "coarse_gate.toml").read_text("utf-8")
+    (tmp_path / "gate.toml").write_text(text.replace("hub_length_m = 0.4", "hub_length_m = [0.4, 0.5]"))
+    with pytest.raises(InputError, match=r"from 0\.05 to 10, not a list$"):
+        read_gate(tmp_path / "gate.toml")
+
+
+def test_no_ribs_need_no_sizes(gate_like):
+    sized, bare = (
+        solve(gate_like("coarse", ribs={"count": 0, **sizes}), mesh_size_mm=1000)
+        for sizes in ({}, {"web_mm": None, "depth_mm": None})
+    )
+    assert bare.max_displacement_mm == pytest.approx(sized.max_displacement_mm)
 
 
 @pytest.mark.parametrize(("width", "height"), [(1, 1), (1.8, 1.2), (2.5, 1.2), (4, 1)])
