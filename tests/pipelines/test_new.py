@@ -29,7 +29,7 @@ def written(folder, **given):
 
 
 def highest_stress(gate):
-    result = solve(gate, mesh_size_mm=2 * default_mesh_size(structure_of(gate).layout))
+    result = solve(gate)
     of_arms = [pair for arm in result.arms for pair in vars(arm).items()]
     return max(abs(value) for key, value in (*result.leaf.items(), *of_arms) if key.endswith("_MPa"))
 
@@ -88,6 +88,18 @@ def test_members_are_well_used_and_under_the_allowable_stress(kind):
 @pytest.mark.parametrize(("width", "height", "head"), [(12, 10, 10), (8, 6, 24)])
 def test_every_framing_is_under_the_allowable_stress(kind, width, height, head):
     assert highest_stress(new_gate(width_m=width, height_m=height, head_m=head, **kind)) < 0.9 * ALLOWABLE
+
+
+@pytest.mark.slow
+@pytest.mark.xfail(
+    reason="214 against 76 MPa: at the sill, the skin's cubic is carried far from lines that crowd under an arm",
+    raises=AssertionError,
+    strict=True,
+)
+def test_a_coarse_mesh_does_not_overstress_the_skin():
+    gate = new_gate(width_m=8, height_m=6, head_m=24, framing="vertical", arms="box", ribs="vertical")
+    result = solve(gate, mesh_size_mm=2 * default_mesh_size(structure_of(gate).layout))
+    assert result.leaf["skin_stress_MPa"] < 0.9 * ALLOWABLE
 
 
 @pytest.mark.slow
