@@ -8,7 +8,7 @@ import numpy as np
 
 from .blocks import Block, quads
 from .grid import RIBS, SKIN, flange_z, flanges_of, rows_of
-from .layout import Z, angle_of, radial, tangent
+from .layout import Layout, Z, angle_of, radial, tangent
 from .leaf import stiffener_places
 from .members import Bar, Course, Member, Upright
 from .structure import Structure
@@ -162,7 +162,8 @@ def _fineness(structure: Structure) -> Iterator[tuple[int, bool]]:
                 longest,
                 0.3 * (outer - inner) + from_arm + 0.3 * (stop - start) * (not inner <= start < outer),
             )
-            yield math.ceil((stop - start) / longest), False
+            finer = _open_arm_on_box(layout) and (stop == inner or start == outer)
+            yield math.ceil((stop - start) / longest) * (2 if finer else 1), False
             continue
         flanged = any(low < (start + stop) / 2 < high for low, high in flanges)
         short = (
@@ -180,7 +181,14 @@ def _fineness_in_depth(structure: Structure, row: int) -> tuple[int, bool]:
     if row == SKIN and (layout.rib_z or layout.vertical):
         return 2, False
     boxed = any(level.arm.closed or level.girder.closed for level in layout.levels)
-    return (4, True) if boxed and row == structure.grid.rear - 1 else (1, False)
+    if boxed and row == structure.grid.rear - 1:
+        return 8 if _open_arm_on_box(layout) else 4, True
+    return 1, False
+
+
+def _open_arm_on_box(layout: Layout) -> bool:
+    """Such an arm stands between the box's webs, so its end moment depends on how the plates near it give."""
+    return any(level.girder.closed and not level.arm.closed for level in layout.levels)
 
 
 def _stiffeners(structure: Structure) -> Iterator[Block]:
