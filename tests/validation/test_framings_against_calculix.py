@@ -12,6 +12,8 @@ from .calculix_framings import differences
 
 pytestmark = pytest.mark.slow
 FITTED = ("flange_stress_MPa", "stability_in_plane_MPa", "stability_out_of_plane_MPa")
+# Halving its mesh moves CalculiX's stress in these box girders by 0.8 %.
+UNSETTLED_IN_CALCULIX = ("boxes",)
 
 
 @pytest.fixture(scope="module", params=FRAMINGS)
@@ -22,7 +24,19 @@ def solved(request):
 
 def test_halving_the_mesh(solved):
     analysis, coarse = solved
-    fine = solve(analysis.gate, mesh_size_mm=coarse.mesh_size_mm / 2)
+    assert_settled(analysis.gate, coarse)
+
+
+@pytest.mark.xfail(
+    reason="ribs move 8.9 % and an arm 1.3 %; see docs/validation.md", raises=AssertionError, strict=True
+)
+def test_halving_the_mesh_with_arms_at_the_edge_of_open_girders():
+    gate = framed("arms_at_edge", {"girders": {"section": "H"}})
+    assert_settled(gate, solve(gate))
+
+
+def assert_settled(gate, coarse):
+    fine = solve(gate, mesh_size_mm=coarse.mesh_size_mm / 2)
     stresses = {key: value for key, value in fine.leaf.items() if key.endswith("_MPa")}
     moved = {key: coarse.leaf[key] / value - 1 for key, value in stresses.items()}
     arms = [
@@ -35,8 +49,8 @@ def test_halving_the_mesh(solved):
     assert np.abs(arms).max() <= 0.01
 
 
-def test_against_calculix(ccx, solved):
-    errors = differences(*solved, halved=False)
+def test_against_calculix(ccx, solved, request):
+    errors = differences(*solved, halved=request.node.callspec.params["solved"] in UNSETTLED_IN_CALCULIX)
     print({name: f"{error:+.2%}" for name, error in errors.items()})
     assert {
         name: error for name, error in errors.items() if abs(error) > (0.01 if "arm" in name else 0.03)
