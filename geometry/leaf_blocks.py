@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 
 from .blocks import Block, quads
+from .cracks import unjoined
 from .grid import RIBS, SKIN, flange_z, flanges_of, rows_of
 from .layout import Layout, Z, angle_of, radial, tangent
 from .leaf import stiffener_places
@@ -14,6 +16,15 @@ from .members import Bar, Course, Member, Upright
 from .structure import Structure
 
 Node = tuple[int, int]  # row, column
+
+
+class _Flat(NamedTuple):
+    """One plate of a stiffener, standing on a girder's web at a column and a station."""
+
+    rows: range
+    column: int
+    station: int
+    outstand: np.ndarray  # from the web to its toe
 
 
 def leaf_blocks(structure: Structure) -> list[Block]:
@@ -30,7 +41,8 @@ def leaf_blocks(structure: Structure) -> list[Block]:
         if kind == "seat":
             leaf.seats()
     leaf.bearing_plates()
-    return [*leaf.blocks, *_stiffeners(structure)]
+    leaf.stiffeners()
+    return leaf.blocks
 
 
 def under_arm(structure: Structure, number: int) -> tuple[range, range]:
@@ -108,6 +120,49 @@ class _Leaf:
             else:
                 for station in (grid.station(layout.arm_z), stations[0], stations[-1])[: 1 + 2 * boxed]:
                     self._filled(rows, columns, station, "diaphragm", None)
+
+    def stiffeners(self) -> None:
+        """A flat is welded to the web alone, unless it lies against another plate, such as a rib's flange."""
+        flats = [*_flats(self._structure)]
+        loose = [(number, block) for number, flat in enumerate(flats) for block in self._loose(flat)]
+        if not loose:
+            return
+        touching = unjoined([*(block for _, block in loose), *self.blocks])
+        fitted = {number for index, (number, _) in enumerate(loose) if index in touching}
+        for number in sorted(fitted):
+            self._fitted(flats[number])
+        self.blocks += [block for number, block in loose if number not in fitted]
+
+    def _loose(self, flat: _Flat) -> Iterator[Block]:
+        """With its corners cut off."""
+        root = self._grid.points[flat.rows, flat.column] + self._grid.stations[flat.station] * Z
+        kept = 1 - min(2 * np.linalg.norm(flat.outstand) / np.linalg.norm(root[-1] - root[0]), 0.3)
+        middle = (root[0] + root[-1]) / 2
+        for corners in quads(list(root), list(middle + kept * (root - middle) + flat.outstand)):
+            yield Block(corners, "girder_stiffener", None, 0)
+
+    def _fitted(self, flat: _Flat) -> None:
+        """Out to the grid's line nearest its toe, and so joined to all that it meets."""
+        grid, vertical = self._grid, self._layout.vertical
+        root, lines = _lines_under(self._structure, flat)
+        others = [line for line in lines if line != root]
+        if vertical:
+            places: list[tuple[object, ...]] = [(SKIN, flat.column, line) for line in others]
+        else:
+            places = [((SKIN, line), (RIBS, line), flat.station) for line in others]
+        # Its corner at the skin is cut off, unless it reaches a rib's web.
+        cut = flat.rows[0] == SKIN and bool(others) and self._taken.isdisjoint(places)
+        rows = flat.rows[1:] if cut else flat.rows
+        if vertical:
+            self._drawn_out([(row, flat.column) for row in rows], lines, "girder_stiffener", None)
+            front, back = grid.points[: RIBS + 1, flat.column, None] + grid.stations[lines, None] * Z
+        else:
+            self._filled(rows, lines, flat.station, "girder_stiffener", None)
+            front, back = grid.points[: RIBS + 1, lines] + grid.stations[flat.station] * Z
+        if cut:
+            out = np.linalg.norm(front - front[lines.index(root)], axis=1, keepdims=True)
+            front += out / max(np.linalg.norm(back[0] - front[0]), 2 * out.max()) * (back - front)
+            self.blocks += [Block(corners, "girder_stiffener", None, 0) for corners in quads(front, back)]
 
     def _drawn_out(
         self, line: list[Node], stations: range, zone: str, member: Member | None, *, lies_on: bool = False
@@ -191,13 +246,13 @@ def _open_arm_on_box(layout: Layout) -> bool:
     return any(level.girder.closed and not level.arm.closed for level in layout.levels)
 
 
-def _stiffeners(structure: Structure) -> Iterator[Block]:
-    """Flats on both faces of a web, or inside a box. They are welded to the web alone, with their corners cut off."""
+def _flats(structure: Structure) -> Iterator[_Flat]:
+    """On both faces of a web, or inside a box."""
     layout, grid = structure.layout, structure.grid
     width = layout.gate.girders.stiffener_width_mm or 0.0
     for girder, at in product(structure.of("girder"), stiffener_places(layout)):
         assert isinstance(girder, Bar | Upright)
-        rows = slice(rows_of(layout, girder)[0], None)
+        rows = range(rows_of(layout, girder)[0], grid.rear + 1)
         for web in girder.section.webs:
             if isinstance(girder, Bar):
                 column, wide = (
@@ -208,9 +263,19 @@ def _stiffeners(structure: Structure) -> Iterator[Block]:
             else:
                 column, wide = int(np.abs(grid.angles - at / layout.radius).argmin()), -Z
                 station = grid.station(girder.z - web.at)
-            root = grid.points[rows, column] + grid.stations[station] * Z
-            kept = 1 - min(2 * width / np.linalg.norm(root[-1] - root[0]), 0.3)
-            middle = (root[0] + root[-1]) / 2
             for side in [-np.sign(web.at)] if web.at else [-1, 1]:
-                for corners in quads(list(root), list(middle + kept * (root - middle) + side * width * wide)):
-                    yield Block(corners, "girder_stiffener", None, 0)
+                yield _Flat(rows, column, station, side * width * wide)
+
+
+def _lines_under(structure: Structure, flat: _Flat) -> tuple[int, range]:
+    """The station or the column of a flat's root, and those from there to the one nearest its toe."""
+    grid = structure.grid
+    if structure.layout.vertical:
+        root, count, outward = flat.station, len(grid.stations), Z
+        toe = grid.station(grid.stations[root] + flat.outstand[2])
+    else:
+        root, count, outward = flat.column, len(grid.angles), tangent(grid.angles[flat.column])
+        toe = grid.column(RIBS, grid.points[RIBS, root] + flat.outstand)
+    if toe == root:
+        toe += 1 if flat.outstand @ outward > 0 else -1
+    return root, range(max(min(root, toe), 0), min(max(root, toe) + 1, count))

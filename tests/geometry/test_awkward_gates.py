@@ -11,11 +11,37 @@ from radialgate.pipelines import solve
 from ..framings import framed
 
 BRACE = {"depth_mm": 140, "web_mm": 8, "flange_width_mm": 100, "flange_mm": 10}
+STIFFENED = {"stiffener_spacing_m": 0.3, "stiffener_width_mm": 80, "stiffener_mm": 8}
 
 
 def test_a_gusseted_brace_shares_no_line_with_its_arm(assert_conforms):
     gate = framed("plain", {"gate": {"trunnion_spacing_m": 4.4}, "arms": {"bays": 2}, "cross_bracing": BRACE})
     assert_conforms(mesh_gate(structure_of(gate), 900))
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        pytest.param("vertical_ribs", {"ribs": {"spacing_m": 0.526}}, id="the edge of a rib's flange"),
+        pytest.param(
+            "vertical",
+            {"girders": STIFFENED, "arms": {"section": "box", "depth_mm": 560}},
+            id="the plate behind a box arm, on a vertical girder",
+        ),
+        pytest.param(
+            "box_arms",
+            {"girders": STIFFENED | {"stiffener_spacing_m": 0.26}, "arms": {"depth_mm": 520}},
+            id="the plate behind a box arm, on a horizontal girder",
+        ),
+        pytest.param(
+            "vertical",
+            {"girders": STIFFENED, "ribs": {"direction": "vertical", "count": 8, "spacing_m": 0.512}},
+            id="a rib's web",
+        ),
+    ],
+)
+def test_a_stiffener_is_joined_to_a_plate_that_it_lies_against(assert_conforms, name, changes):
+    assert_conforms(mesh_gate(structure_of(framed(name, changes)), 900))
 
 
 def refusal(name, *changes):
