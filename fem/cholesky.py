@@ -1,11 +1,18 @@
 """Sparse Cholesky factors from CHOLMOD, as shipped with CVXOPT."""
 
+import copy
+from typing import Self, TypeAlias
+
 import numpy as np
-from cvxopt import cholmod, matrix, spmatrix
+from cvxopt import amd, cholmod, matrix, spmatrix
 from cvxopt import sparse as compressed
 from scipy import sparse
 
 from ..geometry.errors import AnalysisError
+
+Matrix: TypeAlias = sparse.csr_array | sparse.bsr_array
+_SPRING = 1e30
+_COLUMNS = 16  # solved at a time, which bounds the copies that CVXOPT makes
 
 
 class NotPositiveDefinite(AnalysisError):
@@ -13,18 +20,44 @@ class NotPositiveDefinite(AnalysisError):
 
 
 class Cholesky:
-    """The factor of a symmetric stiffness matrix whose `fixed` unknowns are held at zero."""
+    """The factor of a symmetric stiffness matrix whose `fixed` unknowns are held at zero.
 
-    def __init__(self, stiffness: sparse.csr_array, fixed: np.ndarray) -> None:
+    Laying out and ordering the matrix costs more than factoring it, so both are kept for the next one.
+    """
+
+    def __init__(self, stiffness: Matrix, fixed: np.ndarray, held: np.ndarray | None = None) -> None:
         self._free = np.flatnonzero(~fixed)
-        lower = _lower_triangle(stiffness, fixed)
-        del stiffness
-        self._factor = cholmod.symbolic(lower)
-        self._numeric(lower)
+        self._kept, rows, columns = _upper_triangle(stiffness, fixed)
+        self._diagonal = np.flatnonzero(rows == columns)
+        # The upper triangle by rows is the lower one by columns, the order in which CVXOPT builds fastest.
+        self._lower = spmatrix(1.0, matrix(columns), matrix(rows), (len(self._free),) * 2)
+        del rows, columns
+        self._order = _ordering(stiffness, fixed)
+        self._factor = self._symbolic()
+        self.refactor(stiffness, held)
 
-    def _numeric(self, lower: spmatrix) -> None:
+    def twin(self) -> Self:
+        """For a second matrix of the same layout, which `refactor` must be given."""
+        other = copy.copy(self)
+        other._factor = self._symbolic()
+        return other
+
+    def _symbolic(self) -> object:
+        cholmod.options["nmethods"] = 1  # the given order, and no search for a better one
         try:
-            cholmod.numeric(lower, self._factor)
+            return cholmod.symbolic(self._lower, p=self._order)
+        finally:
+            del cholmod.options["nmethods"]
+
+    def refactor(self, stiffness: Matrix, held: np.ndarray | None = None) -> None:
+        """With the entries of the first matrix. `held` unknowns get springs so stiff that they act as supports."""
+        values = stiffness.data.ravel().take(self._kept)
+        if held is not None:
+            values[self._diagonal] += _SPRING * held[self._free]
+        self._lower.V = matrix(values)
+        del values
+        try:
+            cholmod.numeric(self._lower, self._factor)
         except ArithmeticError:
             raise NotPositiveDefinite(
                 "the stiffness matrix is singular: part of the structure is loose"
@@ -32,58 +65,39 @@ class Cholesky:
 
     def solve(self, loads: np.ndarray) -> np.ndarray:
         """Displacements for one load vector, or for one in each column."""
-        # `solve` goes through the factor once for every column; `spsolve` takes four columns at a time.
-        given = compressed(matrix(np.asfortranarray(loads[self._free], dtype=float)))
-        work = matrix(cholmod.spsolve(self._factor, given))
-        result = np.zeros(loads.shape)
-        result[self._free] = np.asarray(work).reshape(len(self._free), *loads.shape[1:])
-        return result
+        given = loads.reshape(len(loads), -1)
+        result = np.zeros(given.shape)
+        for some in (slice(start, start + _COLUMNS) for start in range(0, given.shape[1], _COLUMNS)):
+            work = matrix(np.asfortranarray(given[self._free, some], dtype=float))
+            # `solve` goes through the factor once for every column; `spsolve` takes four columns at a time.
+            if work.size[1] == 1:
+                cholmod.solve(self._factor, work)
+            else:
+                work = matrix(cholmod.spsolve(self._factor, compressed(work)))
+            result[self._free, some] = np.asarray(work)
+        return result.reshape(loads.shape)
 
 
-class Refactorable(Cholesky):
-    """For six unknowns a node. Keeps the matrix's layout and ordering, over half the work of the next one."""
-
-    def __init__(self, stiffness: sparse.csr_array | None, fixed: np.ndarray) -> None:
-        self._fixed, self._free = fixed, np.flatnonzero(~fixed)
-        self._layout = sparse.csr_array((len(fixed), len(fixed)))
-        self._kept, self._lower = np.zeros(0, dtype=bool), spmatrix([], [], [])
-        if stiffness is not None:
-            self.refactor(stiffness)
-
-    def refactor(self, stiffness: sparse.csr_array, held: np.ndarray | None = None) -> None:
-        """`held` unknowns get springs so stiff that they act as further supports."""
-        if held is not None:
-            stiffness = stiffness + sparse.diags_array(1e30 * (held & ~self._fixed), format="csr")
-        stiffness.sort_indices()
-        # Entries that happen to cancel drop out of a sparse sum. The layout's, too small to matter, hold their places.
-        padded = stiffness + self._layout
-        if padded.nnz == self._layout.nnz:
-            self._lower.V = matrix(padded.data[self._kept])
-        else:
-            blocks = padded.tobsr((6, 6))
-            blocks.data[:] = 1e-200
-            self._layout = blocks.tocsr()
-            self._layout.sort_indices()
-            padded = stiffness + self._layout
-            self._kept = _entries(padded, self._fixed)[0]
-            self._lower = _lower_triangle(padded, self._fixed)
-            self._factor = cholmod.symbolic(self._lower)
-        self._numeric(self._lower)
-
-
-def _entries(stiffness: sparse.csr_array, fixed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Which entries lie in the upper triangle of the free unknowns, and every entry's row."""
-    rows = np.repeat(np.arange(len(fixed), dtype=np.int32), np.diff(stiffness.indptr))
-    return (stiffness.indices >= rows) & ~fixed[rows] & ~fixed[stiffness.indices], rows
-
-
-def _lower_triangle(stiffness: sparse.csr_array, fixed: np.ndarray) -> spmatrix:
-    # The upper triangle by rows is the lower one by columns, the order in which CVXOPT builds fastest.
-    stiffness.sort_indices()
-    keep, rows = _entries(stiffness, fixed)
-    number = np.cumsum(~fixed, dtype=np.int32) - 1
-    size = int(number[-1]) + 1
-    columns = matrix(number[rows[keep]])
-    return spmatrix(
-        matrix(stiffness.data[keep]), matrix(number[stiffness.indices[keep]]), columns, (size, size)
+def _ordering(stiffness: Matrix, fixed: np.ndarray) -> matrix:
+    """Minimum degree on the matrix's blocks, which keeps each node's unknowns together."""
+    count = len(stiffness.indptr) - 1
+    graph = sparse.triu(
+        sparse.csr_array((np.ones(len(stiffness.indices)), stiffness.indices, stiffness.indptr))
+    ).tocoo()
+    blocks = amd.order(
+        spmatrix(1.0, matrix(graph.col.astype(int)), matrix(graph.row.astype(int)), (count, count))
     )
+    unknowns = np.arange(len(fixed)).reshape(count, -1)[np.asarray(blocks).ravel()].ravel()
+    return matrix((np.cumsum(~fixed) - 1)[unknowns[~fixed[unknowns]]])
+
+
+def _upper_triangle(stiffness: Matrix, fixed: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Of its entries between free unknowns: where each lies in the matrix's data, and its row and column among
+    those."""
+    stiffness.sort_indices()
+    places = np.arange(stiffness.data.size, dtype=np.int32).reshape(stiffness.data.shape)
+    where = type(stiffness)((places, stiffness.indices, stiffness.indptr), shape=stiffness.shape).tocsr()
+    rows = np.repeat(np.arange(len(fixed), dtype=np.int32), np.diff(where.indptr))
+    keep = (where.indices >= rows) & ~fixed[rows] & ~fixed[where.indices]
+    number = np.cumsum(~fixed, dtype=np.int32) - 1
+    return where.data[keep], number[rows[keep]], number[where.indices[keep]]

@@ -37,12 +37,42 @@ class Loading:
     def water(self, head: float) -> np.ndarray:
         return self._balanced(sum(self._water_vectors(head).values(), np.zeros(self.model.dofs)))
 
+    def weight(self, thickness: np.ndarray) -> np.ndarray:
+        """From each element's thickness."""
+        return self._balanced(self._vector(weight(self.model, thickness)))
+
     @cached_property
     def weights(self) -> np.ndarray:
         """(unknowns, zones): self-weight for a unit thickness."""
         return np.column_stack(
-            [self._balanced(self._vector(weight(self.model, zone))) for zone in self.model.zones]
+            [self.weight(1.0 * (self.model.mesh.zone == zone)) for zone in self.model.zones]
         )
+
+    def loads(
+        self, thickness: np.ndarray, head: float, water: float = 1.0, friction: float = 0.0
+    ) -> np.ndarray:
+        """(unknowns, sides), from the thickness of each side's elements. The ropes of the two sides pull alike."""
+        own = np.column_stack([self._vector(weight(self.model, side)) for side in thickness])
+        loads = own + (water * self.water(head) - self.opening_moment(own.mean(axis=1)) * self.pull)[:, None]
+        return loads + self.pull[:, None] * self.pin_moment(self.force(loads.mean(axis=1)), friction)
+
+    def force(self, loads: np.ndarray) -> np.ndarray:
+        """(2, ...): the downstream and upward resultant of load vectors, on each half of the gate."""
+        return loads.reshape(-1, 6, *loads.shape[1:])[:, :2].sum(axis=0) * self.model.halves / 2
+
+    def pin_moment(self, force: np.ndarray, friction: np.ndarray | float) -> np.ndarray:
+        """Of one pin's friction, under the `force` of all other loads."""
+        # The pin carries the radial reaction and, at the same radius, the side thrust of inclined arms.
+        slope = max(abs(math.tan(level.slope)) for level in self.model.mesh.layout.levels)
+        moment, (downstream, upward) = np.zeros(force.shape[1:]), self._pulled
+        for _ in range(4):  # the rope force changes the reaction by a few per cent
+            reaction = np.hypot(force[0] + moment * downstream, force[1] + moment * upward)
+            moment = friction * self.case.pin_radius * (1 + slope) * reaction
+        return moment
+
+    @cached_property
+    def _pulled(self) -> np.ndarray:
+        return self.force(self.pull)
 
     @cached_property
     def pull(self) -> np.ndarray:
@@ -52,16 +82,11 @@ class Loading:
         rope = self._vector(self.case.ropes.forces(self.model))
         return rope / self.opening_moment(rope)
 
-    def resisting_moments(self, states: States) -> dict[str, float]:
-        """What the ropes must overcome on the whole gate in one state: weight, pins, and each water load by name."""
-        head = states.head[0]
-        own = sum(self._vector(weight(self.model, zone)) * t for zone, t in states.one(0).items())
-        vectors = {name: states.water[0] * vector for name, vector in self._water_vectors(head).items()}
-        found = {
-            name: -2 * self.opening_moment(v)
-            for name, v in (vectors | {"weight": states.gravity[0] * own}).items()
-        }
-        return found | {"pins": 2 * float(LoadTable(self, head).coefficients(states)[-1, 0])}
+    def resisting_moments(self, thickness: np.ndarray, head: float, friction: float) -> dict[str, float]:
+        """What the ropes must overcome on the whole gate: weight, pins, and each water load by name."""
+        vectors = self._water_vectors(head) | {"weight": self._vector(weight(self.model, thickness))}
+        pins = self.pin_moment(self.force(self.water(head) + self.weight(thickness)), friction)
+        return {name: -2 * self.opening_moment(v) for name, v in vectors.items()} | {"pins": 2 * float(pins)}
 
     def resultant(self, loads: np.ndarray) -> np.ndarray:
         """Force and moment about the origin of a vector on the model's unknowns."""
@@ -99,16 +124,9 @@ class LoadTable:
     def coefficients(self, states: States) -> np.ndarray:
         model = self.loading.model
         weights = [states.gravity * states.thickness[zone] for zone in model.zones]
-        found = np.vstack([states.water, *weights, np.zeros(len(states))])
-        if radius := self.loading.case.pin_radius:
-            # The pin carries the radial reaction and, at the same radius, the side thrust of inclined arms.
-            lever = radius * (1 + max(abs(math.tan(level.slope)) for level in model.mesh.layout.levels))
-            for _ in range(4):  # the rope force changes the reaction by a few per cent
-                found[-1] = states.friction * lever * np.hypot(*self._forces @ found)
-        return found
+        found = np.vstack([states.water, *weights])
+        return np.vstack([found, self.loading.pin_moment(self._forces @ found, states.friction)])
 
     @cached_property
     def _forces(self) -> np.ndarray:
-        """(2, vectors): downstream and upward resultant on each half of the gate."""
-        nodal = self.vectors.reshape(-1, 6, self.vectors.shape[1])
-        return nodal[:, :2].sum(axis=0) * self.loading.model.halves / 2
+        return self.loading.force(self.vectors[:, :-1])

@@ -64,11 +64,10 @@ class Ropes:
         )
 
 
-def weight(model: ShellModel, zone: str) -> np.ndarray:
-    """Of a unit thickness."""
-    elements = model.zones[zone]
-    forces = np.zeros((len(model.facets.points), 3))
-    np.add.at(forces[:, 1], model.mesh.cells[elements], -UNIT_WEIGHT * model.areas[elements])
+def weight(model: ShellModel, thickness: np.ndarray) -> np.ndarray:
+    """From each element's thickness."""
+    forces, each = np.zeros((len(model.facets.points), 3)), -UNIT_WEIGHT * model.areas * thickness[:, None]
+    forces[:, 1] = np.bincount(model.mesh.cells.ravel(), each.ravel(), len(forces))
     return forces
 
 

@@ -1,4 +1,4 @@
-"""The shell model of a gate: assembled once for each zone, then combined for any thicknesses."""
+"""The shell model of a gate: its elements are worked out once, then summed for any thicknesses."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,9 +14,10 @@ from ..geometry.layout import radial
 from ..geometry.members import MIRROR
 from ..geometry.mesh import ShellMesh
 from ..geometry.structure import Thickness
-from .shell.assembly import assemble, rigid_links
-from .shell.element import nodal_shares, stiffness
+from .shell.assembly import Stiffnesses, rigid_links
+from .shell.element import nodal_shares
 from .shell.facets import Facets, gauss
+from .shell.geometric import Membranes
 
 
 @dataclass(frozen=True)
@@ -83,24 +84,27 @@ class ShellModel:
         return nodal_shares(self.facets.basis(gauss(2, 2))) * self.share[:, None]
 
     @cached_property
+    def stiffnesses(self) -> Stiffnesses:
+        return Stiffnesses.of(self.facets)
+
+    @cached_property
+    def membranes(self) -> Membranes:
+        return Membranes.of(self.facets)
+
     def terms(self) -> tuple[Term, ...]:
-        return tuple(term for zone in self.zones for term in self._assemble(zone))
+        found = []
+        for zone in self.zones:
+            own = self.share * (self.mesh.zone == zone)
+            found += [
+                Term(zone, 1, self.stiffnesses.part(own, 0 * own)),
+                Term(zone, 3, self.stiffnesses.part(0 * own, own)),
+            ]
+        return tuple(found)
 
-    def _assemble(self, zone: str) -> tuple[Term, Term]:
-        facets = self.facets.subset(self.zones[zone])
-
-        def matrices(chunk: np.ndarray) -> list[np.ndarray]:
-            distinct, which = facets.subset(chunk).distinct()
-            return [matrix[which] for matrix in stiffness(distinct)]
-
-        first, third = assemble(facets, matrices, self.share[self.zones[zone]])
-        return Term(zone, 1, first), Term(zone, 3, third)
-
-    def stiffness(self, thickness: Thickness) -> sparse.csr_array:
-        parts = [term.matrix * thickness[term.zone] ** term.power for term in self.terms]
-        while len(parts) > 1:  # pairwise, so that the big sum is made once
-            parts.append(parts.pop(0) + parts.pop(0))
-        return parts[0]
+    def stiffness(self, thickness: Thickness | np.ndarray) -> sparse.bsr_array:
+        """From the thickness of each zone, or of each element."""
+        each = self.mesh.each(thickness)
+        return self.stiffnesses.sum(self.share * each, self.share * each**3)
 
     def volume(self, thickness: Thickness) -> float:
         """Of the whole gate's plates, without the hubs."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..geometry.structure import Thickness
 from .field import shell_field
+from .halves import Halves
 from .load_cases import Loading
 from .loads import Pressure
 from .probes.probe import Probe, read_all
@@ -23,11 +24,14 @@ def solve_series(
     thicknesses: Sequence[Thickness],
     *,
     exact: bool = False,
+    halves: Halves | None = None,
 ) -> list[Solution]:
     """All from one factorisation, or each from its own if `exact`."""
     model = loading.model
     states = States.of({zone: np.array([t[zone] for t in thicknesses]) for zone in model.zones}, head)
-    solutions, imbalance, on_pin = (solve_exactly if exact else solve_together)(loading, states)
+    solutions, imbalance, on_pin = (
+        solve_exactly(loading, states) if exact else solve_together(loading, states, halves)
+    )
     readings = read_all(probes, solutions, states)
     water_load = model.halves * Pressure().forces(model, head, loading.case.tailwater).sum(axis=0)[:2]
     return [

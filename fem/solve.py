@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..geometry.errors import AnalysisError
-from .cholesky import Cholesky, Refactorable
+from .cholesky import Cholesky
 from .load_cases import Loading, LoadTable
-from .model import ShellModel
 from .states import States
 
 EQUILIBRIUM_TOLERANCE = 1e-4
@@ -28,37 +27,28 @@ def load_vectors(loading: Loading, states: States) -> np.ndarray:
     return loads
 
 
-def internal_forces(model: ShellModel, states: States, solutions: np.ndarray) -> np.ndarray:
-    """K u for each state and its column of `solutions`."""
-    forces = np.zeros(solutions.shape)
-    for term in model.terms:
-        forces += (term.matrix @ solutions) * states.thickness[term.zone] ** term.power
-    return forces
-
-
 def solve_exactly(loading: Loading, states: States) -> Solved:
     """One factorisation for each state."""
-    loads = load_vectors(loading, states)
-    solutions = np.empty(loads.shape)
-    first = loading.model.stiffness(states.one(0))
-    if len(states) == 1:
-        return checked(loading, states, loads, Cholesky(first, loading.fixed).solve(loads))
-    factor = Refactorable(first, loading.fixed)
+    loads, factor = load_vectors(loading, states), None
+    solutions, internal = np.empty((2, *loads.shape))
     for index in range(len(states)):
-        if index:
-            factor.refactor(loading.model.stiffness(states.one(index)))
+        matrix = loading.model.stiffness(states.one(index))
+        if factor:
+            factor.refactor(matrix)
+        factor = factor or Cholesky(matrix, loading.fixed)
         solutions[:, index] = factor.solve(loads[:, index])
-    return checked(loading, states, loads, solutions)
+        internal[:, index] = matrix @ solutions[:, index]
+    return checked(loading, loads, solutions, internal)
 
 
-def checked(loading: Loading, states: States, loads: np.ndarray, solutions: np.ndarray) -> Solved:
-    """Solutions whose support reactions balance their loads, or an AnalysisError.
+def checked(loading: Loading, loads: np.ndarray, solutions: np.ndarray, internal: np.ndarray) -> Solved:
+    """Solutions whose support reactions balance their loads, or an AnalysisError. `internal` is K u.
 
     Forces are compared with the sum of the loads' sizes, and moments with that times the radius.
     """
-    reactions = (internal_forces(loading.model, states, solutions) - loads) * loading.fixed[:, None]
+    reactions = (internal - loads) * loading.fixed[:, None]
     lever = np.repeat([1.0, loading.model.mesh.layout.radius], 3)
-    size = np.linalg.norm(loads.reshape(-1, 6, len(states))[:, :3], axis=1).sum(axis=0)
+    size = np.linalg.norm(loads.reshape(-1, 6, loads.shape[1])[:, :3], axis=1).sum(axis=0)
     left = np.array([np.abs(loading.resultant(net) / lever).max() for net in (loads + reactions).T])
     imbalance = left / np.maximum(size, 1e-12)
     if not np.all(imbalance <= EQUILIBRIUM_TOLERANCE):

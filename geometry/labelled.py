@@ -47,8 +47,10 @@ class LabelledMesh:
             self.block
         ]
 
-    def each(self, thickness: Thickness) -> np.ndarray:
-        """Each cell's thickness."""
+    def each(self, thickness: Thickness | np.ndarray) -> np.ndarray:
+        """Each cell's thickness, from each zone's unless it is that already."""
+        if isinstance(thickness, np.ndarray):
+            return thickness
         return np.array([thickness[block.zone] for block in self.blocks], dtype=float)[self.block]
 
     def elements(self, member: Member, piece: int | None = None) -> np.ndarray:

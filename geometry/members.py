@@ -22,7 +22,7 @@ TABLE_OF = {
 
 @dataclass(frozen=True)
 class Zone:
-    """Plate that has one thickness, as built and as corroded: the unit of the stiffness terms and of corrosion."""
+    """Plate that has one thickness, as built and as a sweep thins it."""
 
     name: str
     plate: str  # what it is, from `groups.PLATES`

@@ -190,7 +190,8 @@ def _horizontal_framing(scheme: Scheme, most_bays: int) -> dict[str, Sizes]:
     clear = 0.55 * arms["depth_mm"] + 100  # from the diaphragm behind an arm to the next
     inner, outer = min(inner, max(1, int(span / clear))), min(outer, max(1, int(overhang / clear)))
     flange = up(min(depth / 6, 0.4 * min(span / inner, overhang / outer)), 10)
-    web = stock(max(depth / 110, 0.7 * girders["web_mm"]))
+    # As deep as a girder, it buckles in shear as soon.
+    web = stock(max(depth / 80, 0.7 * girders["web_mm"]))
     diaphragms = {
         "count": inner + 2 * outer + 1,
         "web_mm": web,

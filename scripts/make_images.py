@@ -7,6 +7,7 @@ import os
 import runpy
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from scipy.spatial import ConvexHull
 from radialgate.geometry.mesh import gate_blocks
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import demo, read_gate
+from radialgate.pipelines.outputs.report.figures.by_member import draw_members
 from radialgate.pipelines.outputs.report.figures.drawing import draw_gate
 from radialgate.pipelines.outputs.report.figures.parts import corners
 from radialgate.pipelines.outputs.report.figures.render import render
@@ -122,3 +124,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         demo(out=scratch)
         (IMAGES / "report.png").write_bytes(first_screens(Path(scratch)))
+    surveyed = demo(surveyed=True)
+    drawn = partial(draw_members, surveyed.member_map, surveyed.verdict.target)
+    (IMAGES / "members.png").write_bytes(render(drawn, 3.5, Language("en"), dpi=150))

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import linalg
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from ...geometry.errors import AnalysisError
-from ..cholesky import Cholesky
+from ..cholesky import Cholesky, Matrix
 
 Pairs = tuple[np.ndarray, np.ndarray]  # factors in rising order, and a column for each
 
@@ -15,9 +15,7 @@ Pairs = tuple[np.ndarray, np.ndarray]  # factors in rising order, and a column f
 class Pencil:
     """A stiffness K and its softening G under some load, with the `fixed` unknowns held."""
 
-    def __init__(
-        self, stiffness: sparse.csr_array, softening: sparse.csr_array, fixed: np.ndarray, factor: Cholesky
-    ) -> None:
+    def __init__(self, stiffness: Matrix, softening: Matrix, fixed: np.ndarray, factor: Cholesky) -> None:
         self._stiffness, self._softening, self._fixed, self._factor = stiffness, softening, fixed, factor
 
     def lowest(self, count: int, tolerance: float = 1e-4) -> Pairs:
@@ -35,7 +33,7 @@ class Pencil:
                 Minv=operator(self._factor.solve),
                 which="LA",
                 v0=self._factor.solve(np.random.default_rng(0).standard_normal(size)),
-                ncv=max(3 * count, 30),
+                ncv=max(3 * count, 30) if tolerance < 0.01 else 3 * count + 9,
                 tol=tolerance,
                 maxiter=200,
             )

@@ -118,11 +118,8 @@ def _motions(line: ArmAxis, moved: np.ndarray) -> list[float]:
 
 def _bending_share(state: Prestress, vector: np.ndarray) -> float:
     """Of the strain energy, the part that bends plates rather than stretching them."""
-    bending = sum(
-        vector @ (term.matrix @ vector) * state.thickness[term.zone] ** 3
-        for term in state.model.terms
-        if term.power == 3
-    )
+    model = state.model
+    bending = vector @ (model.stiffnesses.sum(0 * model.share, model.share * state.thickness**3) @ vector)
     return float(bending / (vector @ (state.stiffness @ vector)))
 
 

@@ -6,76 +6,93 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from ...geometry.members import Member
 from ...geometry.structure import Thickness
-from ..cholesky import Cholesky, Refactorable
+from ..halves import Halves
 from ..load_cases import Loading
 from ..model import ShellModel
-from ..shell.assembly import assemble
+from ..shell.assembly import chunks, compact
 from ..shell.element import stiffness
 from ..shell.facets import Facets
-from ..shell.geometric import RULE, link_softening, softening
-from ..solve import checked, load_vectors
-from ..states import States
+from ..shell.geometric import RULE, add_link_softening, pressure_softening
+from ..solve import checked
 from ..water import pressure
 from .eigen import Pencil
 
 
 @dataclass(frozen=True)
 class Prestress:
-    model: ShellModel
-    thickness: Thickness
-    states: States  # the one that is solved
+    halves: Halves
+    thickness: np.ndarray  # of each element
     solution: np.ndarray
-    stiffness: sparse.csr_array
-    factor: Cholesky  # of the symmetric problem
-    water: np.ndarray  # (elements, points): the pressure that follows the skin
+    stiffness: sparse.bsr_array
+    water: tuple[float, float] | None  # the head and the tailwater, if their pressure follows the skin
+
+    @property
+    def model(self) -> ShellModel:
+        return self.halves.model
+
+    def by_zone(self, member: Member | None = None) -> dict[str, float]:
+        """The thickness that most elements of each zone have, in one member or in the whole gate."""
+        mesh = self.model.mesh
+        own = np.arange(len(self.thickness)) if member is None else mesh.elements(member)
+        zones, thickness = mesh.zone[own], self.thickness[own]
+        return {zone: float(np.median(thickness[zones == zone])) for zone in np.unique(zones).tolist()}
 
     @cached_property
-    def softening(self) -> sparse.csr_array:
-        model, each = self.model, self.model.mesh.each(self.thickness)
-        (plates,) = assemble(
-            model.facets,
-            lambda chunk: [
-                softening(model.facets.subset(chunk), self.solution, each[chunk], self.water[chunk])
-            ],
-            model.share,
-        )
-        return plates + link_softening(model.facets, _hub_forces(model, self.solution, each))
+    def membrane_forces(self) -> np.ndarray:
+        return self.model.membranes.forces(self.solution, self.thickness)
+
+    def softening(self) -> sparse.bsr_array:
+        model, pattern = self.model, self.model.stiffnesses.pattern
+        blocks = model.membranes.softening(pattern, self.membrane_forces * model.share[:, None])
+        add_link_softening(blocks, model.facets, pattern, _hub_forces(model, self.solution, self.thickness))
+        if self.water:
+            _add_water(blocks, model, *self.water)
+        return pattern.matrix(blocks)
 
     def pencil(self, *, symmetric: bool) -> Pencil:
         """The load is symmetric, so every mode of the whole gate is one of a half under one of two supports."""
-        fixed = self.model.fixed(symmetric=symmetric)
-        factor = self.factor if symmetric else Cholesky(self.stiffness, fixed)
-        return Pencil(self.stiffness, self.softening, fixed, factor)
+        factor = self.halves.at(self.thickness, symmetric=symmetric)
+        return Pencil(self.stiffness, self._sparse_softening, self.model.fixed(symmetric=symmetric), factor)
+
+    @cached_property
+    def _sparse_softening(self) -> sparse.csr_array:
+        return compact(self.softening())
 
 
 def prestress(
     loading: Loading,
     head: float,
-    thickness: Thickness,
+    thickness: Thickness | np.ndarray,
     *,
     following: bool = True,
-    factor: Refactorable | None = None,
+    halves: Halves | None = None,
 ) -> Prestress:
     """Unless `following`, the water's load keeps its direction as the gate buckles, which real water does not."""
-    model, states = loading.model, States.of(thickness, head)
-    matrix, loads = model.stiffness(thickness), load_vectors(loading, states)
-    if factor:
-        factor.refactor(matrix, loading.fixed)
-    factored = factor or Cholesky(matrix, loading.fixed)
-    solution = checked(loading, states, loads, factored.solve(loads)).solutions[:, 0]
-    return Prestress(model, thickness, states, solution, matrix, factored, following * _water(loading, head))
+    model, halves = loading.model, halves or Halves(loading.model)
+    each = model.mesh.each(thickness)
+    loads = loading.loads(each[None], head)
+    solution, matrix = halves.at(each).solve(loads), model.stiffness(each)
+    checked(loading, loads, solution, matrix @ solution)
+    return Prestress(
+        halves, each, solution[:, 0], matrix, (head, loading.case.tailwater) if following else None
+    )
 
 
-def _water(loading: Loading, head: float) -> np.ndarray:
-    """(elements, points): the pressure along each element's normal."""
-    model = loading.model
-    skin = model.facets.subset(model.skin)
+def _add_water(blocks: np.ndarray, model: ShellModel, head: float, tailwater: float) -> None:
+    """The softening by a pressure that follows the skin. Facets that are translations of each other are at one
+    height."""
+    skin, which = model.facets.subset(model.skin).distinct()
     heights = skin.positions(skin.basis(RULE))[..., 1] - model.mesh.layout.sill_y
     inward = -np.sign(np.sum(skin.axes[:, 2, :2] * skin.centre[:, :2], axis=1, keepdims=True))
-    found = np.zeros((len(model.facets), len(RULE[1])))
-    found[model.skin] = inward * pressure(heights, head, loading.case.tailwater)
-    return found
+    loads = inward * pressure(heights, head, tailwater)
+    own = np.concatenate([pressure_softening(skin.subset(some), loads[some]) for some in chunks(len(skin))])
+    used, rows = np.unique(model.stiffnesses.pattern.slot[model.skin], return_inverse=True)
+    gather = sparse.csr_array(
+        (np.ones(rows.size), (rows.ravel(), (81 * which[:, None] + np.arange(81)).ravel()))
+    )
+    blocks[used] += gather @ own.reshape(-1, 36)
 
 
 def _hub_forces(model: ShellModel, solution: np.ndarray, thickness: np.ndarray) -> np.ndarray:

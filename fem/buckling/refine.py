@@ -8,18 +8,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...geometry.groups import PLATES
 from ...geometry.labelled import TOLERANCE
 from ...geometry.mesh import ShellMesh
 from ...geometry.topology import chains, coincident
 from ..shell.element import plane_stress
-from ..shell.facets import gauss
-from ..shell.geometric import membrane_forces
+from ..shell.geometric import RULE
 from .prestress import Prestress
 
 # The longest side, in √(D/N). A long, simply supported plate then has four elements to each half-wave. Two would
 # do there, but not in the skewed, unevenly stressed diaphragm behind an arm.
 SIDE = np.pi / 2
+# A rough mesh has sides up to so many times that: in most plates, in a diaphragm with a flange, and in one with a free
+# edge. It then overrates a factor by OVERRATED at most, on the gates of docs/validation.md.
+_ROUGH, _ROUGH_FLANGED, _ROUGH_FREE = 4.5, 3.5, 1.8
+OVERRATED = 1.25
 _NODES = np.array([(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1), (1, 1)]) / 2
 
 
@@ -27,17 +29,16 @@ _NODES = np.array([(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1
 class Refined:
     mesh: ShellMesh
     factor: float  # plate modes up to this load factor are resolved
+    parent: np.ndarray  # of each element
 
 
 def refine(state: Prestress, factor: float, most: int, *, rough: bool = False) -> Refined:
-    """Divide elements for modes up to `factor`, or up to as high a factor as `most` elements allow.
-
-    A `rough` mesh has two elements to a half-wave where that will do.
-    """
+    """Divide elements for modes up to `factor`, or up to as high a factor as `most` elements allow."""
     mesh = state.model.mesh
     chain, need = _chains(mesh), _parts_needed(state)
     if rough:
-        need[mesh.plate != PLATES.index("diaphragm")] /= 2
+        diaphragm = _ROUGH_FLANGED if "diaphragm_flange" in mesh.zones else _ROUGH_FREE
+        need /= np.where(mesh.zone == "diaphragm", diaphragm, _ROUGH)[:, None]
     worst = np.zeros(chain.max() + 1)
     np.maximum.at(worst, chain, need)
 
@@ -48,18 +49,18 @@ def refine(state: Prestress, factor: float, most: int, *, rough: bool = False) -
         factor /= 1.05
     found = parts(factor)
     resolved = float(np.min(found / np.maximum(need, 1e-12)) ** 2)
-    return Refined(mesh if found.max() == 1 else divided(mesh, found), resolved)
+    return Refined(
+        mesh if found.max() == 1 else divided(mesh, found),
+        resolved,
+        np.arange(len(found)).repeat(found.prod(axis=1)),
+    )
 
 
 def _parts_needed(state: Prestress) -> np.ndarray:
     """(elements, 2): each element's two lengths over the longest side allowed at a load factor of 1."""
-    model, need = state.model, np.empty(len(state.model.facets))
-    for zone, elements in model.zones.items():
-        for chunk in np.array_split(elements, -(-len(elements) // 1000)):
-            facets, t = model.facets.subset(chunk), state.thickness[zone]
-            x, y, xy = membrane_forces(facets, facets.basis(gauss(2, 2)), state.solution, t).mean(axis=2)
-            compression = np.maximum(np.hypot((x - y) / 2, xy) - (x + y) / 2, 0.0)
-            need[chunk] = np.sqrt(compression / (plane_stress()[0, 0] * t**3 / 12)) / SIDE
+    model, (x, y, xy) = state.model, state.membrane_forces @ RULE[1]
+    compression = np.maximum(np.hypot((x - y) / 2, xy) - (x + y) / 2, 0.0)
+    need = np.sqrt(compression / (plane_stress()[0, 0] * state.thickness**3 / 12)) / SIDE
     nodes = model.mesh.points[model.mesh.cells]
     return need[:, None] * np.linalg.norm(nodes[:, [5, 6]] - nodes[:, [7, 4]], axis=-1)
 

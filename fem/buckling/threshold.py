@@ -5,59 +5,74 @@ are kept from state to state, since making them costs more than the factoring do
 """
 
 import sys
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...geometry.structure import Thickness
-from ..cholesky import NotPositiveDefinite, Refactorable
+from ..halves import Halves
 from ..load_cases import Loading
 from ..model import shell_model
 from .prestress import Prestress, prestress
-from .refine import refine
+from .refine import OVERRATED, refine
 
-# On the factor, for what the rough mesh overrates.
-MARGIN = 1.05
-# A mesh is kept while it resolves this share of the factor: its elements are then 8 % too long at most.
-_NEARLY = 0.85
+
+@dataclass(frozen=True)
+class Buckled:
+    """A mode that lies under the threshold, by its strain energy in each element of the first mesh.
+
+    `energy` is for a unit thickness, in K₁ and K₃, and scaled so that a state in which the mode's sum is 1 just reaches
+    the threshold. It is None where the mesh could not be made fine enough to show anything.
+    """
+
+    energy: np.ndarray | None
+
+    def parts(self, thickness: np.ndarray) -> np.ndarray:
+        assert self.energy is not None
+        return self.energy * [thickness, thickness**3]
 
 
 class Threshold:
-    def __init__(self, loading: Loading, factor: float, most_elements: int) -> None:
-        self._coarse, self._factor = loading, factor
+    def __init__(self, loading: Loading, halves: Halves, factor: float, most_elements: int) -> None:
+        self._coarse, self._factor = (loading, halves, np.arange(len(loading.model.facets))), factor
         self._most = max(most_elements, 2 * len(loading.model.facets))
-        self._use(loading)
+        self._loading, self._halves, self._parent = self._coarse
 
-    def stands(self, head: float, thickness: Thickness) -> bool:
-        """True only if that is shown: a mesh that cannot be made fine enough shows nothing."""
-        state = prestress(self._loading, head, thickness, factor=self._cholesky)
-        least = _NEARLY * self._factor
-        if refine(state, least, sys.maxsize, rough=True).mesh is not state.model.mesh:
+    def buckled(self, head: float, thickness: np.ndarray) -> Buckled | None:
+        """None only if the gate is shown to stand, with this thickness of each element of the first mesh."""
+        while True:
+            state = prestress(self._loading, head, thickness[self._parent], halves=self._halves)
+            softened = state.softening()
+            softened.data *= -OVERRATED * self._factor
+            softened.data += state.stiffness.data
             # A coarse mesh is too stiff, so what buckles on it needs no finer one.
-            if not self._factors(state, self._halves[:1]):
-                return False
-            fine = refine(state, MARGIN * self._factor, self._most, rough=True)
-            if fine.factor < least:
-                return False
-            del state
-            self._use(Loading(shell_model(fine.mesh), self._loading.case))
-            state = prestress(self._loading, head, thickness, factor=self._cholesky)
-        return self._factors(state, self._halves)
+            for symmetric in (True, False):
+                if not self._halves.is_stable(softened, symmetric=symmetric):
+                    del softened
+                    return self._mode(state, symmetric, len(thickness))
+            if refine(state, self._factor, sys.maxsize, rough=True).mesh is state.model.mesh:
+                return None
+            fine = refine(state, OVERRATED * self._factor, self._most, rough=True)
+            if fine.factor < self._factor or fine.mesh is state.model.mesh:
+                return Buckled(None)
+            del state, softened
+            model = shell_model(fine.mesh)
+            self._loading, self._halves, self._parent = (
+                Loading(model, self._loading.case),
+                Halves(model),
+                self._parent[fine.parent],
+            )
 
     def start_afresh(self) -> None:
         """Before states that are thin elsewhere, for which the refinement so far would only be a burden."""
-        self._use(self._coarse)
+        self._loading, self._halves, self._parent = self._coarse
 
-    def _factors(self, state: Prestress, halves: list[np.ndarray]) -> bool:
-        softened = state.stiffness - MARGIN * self._factor * state.softening
-        try:
-            for held in halves:
-                self._cholesky.refactor(softened, held)
-        except NotPositiveDefinite:
-            return False
-        return True
-
-    def _use(self, loading: Loading) -> None:
-        """One factor serves both symmetries, with stiff springs for the supports in which they differ."""
-        self._loading = loading
-        self._halves = [loading.model.fixed(symmetric=symmetric) for symmetric in (True, False)]
-        self._cholesky = Refactorable(None, np.logical_and(*self._halves))
+    def _mode(self, state: Prestress, symmetric: bool, elements: int) -> Buckled:
+        (factor,), shapes = state.pencil(symmetric=symmetric).lowest(1, 0.05)
+        model, shape = state.model, shapes[:, 0]
+        energy = (
+            np.einsum("ken,en->ke", model.stiffnesses.forces(shape), shape[model.facets.dofs]) * model.share
+        )
+        energy *= min(factor / (OVERRATED * self._factor), 1.0) / np.sum(
+            energy * [state.thickness, state.thickness**3]
+        )
+        return Buckled(np.array([np.bincount(self._parent, one, elements) for one in energy]))

@@ -9,7 +9,7 @@ from ...geometry.members import Beam
 from ...geometry.sections import with_skin
 from .columns import Thicknesses
 from .gb50017 import bending_buckling_factor, shear_buckling_factor
-from .local_buckling import effective_shares, on_effective
+from .local_buckling import effective_shares, on_effective, shear_share
 
 # A web in uniform compression (k = 4) buckles as one in pure bending (k = 23.9) with this much of it compressed.
 _ALL_COMPRESSED = (23.9 / 4) ** 0.5 / 2
@@ -55,9 +55,7 @@ def secondary_stress(
 ) -> np.ndarray:
     """In ribs or horizontal diaphragms: the bending stress, or √3 times the shear stress if that is more."""
     stresses, web = beam_stresses(beam, thickness, forces, local=local), thickness[beam.web.name]
-    share = (
-        shear_buckling_factor(beam.section.height, beam.lengths[1], web, beam.steel.fy()) if local else 1.0
-    )
+    share = shear_share(beam.section.height, beam.lengths[1], web, beam.steel.fy()) if local else 1.0
     return np.maximum(stresses.bending, np.sqrt(3) * stresses.shear / share).max(axis=0)
 
 
@@ -67,9 +65,12 @@ def web_panel_stress(girder: Beam, thickness: Thicknesses, stresses: BeamStresse
     σ is the compression at the web's edge from the panel's mean forces, and τ its greatest shear stress. Places
     come in threes: a panel's two ends and its middle. Every panel is taken to be as long as the longest.
     """
-    height, panels = girder.section.height, (len(stresses.shear) // 3, 3, -1)
+    height, panels = girder.section.height, (-1, 3, *stresses.shear.shape[1:])
     web, fy = thickness[girder.web.name], girder.steel.fy()
-    edges = [-(np.array([1, 4, 1]) / 6) @ edge.reshape(panels) for edge in (stresses.front, stresses.rear)]
+    edges = [
+        -np.tensordot([1 / 6, 4 / 6, 1 / 6], edge.reshape(panels), (0, 1))
+        for edge in (stresses.front, stresses.rear)
+    ]
     most, least = np.maximum(np.maximum(*edges), 0.0), np.minimum(*edges)
     compressed = height * np.minimum(most / np.maximum(most - least, 1e-12), _ALL_COMPRESSED)
     shear = stresses.shear.reshape(panels).max(axis=1)

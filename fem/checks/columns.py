@@ -59,69 +59,75 @@ def arm_responses(
     The flange stress is at a flange's outer corner, under both moments; the web stress is on the arm's axis.
     """
     column = arm_column(arm, options, thickness, local=local)
-    shape = column.resisting
-    pull, shear, strong, weak = np.abs(forces)
+    shape, (pull, _, strong, weak) = column.resisting, np.abs(forces)
     axial = np.where(forces[0].max(axis=0) > -forces[0].min(axis=0), 1.0, -1.0) * pull.max(axis=0)
-    corner = _corner_stress(shape, forces).max(axis=0)
-    web_edge = pull / shape.area + strong * shape.web_height / (2 * shape.inertia_x)
-    in_plane, out_of_plane = column.stresses(
-        np.maximum(-forces[0].min(axis=0), 0.0),
-        strong.max(axis=0),
-        weak.max(axis=0) * options.moment_factor_weak_axis,
-        beta_mx=options.moment_factor_in_plane,
-        beta_tx=options.moment_factor_out_of_plane,
-    )
+    in_plane, out_of_plane = arm_stability(column, options, forces)
     return {
         "axial_kN": axial / 1e3,
         "moment_in_plane_kNm": strong.max(axis=0) / 1e6,
         "moment_out_of_plane_kNm": weak.max(axis=0) / 1e6,
-        "flange_stress_MPa": np.copysign(corner, axial),
+        "flange_stress_MPa": np.copysign(_corner_stress(shape, forces).max(axis=0), axial),
         "web_stress_MPa": axial / shape.area,
-        "von_mises_MPa": np.maximum(
-            corner, np.sqrt(web_edge**2 + 3 * (shear / shape.web_area) ** 2).max(axis=0)
-        ),
+        "von_mises_MPa": arm_strength(shape, forces),
         "stability_in_plane_MPa": in_plane,
         "stability_out_of_plane_MPa": out_of_plane,
     }
 
 
+def arm_strength(shape: Shape, forces: np.ndarray) -> np.ndarray:
+    """The highest von Mises stress at any of the cuts: at a flange's corner, or at the web's edge."""
+    pull, shear, strong, _ = np.abs(forces)
+    web_edge = pull / shape.area + strong * (shape.web_height / (2 * shape.inertia_x))
+    in_web = np.sqrt(web_edge**2 + 3 * (shear / shape.web_area) ** 2)
+    return np.maximum(_corner_stress(shape, forces), in_web).max(axis=0)
+
+
+def arm_stability(
+    column: BeamColumn, options: Stability, forces: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    strong, weak = np.abs(forces[2:]).max(axis=1)
+    return column.stresses(
+        np.maximum(-forces[0].min(axis=0), 0.0),
+        strong,
+        weak * options.moment_factor_weak_axis,
+        beta_mx=options.moment_factor_in_plane,
+        beta_tx=options.moment_factor_out_of_plane,
+    )
+
+
 def brace_column(
-    braces: Sequence[Bar], options: Stability, thickness: Thicknesses, *, local: bool = False
+    brace: Bar, length: np.ndarray, options: Stability, thickness: Thicknesses, *, local: bool = False
 ) -> BeamColumn | OpenColumn:
-    """Braces of one section, each pinned at the arms' centre lines. Lengths are (braces, 1)."""
-    first, length = braces[0], np.array([brace.lengths[:1] for brace in braces])
-    if first.section.one_sided:
+    """Braces of this one's section, each pinned at the arms' centre lines."""
+    if brace.section.one_sided:
         return OpenColumn(
-            section=first.section, thickness=thickness, fy=first.steel.fy(), length=length, local=local
+            section=brace.section, thickness=thickness, fy=brace.steel.fy(), length=length, local=local
         )
-    return column_of(first, options, thickness, (length, length), local=local)
+    return column_of(brace, options, thickness, (length, length), local=local)
 
 
-def bracing_stress(
-    braces: Sequence[Bar],
+def brace_stress(
+    brace: Bar,
+    length: np.ndarray,
     options: Stability,
     thickness: Thicknesses,
-    forces: np.ndarray,
+    ends: np.ndarray,
     *,
     local: bool = False,
 ) -> np.ndarray:
-    """The worst strength or stability stress in any of them."""
-    column, ends = (
-        brace_column(braces, options, thickness, local=local),
-        forces.reshape(4, len(braces), 2, -1),
-    )
+    """The worse of the strength and the stability stress in each, from forces as (4, ends, braces, ...)."""
+    column = brace_column(brace, length, options, thickness, local=local)
     if isinstance(column, OpenColumn):
-        axial, _, strong, weak = ends.swapaxes(1, 2)
-        return column.stress(axial, -strong, braces[0].axis.handed * weak).max(axis=(0, 1))
-    stability = column.stresses(np.maximum(-ends[0].min(axis=1), 0.0), *np.abs(ends[2:]).max(axis=2))
-    return np.maximum(_corner_stress(column.resisting, forces).max(axis=0), np.max(stability, axis=(0, 1)))
+        return column.stress(ends[0], -ends[2], brace.axis.handed * ends[3]).max(axis=0)
+    stability = column.stresses(np.maximum(-ends[0].min(axis=0), 0.0), *np.abs(ends[2:]).max(axis=1))
+    return np.maximum(_corner_stress(column.resisting, ends).max(axis=0), np.maximum(*stability))
 
 
 def root_stress(root: Root, arms: Sequence[Bar], thickness: Thicknesses, forces: np.ndarray) -> np.ndarray:
     """At the worst corner of any group of merged arms, as one section under all their forces (4, levels, states)."""
     found = []
     for section, places in root.groups:
-        shape, total = section.solid(thickness), np.zeros((3, forces.shape[2]))
+        shape, total = section.solid(thickness), np.zeros((3, *forces.shape[2:]))
         for level, (deep, wide) in places.items():
             axial, _, strong, weak = forces[:, level]
             total += [axial, axial * deep - strong, axial * wide + arms[level].axis.handed * weak]

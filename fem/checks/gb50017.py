@@ -8,8 +8,8 @@ from functools import cached_property, reduce
 import numpy as np
 
 from ...geometry.sections import Section, Shape, Value
-from ...geometry.steel import POISSON, YOUNG
-from .local_buckling import resisting_shape
+from ...geometry.steel import YOUNG
+from .local_buckling import resisting_shape, shear_slenderness
 
 # α1, (α2, α3) up to λn = 1.05, (α2, α3) above
 _CURVES = {
@@ -122,13 +122,9 @@ class BeamColumn:
         return in_plane, out_of_plane
 
 
-def shear_buckling_factor(height: float, length: float, web: Value, fy: float) -> np.ndarray:
+def shear_buckling_factor(height: Value, length: float, web: Value, fy: float) -> np.ndarray:
     """τcr over the shear strength, for a simply supported panel: 1 up to λ = 0.8, a line to 1.2, then 1.1/λ²."""
-    short, long = sorted([length, height])
-    elastic = (
-        (5.34 + 4 * (short / long) ** 2) * np.pi**2 * YOUNG / (12 * (1 - POISSON**2)) * (web / short) ** 2
-    )
-    slenderness = np.sqrt(fy / np.sqrt(3) / elastic)
+    slenderness = shear_slenderness(height, length, web, fy)
     return np.where(slenderness > 1.2, 1.1 / slenderness**2, np.minimum(1.0, 1 - 0.59 * (slenderness - 0.8)))
 
 

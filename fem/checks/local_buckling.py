@@ -6,11 +6,26 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...geometry.sections import Section, Shape, Value
+from ...geometry.steel import POISSON, YOUNG
 
 # Buckling coefficients in uniform compression, of a plate that is held along both edges and along one.
 INNER, OUTSTAND = 4.0, 0.43
 # Of an outstand whose free edge is compressed while the other has no stress, or as much tension (table 4.2).
 FLAT_BAR, FREE_EDGE = 0.57, 0.85
+BENT = 23.9  # of a web in pure bending
+
+
+def shear_slenderness(height: Value, length: float, thickness: Value, fy: float) -> np.ndarray:
+    """The root of the shear strength over the elastic critical stress, for a simply supported panel."""
+    short, long = np.minimum(length, height), np.maximum(length, height)
+    elastic = (
+        (5.34 + 4 * (short / long) ** 2)
+        * np.pi**2
+        * YOUNG
+        / (12 * (1 - POISSON**2))
+        * (thickness / short) ** 2
+    )
+    return np.sqrt(fy / np.sqrt(3) / elastic)
 
 
 def effective_share(
@@ -20,6 +35,12 @@ def effective_share(
     slenderness = width / thickness / (28.4 * math.sqrt(235 / fy * (k or (OUTSTAND if outstand else INNER))))
     slenderness = np.maximum(slenderness, 0.5)
     return np.minimum((slenderness - (0.188 if outstand else 0.22)) / slenderness**2, 1.0)
+
+
+def shear_share(height: Value, length: float, thickness: Value, fy: float) -> np.ndarray:
+    """χw of a web panel without rigid end posts (§5.3): its shear strength once it has buckled, over that of
+    yielding."""
+    return np.minimum(0.83 / shear_slenderness(height, length, thickness, fy), 1.0)
 
 
 def effective_shares(section: Section, thickness: Mapping[str, Value], fy: float) -> dict[str, Value]:

@@ -5,8 +5,7 @@ import numpy as np
 from ...geometry.members import Beam, Course
 from ..field import von_mises
 from .columns import Thicknesses
-from .gb50017 import bending_buckling_factor, shear_buckling_factor
-from .local_buckling import FREE_EDGE, effective_share, effective_shares, on_effective
+from .local_buckling import BENT, FREE_EDGE, effective_share, effective_shares, on_effective, shear_share
 
 
 def skin_stress(
@@ -25,19 +24,20 @@ def skin_stress(
 
 
 def diaphragm_stress(
-    plate: Beam, thickness: Thicknesses, stresses: np.ndarray, *, local: bool = False
+    plate: Beam, thickness: Thicknesses, forces: np.ndarray, *, height: np.ndarray | None = None
 ) -> np.ndarray:
     """The highest von Mises stress at either edge of any strip across a vertical diaphragm.
 
-    If `local`, shear and compression are raised by as much as buckling weakens the web, and its flange or free edge.
+    With the `height` of the web that would buckle, shear and compression are raised by as much as that weakens it,
+    and its flange or free edge.
     """
-    front, rear, across, shear = stresses
-    if local:
+    front, rear, across, shear = forces / thickness[plate.web.name]
+    if height is not None:
         section, web, fy = plate.section, thickness[plate.web.name], plate.steel.fy()
-        held = bending_buckling_factor(section.height / 2, web, fy)
-        free = effective_share(section.height, web, fy, outstand=True, k=FREE_EDGE)
+        held = effective_share(height, web, fy, k=BENT)
+        free = effective_share(height, web, fy, outstand=True, k=FREE_EDGE)
         flanged = effective_shares(section, thickness, fy)[section.strips[-1].zone]
         front = on_effective(front, held if section.skin else free)
         rear = on_effective(rear, np.minimum(held, flanged) if section.flanges else free)
-        shear = shear / shear_buckling_factor(section.height, plate.lengths[1], web, fy)
+        shear = shear / shear_share(height, plate.lengths[1], web, fy)
     return np.max([von_mises(np.array([edge, across, shear])) for edge in (front, rear)], axis=(0, 1))

@@ -9,7 +9,7 @@ from ...geometry.members import Course, Root
 from ...geometry.structure import MemberSet, Structure
 from ..probes.probe import Readings
 from .beams import beam_stresses, girder_deflection, secondary_stress, web_panel_stress
-from .columns import Thicknesses, arm_responses, bracing_stress, root_stress
+from .columns import Thicknesses, arm_responses, brace_stress, root_stress
 from .options import Stability
 from .plates import diaphragm_stress, skin_stress
 
@@ -22,7 +22,6 @@ class Checked:
     options: Stability
     thickness: Thicknesses
     readings: Readings
-    local: bool = False  # whether stresses are those on what local buckling leaves of each plate
 
     def of(self, members: MemberSet) -> Quantities:
         return _CHECKS[members.kind](self, members, self.readings[members.name])
@@ -34,7 +33,7 @@ class Checked:
 
 
 def _arm(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
-    return arm_responses(members.bars[0], gate.options, gate.thickness, forces, local=gate.local)
+    return arm_responses(members.bars[0], gate.options, gate.thickness, forces)
 
 
 def _root(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
@@ -45,7 +44,7 @@ def _root(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
 
 def _girder(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
     (girder,) = members.beams
-    stresses = beam_stresses(girder, gate.thickness, forces, local=gate.local)
+    stresses = beam_stresses(girder, gate.thickness, forces)
     shear = stresses.shear.max(axis=0)
     buckles = gate.options.girder_web_buckling
     return {
@@ -57,24 +56,25 @@ def _girder(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities
 
 
 def _rib(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
-    return {"bending_MPa": secondary_stress(members.beams[0], gate.thickness, forces, local=gate.local)}
+    return {"bending_MPa": secondary_stress(members.beams[0], gate.thickness, forces)}
 
 
 def _skin(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
     (course,) = members.members
     assert isinstance(course, Course)
-    return {"stress_MPa": skin_stress(course, gate.thickness, forces, local=gate.local)}
+    return {"stress_MPa": skin_stress(course, gate.thickness, forces)}
 
 
 def _bracing(gate: Checked, members: MemberSet, forces: np.ndarray) -> Quantities:
-    return {
-        "stability_MPa": bracing_stress(members.bars, gate.options, gate.thickness, forces, local=gate.local)
-    }
+    lengths = np.array([brace.lengths[:1] for brace in members.bars])
+    ends = forces.reshape(4, len(lengths), 2, -1).swapaxes(1, 2)
+    each = brace_stress(members.bars[0], lengths, gate.options, gate.thickness, ends)
+    return {"stability_MPa": each.max(axis=0)}
 
 
 def _diaphragm(gate: Checked, members: MemberSet, readings: np.ndarray) -> Quantities:
     check = secondary_stress if members.bars else diaphragm_stress
-    return {"stress_MPa": check(members.beams[0], gate.thickness, readings, local=gate.local)}
+    return {"stress_MPa": check(members.beams[0], gate.thickness, readings)}
 
 
 _CHECKS: dict[str, Callable[[Checked, MemberSet, np.ndarray], Quantities]] = {

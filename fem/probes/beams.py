@@ -17,7 +17,7 @@ from ...geometry.sections import Section
 from ...geometry.structure import MemberSet
 from ..model import ShellModel
 from .gauss_points import GaussPoints, cubic_weights, fit_weights, gauss_points, trend_weights, weight_rows
-from .probe import Part, Probe
+from .probe import Probe, Samples
 
 
 def beam_probe(model: ShellModel, members: MemberSet) -> Probe:
@@ -27,16 +27,10 @@ def beam_probe(model: ShellModel, members: MemberSet) -> Probe:
     which = np.repeat(np.arange(len(elements)), [4 * len(own) for own in elements])
     at, forces = (_across if members.bars else _upward)(model, members, samples, which)
     forces = forces[: 3 if _plain(members.beams[0].section) else 5]
-    zones = model.mesh.zone[samples.element]
-    parts = (
-        Part(
-            sparse.vstack([(weights * (zones == zone)) @ stress for weights, stress in forces], format="csr"),
-            zone,
-            1,
-        )
-        for zone in np.unique(zones).tolist()
-    )
-    return Probe(len(forces), np.array(at), tuple(parts))
+    weights = sparse.block_diag([weights for weights, _ in forces], format="csr")
+    stresses = sparse.vstack([stress for _, stress in forces], format="csr")
+    read = Samples.used(weights, stresses, np.tile(samples.element, len(forces)), 1)
+    return Probe(len(forces), np.array(at), (read,), model.zones)
 
 
 def _plain(section: Section) -> bool:
@@ -154,4 +148,10 @@ def deflection_probe(model: ShellModel, members: MemberSet) -> Probe:
         for point, weight in gauge:
             dof = 6 * int(np.argmin(np.linalg.norm(model.mesh.points - point, axis=1)))
             matrix[row, dof : dof + 3] += weight
-    return Probe(2, np.arange(len(pairs), dtype=float), (Part(sparse.csr_array(matrix)),))
+    read = Samples(
+        sparse.eye_array(len(matrix), format="csr"),
+        sparse.csr_array(matrix),
+        np.zeros(len(matrix), dtype=int),
+        0,
+    )
+    return Probe(2, np.arange(len(pairs), dtype=float), (read,), model.zones)

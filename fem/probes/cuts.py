@@ -17,7 +17,7 @@ from ...geometry.steel import UNIT_WEIGHT
 from ...geometry.structure import MemberSet
 from ..model import ShellModel
 from ..shell.element import stiffness
-from .probe import Part, Probe, scatter
+from .probe import Probe, Samples, scatter
 
 
 @dataclass(frozen=True)
@@ -70,20 +70,22 @@ def _probe(model: ShellModel, cuts: Sequence[_Cut], at: np.ndarray) -> Probe:
     resultant = _resultants(cuts, index, facets.points[facets.owner[facets.quads]]) * sign[:, None, :, None]
     weight = _resultants(cuts, index, facets.points[facets.quads])[..., 1] * sign[:, None, :]
     weight = -UNIT_WEIGHT * np.einsum("ecn,en->ec", weight, model.areas[elements])
-    rows = np.arange(4) * len(cuts) + index[:, None]
-    shape = (4 * len(cuts), model.dofs)
-    first, third = (resultant.reshape(-1, 4, 54) @ matrix for matrix in stiffness(facets))
-    parts = []
-    zones = model.mesh.zone[elements]
-    for zone in np.unique(zones).tolist():
-        own = zones == zone
-        where = (rows[own, :, None], facets.dofs[own, None, :], shape)
-        own_weight = np.bincount(rows[own].ravel(), weight[own].ravel(), shape[0])
-        parts += [
-            Part(scatter(first[own], *where), zone, 1, own_weight),
-            Part(scatter(third[own], *where), zone, 3),
-        ]
-    return Probe(4, at, tuple(parts))
+    own = np.arange(4 * len(elements)).reshape(-1, 4)
+    summed = scatter(np.ones(1), np.arange(4) * len(cuts) + index[:, None], own, (4 * len(cuts), own.size))
+    first, third = (
+        scatter(
+            resultant.reshape(-1, 4, 54) @ matrix,
+            own[..., None],
+            facets.dofs[:, None],
+            (own.size, model.dofs),
+        )
+        for matrix in stiffness(facets)
+    )
+    read = (
+        Samples(summed, first, elements.repeat(4), 1, weight.ravel()),
+        Samples(summed, third, elements.repeat(4), 3),
+    )
+    return Probe(4, at, read, model.zones)
 
 
 def _end_nodes(model: ShellModel, cut: _Cut) -> tuple[np.ndarray, np.ndarray]:

@@ -14,11 +14,11 @@ from ...geometry.structure import MemberSet
 from ..model import ShellModel
 from .beams import beam_probe
 from .gauss_points import gauss_points, weight_rows
-from .probe import Part, Probe
+from .probe import Probe, Samples
 
 
 def diaphragm_probe(model: ShellModel, members: MemberSet) -> Probe:
-    """Stress along the skin at the front and rear edge, stress across, and shear. `at` is z and the angle."""
+    """Forces per width: along the skin at the front and rear edge, across, and shear. `at` is z and the angle."""
     if members.bars:
         return beam_probe(model, members)
     mesh, layout, grid = model.mesh, model.mesh.layout, model.mesh.structure.grid
@@ -43,10 +43,7 @@ def diaphragm_probe(model: ShellModel, members: MemberSet) -> Probe:
     outward = samples.position * [1, 1, 0] / radius[:, None]
     up = np.cross(outward, [0.0, 0.0, 1.0])
     along = samples.stress(up, up)
-    parts = [
-        front @ along,
-        back @ along,
-        middle @ samples.stress(outward, outward),
-        middle @ samples.stress(up, outward),
-    ]
-    return Probe(4, np.array(at), (Part(sparse.vstack(parts, format="csr")),))
+    stresses = [along, along, samples.stress(outward, outward), samples.stress(up, outward)]
+    weights = sparse.block_diag([front, back, middle, middle], format="csr")
+    read = Samples.used(weights, sparse.vstack(stresses, format="csr"), np.tile(samples.element, 4), 1)
+    return Probe(4, np.array(at), (read,), model.zones)

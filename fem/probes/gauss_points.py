@@ -8,7 +8,7 @@ from scipy import sparse
 from ..model import ShellModel
 from ..shell.element import plane_stress, strains
 from ..shell.facets import gauss
-from .probe import scatter
+from .probe import Samples, scatter
 
 
 @dataclass(frozen=True)
@@ -21,9 +21,11 @@ class GaussPoints:
     axes: np.ndarray  # (points, 3, 3), as a facet's
     strain: sparse.csr_array  # rows: 6 components × points
 
-    def combine(self, weights: sparse.csr_array, components: np.ndarray) -> sparse.csr_array:
+    def combine(self, weights: sparse.csr_array, components: np.ndarray, power: int) -> Samples:
         """Rows of `weights` (places × points) applied to each row of `components` (mixes of the 6 strains)."""
-        return sparse.csr_array(sparse.kron(components, weights, format="csr") @ self.strain)
+        return Samples.used(
+            sparse.kron(components, weights, format="csr"), self.strain, np.tile(self.element, 6), power
+        )
 
     def stress(self, normal: np.ndarray, direction: np.ndarray) -> sparse.csr_array:
         """(points, unknowns): the membrane stress along `direction` on a cut with this `normal`, both by point."""

@@ -1,7 +1,7 @@
 """A linear measurement of a solution."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -12,13 +12,28 @@ Readings = Mapping[str, np.ndarray]
 
 
 @dataclass(frozen=True)
-class Part:
-    """Adds (matrix @ u − gravity · weight) · thickness[zone] ** power to a probe."""
+class Samples:
+    """Adds weights @ ((matrix @ u − gravity · weight) · thickness ** power) to a probe; each row of `matrix` is of
+    one element."""
 
-    matrix: sparse.csr_array | np.ndarray
-    zone: str = "skin"
-    power: int = 0
+    weights: sparse.csr_array
+    matrix: sparse.csr_array
+    element: np.ndarray
+    power: int
     weight: np.ndarray | None = None
+
+    @classmethod
+    def used(
+        cls, weights: sparse.csr_array, matrix: sparse.csr_array, element: np.ndarray, power: int
+    ) -> "Samples":
+        """Without the rows that have no weight."""
+        rows = np.unique(weights.indices[weights.data != 0])
+        return cls(weights[:, rows], matrix[rows], element[rows], power)
+
+    def unit(self, solutions: np.ndarray, gravity: np.ndarray | float) -> np.ndarray:
+        """(rows, states), for a unit thickness."""
+        found = self.matrix @ solutions
+        return found if self.weight is None else found - self.weight[:, None] * gravity
 
 
 @dataclass(frozen=True)
@@ -27,24 +42,38 @@ class Probe:
 
     components: int
     at: np.ndarray
-    parts: tuple[Part, ...]
+    samples: tuple[Samples, ...]
+    zones: Mapping[str, np.ndarray]  # the model's, with their elements
 
     def read(self, solutions: np.ndarray, states: States) -> np.ndarray:
         """(components, places, states), from one column of `solutions` a state."""
-        total = None
-        for part in self.parts:
-            value = part.matrix @ solutions
-            if part.weight is not None:
-                value -= np.outer(part.weight, states.gravity)
-            if part.power:
-                value *= states.thickness[part.zone] ** part.power
-            total = value if total is None else np.add(total, value, out=total)
-        assert total is not None
-        return total.reshape(self.components, len(self.at), len(states))
+        thickness = np.empty((sum(map(len, self.zones.values())), len(states)))
+        for zone, elements in self.zones.items():
+            thickness[elements] = states.thickness[zone]
+        return self.read_each(solutions, thickness, states.gravity)
 
-    def on(self, basis: np.ndarray) -> "Probe":
-        """The same probe, reading coordinates in a reduced basis."""
-        return replace(self, parts=tuple(replace(part, matrix=part.matrix @ basis) for part in self.parts))
+    def read_each(
+        self, solutions: np.ndarray, thickness: np.ndarray, gravity: np.ndarray | float
+    ) -> np.ndarray:
+        """The same from each element's own thickness, as (elements, states) or (elements, 1)."""
+        return self._joined(
+            [s.unit(solutions, gravity) * thickness[s.element] ** s.power for s in self.samples]
+        )
+
+    def slopes(self, solution: np.ndarray, thickness: np.ndarray, changes: sparse.csr_array) -> np.ndarray:
+        """(components, places, changes): how a weightless reading follows `changes` (elements, changes) of thickness,
+        with the solution held."""
+        rates = (
+            s.power * thickness[s.element, None] ** (s.power - 1) * s.unit(solution, 0.0)
+            for s in self.samples
+        )
+        return self._joined(
+            [(changes[s.element] * rate).toarray() for s, rate in zip(self.samples, rates, strict=True)]
+        )
+
+    def _joined(self, values: list[np.ndarray]) -> np.ndarray:
+        total = np.sum([s.weights @ one for s, one in zip(self.samples, values, strict=True)], axis=0)
+        return total.reshape(self.components, len(self.at), -1)
 
 
 def read_all(probes: Mapping[str, Probe], solutions: np.ndarray, states: States) -> Readings:

@@ -14,22 +14,38 @@ from ...geometry.structure import MemberSet, Structure
 from ..model import ShellModel
 from ..shell.element import plane_stress
 from .gauss_points import cubic_weights, gauss_points, weight_rows
-from .probe import Part, Probe
+from .probe import Probe
 
 
 def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
     """Membrane forces, then moments, per unit width: along z, up the skin, and shear or twist.
 
-    Each panel is read at its centre and at the middle of each edge, and a tall one at more levels,
-    since the pressure changes along it. `at` is the height above the sill and z.
+    `at` is the height above the sill and z.
     """
     layout, (course,) = model.mesh.layout, members.members
     assert isinstance(course, Course)
     samples = gauss_points(model, model.mesh.elements(course))
     arc, z = layout.radius * angle_of(samples.position), samples.position[:, 2]
     places, at = [], []
-    for (low, high), (start, stop) in _panels(model.mesh.structure, course):
+    for ((low, high), (start, stop)), spots in skin_places(model.mesh.structure, course).items():
         inside = np.flatnonzero((arc > low) & (arc < high) & (z > start) & (z < stop))
+        for up, along in spots:
+            weights = cubic_weights(arc[inside], up) * cubic_weights(z[inside], along)
+            places.append((inside[weights != 0], weights[weights != 0]))
+            at.append((layout.radius * np.sin(up / layout.radius) - layout.sill_y, along))
+    rows = weight_rows(places, len(z))
+    read = (
+        samples.combine(rows, np.kron(np.diag(half), plane_stress()), power)
+        for half, power in (((1, 0), 1), ((0, 1 / 12), 3))
+    )
+    return Probe(6, np.array(at), tuple(read), model.zones)
+
+
+def skin_places(structure: Structure, course: Course) -> dict[tuple[Span, Span], list[tuple[float, float]]]:
+    """By panel, in lengths of arc and z: its centre and the middle of each edge. A tall one is read at more levels,
+    since the pressure changes along it."""
+    layout, found = structure.layout, {}
+    for (low, high), (start, stop) in _panels(structure, course):
         middle = (start + stop) / 2 if start or 0 in layout.bay_z else 0.0
         count = math.ceil((high - low) / layout.panel_widths.max())
         levels = [low + (high - low) * (n + 0.5) / count for n in range(count)]
@@ -44,15 +60,8 @@ def skin_probe(model: ShellModel, members: MemberSet) -> Probe:
             (high, middle),
             *product(levels, (start, stop)),
         ]
-        for up, along in dict.fromkeys(spots):
-            weights = cubic_weights(arc[inside], up) * cubic_weights(z[inside], along)
-            places.append((inside[weights != 0], weights[weights != 0]))
-            at.append((layout.radius * np.sin(up / layout.radius) - layout.sill_y, along))
-    rows, zone = weight_rows(places, len(z)), course.zones[0].name
-    forces, moments = (
-        samples.combine(rows, np.kron(np.diag(half), plane_stress())) for half in ((1, 0), (0, 1 / 12))
-    )
-    return Probe(6, np.array(at), (Part(forces, zone, 1), Part(moments, zone, 3)))
+        found[(low, high), (start, stop)] = list(dict.fromkeys(spots))
+    return found
 
 
 def _clear_of_stiffeners(layout: Layout, at: float, span: Span) -> float:

@@ -21,13 +21,8 @@ MAX_BASIS = 400
 DEGREES = (3, 4, 5, 6)
 FLOOR = 0.05  # a response is judged against no less than this share of its median
 _BATCH, _FRESH, _ROUNDS = 20, 128, 3
-
-
-@dataclass(frozen=True, kw_only=True)
-class Accuracy:
-    tolerance: float
-    margin: float = 0.4  # of the tolerance, for the polynomials' misfit; the basis is held to about as much
-    checks: int = 8  # full solutions
+_MARGIN = 0.4  # of the tolerance, for the polynomials' misfit; the basis is held to about as much
+_CHECKS = 8  # full solutions
 
 
 @dataclass(frozen=True)
@@ -47,7 +42,7 @@ def reduce(
     probes: Mapping[str, Probe],
     ranges: Ranges,
     measure: Measure,
-    accuracy: Accuracy,
+    tolerance: float,
     progress: Callable[[float], None] = lambda done: None,
 ) -> Reduced:
     """`measure` turns readings into the responses whose error counts.
@@ -56,25 +51,25 @@ def reduce(
     """
     rng = np.random.default_rng(0)
     space, table = Subspace(loading, ranges.middle), LoadTable(loading, ranges.head)
-    judge, target, lowest = _Judge(measure), accuracy.tolerance, 0
+    judge, target, lowest = _Judge(measure), tolerance, 0
     for _ in range(_ROUNDS):
-        projection = _enrich(space, table, probes, ranges, judge, 2.5 * accuracy.margin * target, rng)
+        projection = _enrich(space, table, probes, ranges, judge, 2.5 * _MARGIN * target, rng)
         progress(0.6)
         fresh = ranges.sample(rng, 2 * _FRESH, _FRESH)
         galerkin = measure(fresh, projection.readings(fresh))
         for degree in DEGREES[lowest:]:
             surface = fit_surface(projection, ranges, degree, rng)
             misfit = judge.errors(fresh, surface.readings(fresh), galerkin).max(axis=0)
-            if misfit.max() <= accuracy.margin * target:
+            if misfit.max() <= _MARGIN * target:
                 break
         progress(0.8)
         # Full solutions go where the polynomials fit worst and where the basis is least settled.
         unsettled = judge.errors(fresh, projection.readings(fresh, _earlier(space)), galerkin).max(axis=0)
         ranked = np.column_stack([np.argsort(-misfit), np.argsort(-unsettled)]).ravel()
-        tested = fresh[list(dict.fromkeys(ranked.tolist()))[: accuracy.checks]]
+        tested = fresh[list(dict.fromkeys(ranked.tolist()))[:_CHECKS]]
         exact = measure(tested, read_all(probes, solve_exactly(loading, tested).solutions, tested))
         errors = judge.errors(tested, surface.readings(tested), exact, galerkin).max(axis=1)
-        if errors.max() <= accuracy.tolerance:
+        if errors.max() <= tolerance:
             break
         target, lowest = target / 2, DEGREES.index(surface.degree)
     return Reduced(surface, space.basis.shape[1], dict(zip(exact, errors.tolist(), strict=True)), len(tested))

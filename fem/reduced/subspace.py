@@ -8,9 +8,9 @@ states that differ in thickness.
 import numpy as np
 
 from ...geometry.structure import Thickness
-from ..cholesky import Cholesky
+from ..halves import Halves
 from ..load_cases import Loading
-from ..solve import Solved, checked, internal_forces, load_vectors, solve_exactly
+from ..solve import Solved, checked, load_vectors, solve_exactly
 from ..states import States
 
 SOLVED = 1e-5  # relative error in the energy norm at which a state counts as solved in full
@@ -18,16 +18,24 @@ MAX_STEPS = 12
 
 
 class Subspace:
-    def __init__(self, loading: Loading, reference: Thickness) -> None:
+    def __init__(self, loading: Loading, reference: Thickness, halves: Halves | None = None) -> None:
         model = loading.model
         self.loading = loading
         self.basis = np.zeros((model.dofs, 0))
-        self._factor = Cholesky(model.stiffness(reference), loading.fixed)
-        self._terms = np.zeros((len(model.terms), 0, 0))
+        self._factor = (halves or Halves(model)).at(model.mesh.each(reference), on_sill=loading.case.on_sill)
+        self._full = model.terms()
+        self._terms = np.zeros((len(self._full), 0, 0))
+
+    def internal_forces(self, states: States, solutions: np.ndarray) -> np.ndarray:
+        """K u for each state and its column of `solutions`."""
+        forces = np.zeros(solutions.shape)
+        for term in self._full:
+            forces += (term.matrix @ solutions) * states.thickness[term.zone] ** term.power
+        return forces
 
     def coordinates(self, states: States, loads: np.ndarray) -> np.ndarray:
         """The Galerkin solutions for projected `loads`: both (leading basis vectors, states, load patterns)."""
-        scale = np.column_stack([states.thickness[t.zone] ** t.power for t in self.loading.model.terms])
+        scale = np.column_stack([states.thickness[t.zone] ** t.power for t in self._full])
         found = np.zeros(loads.shape)
         terms = np.ascontiguousarray(self._terms[:, : len(loads), : len(loads)])
         for start in range(0, len(states) if found.size else 0, 16):
@@ -42,8 +50,8 @@ class Subspace:
     def enrich(self, states: States, loads: np.ndarray, *, tolerance: float = 0.0) -> np.ndarray:
         """Grow towards these states, unless all are within `tolerance`. Returns their errors before growing."""
         solutions = self.solutions(states, loads)
-        residual = loads - internal_forces(self.loading.model, states, solutions)
-        correction = self._factor.solve(residual)
+        residual = loads - self.internal_forces(states, solutions)
+        correction = self._factor.solve(residual) * ~self.loading.fixed[:, None]
         gram = correction.T @ residual
         energy = np.maximum(np.einsum("ds,ds->s", solutions, loads) + np.diag(gram), 1e-300)
         errors = np.sqrt(np.abs(np.diag(gram)) / energy)
@@ -57,17 +65,17 @@ class Subspace:
         old = self.basis.shape[1]
         self.basis = np.hstack([self.basis, vectors])
         self._terms = np.pad(self._terms, ((0, 0), *[(0, vectors.shape[1])] * 2))
-        for reduced, term in zip(self._terms, self.loading.model.terms, strict=True):
+        for reduced, term in zip(self._terms, self._full, strict=True):
             rows = np.flatnonzero(np.diff(term.matrix.indptr))
             reduced[:, old:] = self.basis[rows].T @ (term.matrix @ vectors)[rows]
             reduced[old:, :old] = reduced[:old, old:].T
 
 
-def solve_together(loading: Loading, states: States) -> Solved:
+def solve_together(loading: Loading, states: States, halves: Halves | None = None) -> Solved:
     """All states for the price of one factorisation. A state that it does not reach gets its own."""
     if len(states) <= 2:
         return solve_exactly(loading, states)
-    space = Subspace(loading, {zone: float(np.median(t)) for zone, t in states.thickness.items()})
+    space = Subspace(loading, {zone: float(np.median(t)) for zone, t in states.thickness.items()}, halves)
     loads = load_vectors(loading, states)
     errors, watched = np.full(len(states), np.inf), _far_apart(states)
     for _ in range(MAX_STEPS):
@@ -80,7 +88,7 @@ def solve_together(loading: Loading, states: States) -> Solved:
     solutions = space.solutions(states, loads)
     if (left := np.flatnonzero(errors > SOLVED)).size:
         solutions[:, left] = solve_exactly(loading, states[left]).solutions
-    return checked(loading, states, loads, solutions)
+    return checked(loading, loads, solutions, space.internal_forces(states, solutions))
 
 
 def _far_apart(states: States) -> np.ndarray:

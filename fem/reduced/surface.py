@@ -13,8 +13,9 @@ import numpy as np
 from scipy import linalg
 
 from ..load_cases import LoadTable
-from ..probes.probe import Part, Probe, Readings, read_all
+from ..probes.probe import Probe, Readings
 from ..states import States
+from .projected import Part, Projected
 from .ranges import Ranges
 from .subspace import Subspace
 
@@ -29,12 +30,15 @@ class Projection:
     space: Subspace
     table: LoadTable
     loads: np.ndarray
-    probes: Mapping[str, Probe]
+    probes: Mapping[str, Projected]
 
     @classmethod
     def of(cls, space: Subspace, table: LoadTable, probes: Mapping[str, Probe]) -> "Projection":
         return cls(
-            space, table, space.basis.T @ table.vectors, {n: p.on(space.basis) for n, p in probes.items()}
+            space,
+            table,
+            space.basis.T @ table.vectors,
+            {n: Projected.of(p, space.basis) for n, p in probes.items()},
         )
 
     def readings(self, states: States, size: int | None = None) -> Readings:
@@ -42,7 +46,7 @@ class Projection:
         coordinates = np.zeros((len(self.loads), len(states)))
         loads = self.loads[:size] @ self.table.coefficients(states)
         coordinates[:size] = self.space.coordinates(states, loads[..., None])[..., 0]
-        return read_all(self.probes, coordinates, states)
+        return {name: probe.read(coordinates, states) for name, probe in self.probes.items()}
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,7 @@ def fit_surface(
     return ResponseSurface(ranges, table, degree, np.array(coefficients), shapes)
 
 
-def _principal_shapes(projection: Projection, states: States) -> tuple[dict[str, np.ndarray], Probe]:
+def _principal_shapes(projection: Projection, states: States) -> tuple[dict[str, np.ndarray], Projected]:
     """The few shapes that thousands of readings are made of, and a probe that reads how much of each there is."""
     readings = projection.readings(states)
     sizes = {name: np.abs(r).max(axis=(1, 2), keepdims=True) + 1e-30 for name, r in readings.items()}
@@ -95,15 +99,14 @@ def _principal_shapes(projection: Projection, states: States) -> tuple[dict[str,
     shapes = {}
     sums: dict[tuple[str, int], np.ndarray] = {}
     for name, probe in projection.probes.items():
-        unit = (scaled[name] @ mixes).reshape(probe.components, len(probe.at), -1)
+        unit = (scaled[name] @ mixes).reshape(probe.components, probe.places, -1)
         shapes[name] = unit * sizes[name]
         measure = (unit / sizes[name]).reshape(len(scaled[name]), -1).T
         for part in probe.parts:
-            weight = np.zeros(len(scaled[name])) if part.weight is None else part.weight
             key = (part.zone, part.power)
-            sums[key] = sums.get(key, 0.0) + measure @ np.column_stack([part.matrix, weight])
+            sums[key] = sums.get(key, 0.0) + measure @ np.column_stack([part.matrix, part.weight])
     parts = tuple(Part(both[:, :-1], *key, both[:, -1]) for key, both in sums.items())
-    return shapes, Probe(1, np.arange(mixes.shape[1]), parts)
+    return shapes, Projected(1, mixes.shape[1], parts)
 
 
 def _monomials(x: np.ndarray, degree: int) -> np.ndarray:

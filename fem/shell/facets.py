@@ -42,7 +42,7 @@ class Facets:
     def __len__(self) -> int:
         return len(self.quads)
 
-    def subset(self, elements: np.ndarray) -> "Facets":
+    def subset(self, elements: np.ndarray | slice) -> "Facets":
         return Facets(self.points, self.quads[elements], self.owner)
 
     def distinct(self) -> tuple["Facets", np.ndarray]:

@@ -1,17 +1,20 @@
 """How accurate an assessment was. Equilibrium and the water load are not here: a run that misses them stops."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...reliability.message import Message
-from ...reliability.modes import ModesResult
 from ..studies.sweep import LIMIT_STATES, SweepResult
 from .member_reliability import REMOTE
 from .open_points import OpenPoint
-from .random_gate import ACCURACY, RandomGate
-from .variables import TODAY, Scenario
+from .random_gate import Outcome, RandomGate
+from .scenario import Scenario
+
+STRESS_LIMIT = 0.01
+_CORRECTIONS = 6
+_CLEAR = 0.7  # in β: more than an error of a tenth in a stress would take
 
 _REMEDIES = {
     "fit": Message("Run again with a higher --degree, or with --depths nearer to the measured loss."),
@@ -35,34 +38,66 @@ def sweep_checks(swept: SweepResult) -> list[AccuracyCheck]:
     return [_check(Message("Fitted stresses, leave-one-out"), max(errors), 0.02)] if errors else []
 
 
-def model_checks(model: RandomGate, today: ModesResult, closed: ModesResult) -> list[AccuracyCheck]:
-    """The reduced model against full solutions, over its whole range and where the answer is decided; the sample."""
-    found = [
-        _check(
-            Message(
-                "Reduced model against full solutions ({case}), over the stress plus a quarter of the resistance",
-                case=name,
-            ),
-            case.reduced.error,
-            ACCURACY.tolerance,
+@dataclass(frozen=True)
+class Verified:
+    """A model whose stress at the governing design point of one scenario was held against a full solution."""
+
+    model: RandomGate
+    error: float
+    corrected: float  # by how much that stress was corrected beforehand
+
+    def check(self, where: str) -> AccuracyCheck:
+        name = Message(
+            "Stress at the governing design point against a full solution, {where}; corrected by {corrected:+z.1%}",
+            where=where,
+            corrected=self.corrected,
         )
-        for name, case in model.cases.items()
-    ]
-    name = Message("β at the governing design point against a full solution")
-    found.append(_check(name, _beta_error(model, today, TODAY), 0.02))
-    found.append(_check(Message("Sampling CoV of the system's Pf"), today.cov, 0.15))
+        return _check(name, self.error, STRESS_LIMIT)
+
+
+def verified(model: RandomGate, scenario: Scenario) -> Verified:
+    """Where the linear forces are off, that limit state's stresses are scaled to the full solution's. The design
+    point then moves, or another takes over, and is solved in full in its turn."""
+    for left in reversed(range(_CORRECTIONS + 1)):
+        point = model.governing(scenario)[1]
+        ratio, response = model.in_full(point, scenario) / model.at(point).max(), point.state.response
+        corrected = model.corrections.get(response, 1.0)
+        if abs(ratio - 1) <= 0.7 * STRESS_LIMIT or not left:
+            break
+        model = replace(model, corrections={**model.corrections, response: corrected * ratio})
+    return Verified(model, abs(1 / ratio - 1), corrected - 1)
+
+
+def verified_search(
+    model: RandomGate,
+    path: Callable[[float], Scenario],
+    search: Callable[[RandomGate, float | None], float | None],
+    end: float,
+    target: float,
+) -> tuple[float | None, Verified | None]:
+    """Where the target is lost along a path, once the stress there is right; or None if it holds to the `end`.
+
+    `search` takes a guess. The end is checked too, unless β is well clear of its target there.
+    """
+    found, there = search(model, None), None
+    for _ in range(2):
+        if found == 0 or (found is None and model.system_beta(path(end)) > target + _CLEAR):
+            break
+        there = verified(model, path(found or end))
+        if there.model is model:
+            break
+        model, found = there.model, search(there.model, found)
+    return found, there
+
+
+def sample_checks(today: Outcome, closed: Outcome) -> list[AccuracyCheck]:
+    found = [_check(Message("Sampling CoV of the system's Pf"), today.cov, 0.15)]
     if closed is not today:
         # Leaving a load case out cannot make anything weaker, so two samples that say so have missed something.
         both, alone = (np.array([one.beta, *(mode.beta for mode in one.modes)]) for one in (today, closed))
         drops = (np.minimum(both, REMOTE) - alone) / np.maximum(np.abs(both), 1.0)
         found.append(_check(Message("Fall in any β when hoisting is left out"), max(drops.max(), 0.0), 0.02))
     return found
-
-
-def water_check(model: RandomGate, head_m: float) -> AccuracyCheck:
-    raised = Scenario(head=1e3 * head_m)
-    error = _beta_error(model, model.analyse(raised, samples=1024), raised)
-    return _check(Message("β at the highest water level against a full solution"), error, 0.02)
 
 
 def failed(checks: Iterable[AccuracyCheck], kind: str = "accuracy") -> Iterator[OpenPoint]:
@@ -75,18 +110,6 @@ def failed(checks: Iterable[AccuracyCheck], kind: str = "accuracy") -> Iterator[
                 limit=check.limit,
             )
             yield OpenPoint(kind, None, finding, _REMEDIES[kind])
-
-
-def _beta_error(model: RandomGate, result: ModesResult, scenario: Scenario) -> float:
-    """How far the governing mode's limit state moves at its design point, as a share of its β (or of 1)."""
-    index = max(range(len(result.modes)), key=lambda i: result.modes[i].share)
-    mode, resistance = result.modes[index], model.limit_states[index].mode.resistance
-    effects = [
-        how(mode.design_point[None], scenario)[index, 0] for how in (model.effects, model.exact_effects)
-    ]
-    moved = np.ptp(resistance.to_standard(effects)) * np.sqrt(mode.importance[-1])
-    # No digit of a remote β is shown, so only the part of a move that comes nearer than that counts.
-    return float(max(moved - max(mode.beta - REMOTE, 0.0), 0.0) / max(abs(mode.beta), 1.0))
 
 
 def _check(name: str, error: float | np.floating, limit: float) -> AccuracyCheck:

@@ -54,13 +54,18 @@ def allowable_table(model: RandomGate) -> dict[str, Allowed]:
         gate.criteria,
         {state.name: _of_limit_state(model, state) for state in model.limit_states},
     )
-    thickness = structure.thinned(model.variables.typical_depths())
+    thickness = model.components.thinnest(model.typical_depths())
     braces = (one.bars for kind in ("bracing", "cross_bracing") for one in structure.sets_of(kind))
     slenderness: dict[str, list[ArrayLike]] = {
         "arm_slenderness": [
             arm_column(arm, gate.stability, thickness).slenderness for arm in structure.bars("arm")
         ],
-        "bracing_slenderness": [brace_column(bars, gate.stability, thickness).slenderness for bars in braces],
+        "bracing_slenderness": [
+            brace_column(
+                bars[0], np.array([bar.lengths[0] for bar in bars]), gate.stability, thickness
+            ).slenderness
+            for bars in braces
+        ],
     }
     for key, each in slenderness.items():
         if each:
@@ -74,7 +79,7 @@ def allowable_table(model: RandomGate) -> dict[str, Allowed]:
 def _of_limit_state(model: RandomGate, state: LimitState) -> Allowed:
     criteria, member = model.analysis.gate.criteria, state.members.members[0]
     if state.kind.service:
-        moved = model.cases["closed"].typical[state.response]
+        moved = model.nominal(state.response)["closed"]
         return _allowed(
             moved, state.allowable, "mm", "closed", _marked(criteria, "span_over_deflection", "second_hand")
         )
@@ -93,8 +98,8 @@ def _skin_factor(layout: Layout) -> float:
 
 
 def _stress(model: RandomGate, response: str, allowable: float, source: str) -> Allowed:
-    case = max(model.cases, key=lambda name: model.cases[name].typical[response])
-    return _allowed(model.cases[case].typical[response], allowable, "MPa", case, source)
+    case, value = max(model.nominal(response).items(), key=lambda item: item[1])
+    return _allowed(value, allowable, "MPa", case, source)
 
 
 def _marked(criteria: Criteria, key: str, default: str) -> str:

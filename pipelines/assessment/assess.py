@@ -20,6 +20,7 @@ from ..studies.published_method import (
 from ..studies.rating.rate import rate
 from ..studies.sweep import LIMIT_STATES, SweepResult, run_sweep
 from .accuracy import failed, sweep_checks
+from .assemble import corroding_of
 from .assumptions import NOT_MODELLED, assumptions_of
 from .open_points import overflow, perforations
 from .request import Options, run_of
@@ -35,6 +36,7 @@ def run_assessment(
     thinned, notes = with_arms_thinned(gate)
     analysis = GateAnalysis(thinned, options.model, options.mesh_size_mm)
     run, corroded = run_of(gate, options), corrosion_of(gate)
+    corroding = corroding_of(analysis, corroded)
     if gate.criteria.rating:
         rate(gate.beside(gate.criteria.rating))
 
@@ -43,7 +45,9 @@ def run_assessment(
     )
     limit_states, checks = _published_method(analysis, corroded, swept), sweep_checks(swept)
     found = [*perforations(corroded.surveys), *overflow(gate), *failed(checks, "fit")]
-    whole = None if options.arms_only else assess_whole(analysis, corroded, found, share(progress, 0.1, 0.85))
+    whole = (
+        None if options.arms_only else assess_whole(*corroding, corroded, found, share(progress, 0.1, 0.85))
+    )
     result = Assessment(
         name=gate.name,
         notes=gate.notes,
@@ -68,7 +72,7 @@ def run_assessment(
         run=run,
     )
     if whole:
-        result = _joined(result, whole)
+        result = _joined(result, whole, corroded)
     return result
 
 
@@ -95,7 +99,8 @@ def _published_method(
     return {name: min((state(name, group) for group in plates), key=index) for name in LIMIT_STATES}
 
 
-def _joined(result: Assessment, whole: WholeGate) -> Assessment:
+def _joined(result: Assessment, whole: WholeGate, corroded: Corroded) -> Assessment:
+    moot = corroded.of_groups if whole.member_corrosion else ()
     return replace(
         result,
         members=whole.members,
@@ -104,9 +109,14 @@ def _joined(result: Assessment, whole: WholeGate) -> Assessment:
         not_assessed=whole.not_assessed,
         life=whole.life,
         actions=whole.actions,
+        member_corrosion=whole.member_corrosion,
+        member_map=whole.member_map,
+        correlation=whole.correlation,
         hoisting=whole.hoisting,
         screening=whole.screening,
         rating=whole.rating,
         checks=(*result.checks, *whole.checks),
-        warnings=(*result.warnings, *whole.warnings),
+        warnings=tuple(
+            dict.fromkeys(text for text in (*result.warnings, *whole.warnings) if text not in moot)
+        ),
     )

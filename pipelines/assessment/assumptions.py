@@ -8,9 +8,9 @@ from ...geometry.members import TABLE_OF
 from ...reliability.message import Message
 from ..inputs.gates.load_cases import lug_spacing_m, pin_diameter_mm
 from ..inputs.gates.schema import GateFile
-from ..studies.published_method import strength_of, target_of
+from ..studies.published_method import Q235_STRENGTH, strength_of, target_of
 from .limit_states import safety_factor
-from .variables import Variables
+from .random_loads import RandomLoads
 
 GATE_FILE = Message("gate file")
 ASSUMED = Message("assumed")
@@ -23,8 +23,8 @@ RATING_PAPER = Message("Li Hongxuan et al. (2010)")
 CALIBRATION_PAPER = Message("published calibration of sluice gates")
 
 NOT_MODELLED = Message(
-    "Not modelled: pitting, fatigue, vibration, earthquake, welds and connections, the trunnion itself, waves, "
-    "silt, ice and flow under or over the gate. Each plate group is thinned uniformly."
+    "Not modelled: the stress peak in a pit, fatigue, vibration, earthquake, welds and connections, the trunnion "
+    "itself, waves, silt, ice and flow under or over the gate."
 )
 
 
@@ -39,7 +39,7 @@ def assumptions_of(gate: GateFile, *, whole_gate: bool) -> tuple[Assumption, ...
     strength = strength_of(gate)
     scaled = (
         ARM_PAPER
-        if gate.steel_in("arms").name == "Q235"
+        if gate.steel_in("arms").name == "Q235" and strength.mean == Q235_STRENGTH[0]
         else Message("assumed: Hu Qiang et al.'s Q235, scaled to the grade")
     )
     source = GATE_FILE if gate.resistance.published_method else scaled
@@ -87,7 +87,7 @@ def _yield_stresses(gate: GateFile) -> list[Assumption]:
 
 
 def _whole_gate(gate: GateFile) -> list[Assumption]:
-    variables = Variables(gate, {})
+    variables = RandomLoads(gate)
     found = _table(gate, "load", distribution=CALIBRATION_PAPER)
     if variables.by_level:
         found += _table(
@@ -124,12 +124,15 @@ def _whole_gate(gate: GateFile) -> list[Assumption]:
         least_thickness_mm=CODE_TEXT,
         arm_bearing=ASSUMED,
         deflection_target_beta=ASSUMED,
+        wanted_years=ASSUMED,
+        inspection_interval_years=ASSUMED,
         skin_plastic_factor=Message("assumed: under a plate's shape factor of 1.5"),
     )
     return [
         *found,
         *_table(gate, "stability", girder_web_buckling=SAFE_SIDE),
-        *_table(gate, "corrosion", coating_life_years=ARM_PAPER),
+        *_table(gate, "corrosion", coating_life_years=ARM_PAPER, model=ASSUMED),
+        *(_table(gate, "corrosion", future_rate_cov=ASSUMED) if gate.corrosion.model == "members" else ()),
     ]
 
 

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from .random_gate import RandomGate, nominal_state
-from .variables import TODAY
+from .random_gate import RandomGate
 
 
 @dataclass(frozen=True)
@@ -19,8 +18,12 @@ class Hoisting:
 def hoisting_of(model: RandomGate) -> Hoisting | None:
     if "hoisting" not in model.cases:
         return None
-    moments = model.cases["hoisting"].loads.resisting_moments(
-        nominal_state(model.analysis, model.variables, TODAY)
+    thickness, loads = (
+        model.stresses.gate.thickness(model.typical_depths()).mean(axis=0),
+        model.loads.nominal(),
+    )
+    moments = model.stresses.cases["hoisting"].loading.resisting_moments(
+        thickness, loads.head[0], loads.friction[0]
     )
     return Hoisting(
         sum(moments.values()) / model.analysis.layout.radius / 1e3,

@@ -2,19 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ...reliability.message import Message
-from ...reliability.modes import ModesResult
 from ..studies.analysis import Progress
-from .random_gate import RandomGate
+from .accuracy import Verified, verified_search
+from .random_gate import Outcome, RandomGate
+from .scenario import Scenario
 from .screening import Reach, Screen, Stop
 from .target_search import crossing
 from .threads import side_by_side
-from .variables import Scenario
 
 _TIMES = (0.04, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)  # of the horizon: β falls fastest at first
+# The two ends of the range of the years left: these assumptions, with all rates so much faster or slower.
+HARSH, MILD = Scenario(length=3.0, future=2.0, in_proportion=True), Scenario(length=1 / 3, future=0.0)
+FASTER = 1.25
 REFERENCE_PERIOD = Message(
     "Each probability is for the gate as corroded in that year, under the highest water load of a whole design "
     "reference period. It is not a yearly probability, and those of different years must not be added."
@@ -35,6 +39,7 @@ class Life:
 
     status: str
     remaining_years: float | None
+    range_years: tuple[float, float] | None  # under harsher and under milder assumptions, up to the horizon
     statement: str
     reference_period: str
     horizon_years: float
@@ -47,31 +52,57 @@ class Life:
     member_years: Mapping[str, float | None]
 
 
-def life_of(model: RandomGate, screen: Screen, today: ModesResult, target: float, progress: Progress) -> Life:
-    rates = [group.rate_mm_per_year for group in model.variables.corrosion.values()]
+def life_of(
+    model: RandomGate, screen: Screen, today: Outcome, target: float, progress: Progress
+) -> tuple[Life, Verified | None]:
+    """Also the check of the stress where the target is lost, if it is."""
+    rates = [*model.rates, *(patch.rate for patch in model.stresses.gate.patches)]
     if None in rates or not any(rates):
-        return _life(model, [0.0], [today], target, "unknown_rate" if None in rates else "not_corroding")
+        return _life(
+            model, [0.0], [today], target, "unknown_rate" if None in rates else "not_corroding"
+        ), None
     progress("screening the years ahead", 0.0)
     horizon = model.analysis.gate.criteria.horizon_years
-    reach = screen.reach(lambda t: Scenario(years=t), 0.0, horizon)
+    reach = screen.reach(_after, 0.0, horizon)
     end = reach.furthest or 0.0
-    if reach.stop == Stop("buckling"):
-        reach = replace(reach, stop=Stop("buckling", screen.what_buckles(Scenario(years=end))))
     progress("reliability against time", 0.5)
     years = [0.0, *(part * end for part in _TIMES if end)]
-    results = [today, *side_by_side(lambda t: model.analyse(Scenario(years=t), samples=1024), years[1:])]
-    remaining = _first_below(years, [result.beta for result in results], target)
-    if remaining:
-        late = int(np.searchsorted(years, remaining))
-        found = crossing(
-            lambda t: model.system_beta(Scenario(years=t)), target, years[late - 1], years[late], remaining
+    results = [today, *side_by_side(lambda t: model.analyse(_after(t), brief=True), years[1:])]
+    first = _first_below(years, [result.beta for result in results], target)
+
+    def search(own: RandomGate, guess: float | None) -> float | None:
+        return crossing(
+            lambda t: own.system_beta(_after(t)), target, 0.0, end, guess or first or end, step=0.04 * end
         )
-        remaining = years[late] if found is None else found
+
+    remaining, there = (0.0, None) if first == 0 else verified_search(model, _after, search, end, target)
     status = "limited" if reach.stop or remaining is not None else "beyond_horizon"
-    return _life(model, years, results, target, status, remaining, reach)
+    life = _life(model, years, results, target, status, remaining, reach)
+    return replace(
+        life, range_years=life.range_years or _range(there.model if there else model, life, target)
+    ), there
 
 
-def no_life(model: RandomGate, today: ModesResult, target: float) -> Life:
+def _after(years: float) -> Scenario:
+    return Scenario(years=years)
+
+
+def _range(model: RandomGate, life: Life, target: float) -> tuple[float, float]:
+    """Losses depend on rate and time through their product, so a faster rate shortens a life in proportion."""
+    end, found = life.years[-1], []
+    own = end if life.remaining_years is None else life.remaining_years
+    for assumed, low, high in ((HARSH, 0.0, own), (MILD, own, end)):
+        lost = None
+        if low < high and model.analysis.gate.corrosion.model == "members":
+            beta = partial(lambda assumed, t: model.system_beta(replace(assumed, years=t)), assumed)
+            lost = crossing(beta, target, low, high, own, step=0.2 * end)
+        else:
+            lost = own
+        found.append(high if lost is None else lost)
+    return found[0] / FASTER, min(found[1] * FASTER, life.horizon_years)
+
+
+def no_life(model: RandomGate, today: Outcome, target: float) -> Life:
     """Today alone, for a gate of which nothing can be promised."""
     return _life(model, [0.0], [today], target, "undetermined")
 
@@ -79,7 +110,7 @@ def no_life(model: RandomGate, today: ModesResult, target: float) -> Life:
 def _life(
     model: RandomGate,
     years: list[float],
-    results: list[ModesResult],
+    results: list[Outcome],
     target: float,
     status: str,
     remaining: float | None = None,
@@ -99,6 +130,7 @@ def _life(
     return Life(
         status=status,
         remaining_years=remaining,
+        range_years=(0.0, 0.0) if status == "below_target" else None,
         statement=_statement(status, remaining, gate.criteria.horizon_years, stopped),
         reference_period=OWN_REFERENCE_PERIOD if own_load else REFERENCE_PERIOD,
         horizon_years=gate.criteria.horizon_years,

@@ -4,13 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
 from scipy import special
 
+from ...reliability.index import pf_from_beta
 from ...reliability.message import Message
-from ...reliability.modes import ModeResult, ModesResult
-from ..studies.solve import SIDES
-from .random_gate import RandomGate
+from .random_gate import DesignPoint, Outcome, RandomGate
 
 # Above this β a member is far from failing, and nothing rests on the digits of its Pf.
 REMOTE = 8.0
@@ -18,11 +16,12 @@ REMOTE = 8.0
 
 @dataclass(frozen=True, kw_only=True)
 class MemberResult:
-    """One member (one arm of the two at its level) in the worse load case.
+    """One member (the worse arm of the two at its level) in the worse load case.
 
     `effects` are at the representative thickness and the nominal loads; `ratio` is the largest over `allowable`.
     `local_buckling_factor` is the share of its strength that the plates' buckling leaves it there; β takes it anew at
-    every thickness. Loads and corrosion are the same on both sides, and so is β.
+    every thickness. `member` is the physical one in which it is likeliest to be reached, and `jc_beta` that of its
+    worst place.
     """
 
     kind: str
@@ -46,6 +45,7 @@ class MemberResult:
     resistance_source: str
     in_system: bool
     design_point: Mapping[str, float]
+    member: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,67 +64,71 @@ class SystemResult:
     importance: Mapping[str, float]
 
 
-def member_results(model: RandomGate, today: ModesResult, closed: ModesResult) -> dict[str, MemberResult]:
-    at_design_points = model.case_effects(np.array([mode.design_point for mode in today.modes]))
+def member_results(model: RandomGate, today: Outcome, closed: Outcome) -> dict[str, MemberResult]:
     results = {}
-    for index, (state, mode) in enumerate(zip(model.limit_states, today.modes, strict=True)):
-        cases = list(model.cases) if state.in_system else ["closed"]
-        effects = {name: model.cases[name].typical[state.response] for name in cases}
-        weakened = max(model.cases[name].weakened[state.response] for name in cases)
+    for state, mode, shut in zip(model.limit_states, today.modes, closed.modes, strict=True):
+        assert mode.point
+        cases, reached = model.cases if state.in_system else ["closed"], model.at(mode.point)
+        effects, weakened = (
+            {case: model.nominal(state.response, local=local)[case] for case in cases}
+            for local in (False, True)
+        )
         results[state.name] = MemberResult(
             kind=state.kind.name,
             level=state.members.level,
             beta=mode.beta,
-            beta_by_side=dict.fromkeys(SIDES, mode.beta),
-            pf=mode.pf,
+            beta_by_side={"left": mode.by_side[1], "right": mode.by_side[0]},
+            pf=pf_from_beta(mode.beta),
             target=state.target,
             passes=mode.beta >= state.target,
             jc_beta=mode.jc_beta,
             sampling_cov=mode.cov,
-            beta_closed=closed.modes[index].beta,
-            governing_case=list(model.cases)[int(at_design_points[:, index, index].argmax())],
+            beta_closed=shut.beta,
+            governing_case=cases[int(reached.argmax())],
             unit=state.unit,
             effects=effects,
             allowable=state.allowable,
             ratio=max(effects.values()) / state.allowable,
-            local_buckling_factor=min(max(effects.values()) / weakened, 1.0) if weakened else 1.0,
+            local_buckling_factor=min(max(effects.values()) / max(*weakened.values(), 1e-12), 1.0) or 1.0,
             resistance_mean=state.bias * state.standard,
             resistance_cov=state.cov,
             resistance_source=state.source,
             in_system=state.in_system,
-            design_point=_design_point(model, mode)
-            | {f"resistance_{state.unit}": float(at_design_points[:, index, index].max())},
+            design_point=_design_point(model, mode.point)
+            | {f"resistance_{state.unit}": float(reached.max())},
+            member=str(model.components.names[mode.point.site.lead[0]]),
         )
     return results
 
 
-def _design_point(model: RandomGate, mode: ModeResult) -> dict[str, float]:
-    values = model.variables.at(mode.design_point[None])
-    found = {"head_m": values.head / 1e3, "water_factor": values.water, "trunnion_friction": values.friction}
-    found |= {f"{group}_depth_mm": depth for group, depth in values.depths.items()}
-    return {name: float(value[0]) for name, value in found.items()}
-
-
-def system_result(model: RandomGate, today: ModesResult, closed: ModesResult, target: float) -> SystemResult:
-    shares = {
-        m.name: mode.share for m, mode in zip(model.limit_states, today.modes, strict=True) if m.in_system
+def _design_point(model: RandomGate, point: DesignPoint) -> dict[str, float]:
+    """A member's own plates at the place where it fails; any other group by its worst member."""
+    loads, groups, zones = point.loads, model.components.groups, model.analysis.structure.zones
+    found = {"head_m": loads.head / 1e3, "water_factor": loads.water, "trunnion_friction": loads.friction}
+    found |= {
+        f"{group}_depth_mm": point.depths[groups == group] for group in model.analysis.structure.thinnest
     }
-    importance = np.sum([mode.share * mode.importance for mode in today.modes], axis=0)
+    found |= {f"{zones[zone].group}_depth_mm": depth for zone, depth in point.lost.items()}
+    return {name: float(value.max()) for name, value in found.items()}
+
+
+def system_result(model: RandomGate, today: Outcome, closed: Outcome, target: float) -> SystemResult:
+    modes = {m.name: mode for m, mode in zip(model.limit_states, today.modes, strict=True) if m.in_system}
+    importance: dict[str, float] = {}
+    for mode in modes.values():
+        for name, own in mode.point.importance.items() if mode.point else ():
+            importance[name] = importance.get(name, 0.0) + mode.share * own
     return SystemResult(
         beta=today.beta,
-        pf=today.pf,
+        pf=pf_from_beta(today.beta),
         target=target,
         passes=today.beta >= target,
         sampling_cov=today.cov,
         beta_closed=closed.beta,
         independent_beta=today.independent_beta,
-        governing=min(
-            shares, key=lambda name: today.modes[[m.name for m in model.limit_states].index(name)].beta
-        ),
-        mode_shares=_ranked(shares),
-        importance=_ranked(
-            dict(zip((*model.variables.names, "resistance"), importance.tolist(), strict=True))
-        ),
+        governing=min(modes, key=lambda name: modes[name].beta),
+        mode_shares=_ranked({name: mode.share for name, mode in modes.items()}),
+        importance=_ranked(importance),
     )
 
 
@@ -132,11 +136,14 @@ def _ranked(values: Mapping[str, float]) -> dict[str, float]:
     return dict(sorted(values.items(), key=lambda item: -item[1]))
 
 
-def doubts(members: Mapping[str, MemberResult], system: SystemResult) -> list[Message]:
-    """Where the JC method and sampling disagree, or the sample is thin, and it could matter."""
+def doubts(members: Mapping[str, MemberResult], system: SystemResult, *, many_places: bool) -> list[Message]:
+    """Where the JC method and sampling disagree, or the sample is thin, and it could matter.
+
+    A member with `many_places` is weaker than the worst of them, so there the two are not expected to agree.
+    """
     found = []
     for name, member in members.items():
-        if member.beta > REMOTE:
+        if member.beta > REMOTE or many_places:
             continue
         if member.jc_beta is None:
             found.append(

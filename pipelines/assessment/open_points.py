@@ -4,18 +4,22 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...fem.checks.bearing import bearing_yield_force
 from ...fem.checks.columns import slender_below
-from ...geometry.members import Beam
-from ...geometry.structure import Structure
+from ...geometry.components import Components
+from ...geometry.members import Beam, Zone
+from ...geometry.patches import Patch
+from ...geometry.structure import Structure, Thickness
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
 from ..inputs.survey import Survey
 from ..studies.buckling import QuickBuckling
 from .limit_states import LimitState, safety_factor
-from .random_gate import COVERED
+from .stresses import COVERED
 
-Depths = Mapping[str, float]
+Nominal = Callable[[str], Mapping[str, float]]  # a response in each load case
 
 
 @dataclass(frozen=True)
@@ -28,11 +32,19 @@ class OpenPoint:
     remedy: str
 
 
-def thin_plates(gate: GateFile, mean_depths: Depths) -> Iterator[OpenPoint]:
-    """SL 74 §6.2.8 asks 6 mm of a load-bearing plate. It is held against what remains on average."""
+def _worst_zones(structure: Structure, key: Callable[[Zone], float]) -> list[Zone]:
+    """Of each group, the one that is least by `key`."""
+    worst = {zone.group: zone for zone in sorted(structure.zones.values(), key=key, reverse=True)}
+    return [worst[group] for group in structure.thinnest]
+
+
+def thin_plates(gate: GateFile, structure: Structure, mean: Thickness) -> Iterator[OpenPoint]:
+    """SL 74 §6.2.8 asks 6 mm of a load-bearing plate. It is held against what remains on average in the worst
+    member."""
     least = gate.criteria.least_thickness_mm
-    for group, design in gate.thinnest().items():
-        if (left := design - mean_depths[group]) < least - 1e-9:
+    for zone in _worst_zones(structure, lambda zone: mean[zone.name]):
+        group = zone.group
+        if (left := mean[zone.name]) < least - 1e-9:
             yield OpenPoint(
                 "least_thickness",
                 group,
@@ -50,9 +62,10 @@ def thin_plates(gate: GateFile, mean_depths: Depths) -> Iterator[OpenPoint]:
             )
 
 
-def beyond_model(gate: GateFile, depths: Depths) -> Iterator[OpenPoint]:
-    for group, design in gate.thinnest().items():
-        if depths[group] > COVERED * design + 1e-9:
+def beyond_model(structure: Structure, thickness: Thickness) -> Iterator[OpenPoint]:
+    for zone in _worst_zones(structure, lambda zone: thickness[zone.name] / zone.design):
+        group, design = zone.group, zone.design
+        if (depth := design - thickness[zone.name]) > COVERED * design + 1e-9:
             yield OpenPoint(
                 "model_range",
                 group,
@@ -60,23 +73,54 @@ def beyond_model(gate: GateFile, depths: Depths) -> Iterator[OpenPoint]:
                     "The {group} has lost {depth:.1f} of its {design:g} mm (mean plus one sd). The model behind β "
                     "covers half.",
                     group=group,
-                    depth=depths[group],
+                    depth=depth,
                     design=design,
                 ),
                 Message("Survey it if its loss is assumed, or renew it."),
             )
 
 
-def slender_arms(structure: Structure, depths: Depths, *, local: bool = False) -> Iterator[OpenPoint]:
-    return _slender(structure, depths, [(arm, None) for arm in structure.bars("arm")], local=local)
+def deep_damage(
+    components: Components, patches: Sequence[Patch], mean: np.ndarray, years: float
+) -> Iterator[OpenPoint]:
+    worst: dict[int, float] = {}
+    for patch in patches:
+        depth = float(mean[patch.component]) + patch.deepest * (patch.depth + patch.rate * years)
+        worst[patch.component] = max(depth, worst.get(patch.component, 0.0))
+    return deep_places(components, worst)
+
+
+def deep_places(components: Components, deepest: Mapping[int, float]) -> Iterator[OpenPoint]:
+    said = set()
+    for index, depth in deepest.items():
+        own = components.all[index]
+        if depth > COVERED * own.design + 1e-9 and (own.group, depth) not in said:
+            said.add((own.group, depth))
+            yield OpenPoint(
+                "perforation" if depth >= own.design else "deep_pit",
+                own.group,
+                Message(
+                    "The {group} of the {member} has lost {depth:.1f} of its {design:g} mm in one place. The "
+                    "model behind β covers half.",
+                    group=own.group,
+                    member=own.name,
+                    depth=depth,
+                    design=own.design,
+                ),
+                Message("Weld it up or patch it, or assess that place separately."),
+            )
+
+
+def slender_arms(structure: Structure, thickness: Thickness, *, local: bool = False) -> Iterator[OpenPoint]:
+    return _slender(structure, thickness, [(arm, None) for arm in structure.bars("arm")], local=local)
 
 
 def slender_others(
-    gate: GateFile, structure: Structure, depths: Depths, worst: Mapping[str, float]
+    gate: GateFile, structure: Structure, thickness: Thickness, nominal: Nominal
 ) -> Iterator[OpenPoint]:
     """These may carry little, so they need not reach yield, but only their own stress times the safety factor."""
     stressed = [
-        (bar, min(safety_factor(gate) * worst[f"{members.name}_{quantity}"], bar.steel.fy()))
+        (bar, min(safety_factor(gate) * max(nominal(f"{members.name}_{quantity}").values()), bar.steel.fy()))
         for kind, quantity in (
             ("girder", "bending_MPa"),
             ("bracing", "stability_MPa"),
@@ -87,14 +131,13 @@ def slender_others(
     ]
     # The buckling of a girder's web is part of its limit state.
     return (
-        point for point in _slender(structure, depths, stressed, local=True) if point.part != "girder_web"
+        point for point in _slender(structure, thickness, stressed, local=True) if point.part != "girder_web"
     )
 
 
 def _slender(
-    structure: Structure, depths: Depths, bars: Sequence[tuple[Beam, float | None]], *, local: bool
+    structure: Structure, thickness: Thickness, bars: Sequence[tuple[Beam, float | None]], *, local: bool
 ) -> Iterator[OpenPoint]:
-    thickness = structure.thinned(depths)
     needed = sorted(
         item for bar, stress in bars for item in slender_below(bar, thickness, stress, local=local).items()
     )
@@ -115,11 +158,11 @@ def _slender(
 
 
 def bearings(
-    gate: GateFile, structure: Structure, depths: Depths, worst: Mapping[str, float]
+    gate: GateFile, structure: Structure, thickness: Thickness, nominal: Nominal
 ) -> Iterator[OpenPoint]:
     for arms in structure.sets_of("arm") if gate.criteria.arm_bearing else ():
-        held = bearing_yield_force(structure, arms.members[0].number, structure.thinned(depths)) / 1e3
-        if held < safety_factor(gate) * (force := worst[f"{arms.name}_axial_kN"]):
+        held = bearing_yield_force(structure, arms.members[0].number, thickness) / 1e3
+        if held < safety_factor(gate) * (force := max(nominal(f"{arms.name}_axial_kN").values())):
             yield OpenPoint(
                 "bearing",
                 arms.name,
@@ -137,9 +180,9 @@ def bearings(
             )
 
 
-def deflections(states: Sequence[LimitState], closed: Mapping[str, float]) -> Iterator[OpenPoint]:
+def deflections(states: Sequence[LimitState], nominal: Nominal) -> Iterator[OpenPoint]:
     for state in states:
-        if not state.in_system and (moved := closed[state.response]) > state.allowable:
+        if not state.in_system and (moved := nominal(state.response)["closed"]) > state.allowable:
             yield OpenPoint(
                 "deflection",
                 state.name,
@@ -174,7 +217,7 @@ def buckling(gate: GateFile, found: QuickBuckling, stands: Callable[[], bool]) -
                 "analysis that the gate carries its load after it buckles."
             ),
         )
-    elif found.resolved_factor < required and not stands():
+    elif not (found.trusted or stands()):
         yield OpenPoint(
             "accuracy",
             None,

@@ -1,7 +1,7 @@
 """An assessment's result. Its fields are the keys of results.json."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..inputs.gates.corrosion import GroupCorrosion
 from ..inputs.gates.schema import GateFile
@@ -14,6 +14,7 @@ from .accuracy import AccuracyCheck
 from .actions import Actions
 from .allowable import Allowed
 from .assumptions import Assumption
+from .corroded_members import Correlation, CorrodedMember, MemberMap
 from .hoisting import Hoisting
 from .life import Life
 from .member_reliability import MemberResult, SystemResult
@@ -36,6 +37,9 @@ class Assessment:
     not_assessed: tuple[str, ...] = ()  # the plate groups that have no limit state
     life: Life | None = None
     actions: Actions | None = None
+    member_corrosion: Mapping[str, CorrodedMember] | None = None  # None in the uniform model
+    member_map: MemberMap | None = field(default=None, repr=False, compare=False)
+    correlation: Correlation | None = None
     hoisting: Hoisting | None = None
     screening: Screening | None = None
     rating: Rating | None = None

@@ -1,27 +1,31 @@
 """The checks that β leaves out, made in any state of the gate: today's, and each one that advice names."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache, partial
 
-from ...fem.buckling.modes import find_modes
-from ...fem.buckling.prestress import prestress
-from ...fem.buckling.threshold import Threshold
-from ...geometry.groups import GROUP_OF
+import numpy as np
+
+from ...fem.buckling.refine import OVERRATED
+from ...fem.buckling.threshold import Buckled, Threshold
+from ...fem.water import closed_form_load
 from ...reliability.message import Message
 from ..studies.buckling import MAX_ELEMENTS, BucklingMode, EffectiveLength, QuickBuckling
 from . import open_points
 from .limit_states import safety_factor
 from .open_points import OpenPoint
 from .random_gate import RandomGate
-from .variables import TODAY, Scenario
+from .scenario import TODAY, Scenario
 
 Worsening = Callable[[float], Scenario]  # a path along which the gate gets worse
 
-# The most by which a mesh that is not refined for a plate's mode has been seen to overrate its factor.
-OVERRATED = 1.25
+# A step back aims this far above the threshold, since a thicker plate draws more force. So many are tried.
+_AIM, _TRIES = 1.07, 6
 _CAUSES = {
     "bearing": Message("the bearing of an arm on its girder"),
     "buckling": Message("linear buckling"),
+    "deep_pit": Message("local damage through half a plate"),
+    "perforation": Message("local damage through a plate"),
     "deflection": Message("the deflection limit"),
     "least_thickness": Message("the least thickness of a plate"),
     "model_range": Message("the loss of half a plate, where the model ends"),
@@ -67,84 +71,141 @@ class Screen:
 
     def __init__(self, model: RandomGate) -> None:
         self._model, analysis = model, model.analysis
-        self._threshold = Threshold(analysis.closed, safety_factor(analysis.gate), MAX_ELEMENTS)
+        self._threshold = Threshold(
+            analysis.closed, model.stresses.halves, safety_factor(analysis.gate), MAX_ELEMENTS
+        )
         self._today = 0.0  # the lowest buckling factor that is known to be true of today's gate
-        self._stood: list[tuple[float, dict[str, float]]] = []
+        self._stood: list[tuple[float, np.ndarray]] = []
 
     def today(self, buckled: QuickBuckling) -> list[OpenPoint]:
-        found = [*open_points.buckling(self._model.analysis.gate, buckled, lambda: self._stands(TODAY))]
+        found = [*open_points.buckling(self._model.analysis.gate, buckled, lambda: self.stands(TODAY))]
         if not found:
             self._today = buckled.mode.factor / OVERRATED
             self._stood.append(self._state(TODAY))
-        return found + self.by_formula(TODAY)
+        return [*found, *self.by_formula(TODAY)]
 
-    def by_formula(self, scenario: Scenario) -> list[OpenPoint]:
-        """Everything but buckling."""
-        model, depths = self._model, self._model.variables.typical_depths(scenario)
-        gate, structure = model.analysis.gate, model.analysis.structure
-        found = [*open_points.thin_plates(gate, model.variables.typical_depths(scenario, sds=0.0))]
-        if beyond := [*open_points.beyond_model(gate, depths)]:
-            if scenario != TODAY:
-                return found + beyond
-            cases = {name: case.typical for name, case in model.cases.items()}
-        else:
-            cases = model.nominal(scenario)
-        worst = {name: max(abs(case[name]) for case in cases.values()) for name in cases["closed"]}
-        return [
-            *found,
-            *beyond,
-            *open_points.slender_arms(structure, depths, local=True),
-            *open_points.slender_others(gate, structure, depths, worst),
-            *open_points.bearings(gate, structure, depths, worst),
-            *open_points.deflections(model.limit_states, cases["closed"]),
+    def by_formula(self, scenario: Scenario) -> Iterator[OpenPoint]:
+        """Everything but buckling, the quickest first."""
+        model, gate, structure = self._model, self._model.analysis.gate, self._model.analysis.structure
+        mean, nominal = model.typical_depths(scenario, 0.0), cache(partial(model.nominal, scenario=scenario))
+        thickness = model.components.thinnest(model.typical_depths(scenario))
+        patches = [
+            patch for patch in model.stresses.gate.deepest_patches if patch.component not in scenario.restored
         ]
+        yield from open_points.thin_plates(gate, structure, model.components.thinnest(mean))
+        yield from open_points.beyond_model(structure, thickness)
+        yield from open_points.deep_damage(model.components, patches, mean, scenario.years)
+        yield from open_points.deep_places(model.components, model.deepest_readings(scenario))
+        yield from open_points.slender_arms(structure, thickness, local=True)
+        yield from open_points.slender_others(gate, structure, thickness, nominal)
+        yield from open_points.bearings(gate, structure, thickness, nominal)
+        yield from open_points.deflections(model.limit_states, nominal)
+
+    def reach_by_formula(self, path: Worsening, low: float, high: float) -> Reach:
+        if not any(self.by_formula(path(high))):
+            return Reach(high, None)
+        held, lost = _bisect(lambda x: not any(self.by_formula(path(x))), low, high, 1e-4)
+        point = next(self.by_formula(path(lost)))
+        return Reach(held, Stop(point.kind, point.part))
+
+    def reach_by_buckling(self, path: Worsening, low: float, high: float) -> Reach:
+        """Each mode that is found says how far to step back, and the state there is tested in its turn."""
+        stop = None
+        for tries in range(_TRIES + 1):
+            if (buckled := self.buckled(path(high))) is None:
+                break
+            stop = stop or Stop("buckling", self.part_of(buckled, path(high)))
+            if high == low:
+                return Reach(None, stop)
+            high = low if tries == _TRIES - 1 else self._step_back(buckled, path, low, high)
+        if stop:
+            self._threshold.start_afresh()
+        return Reach(high, stop)
 
     def reach(self, path: Worsening, low: float, high: float) -> Reach:
-        stop = None
-        if self.by_formula(path(high)):
-            held, lost = _bisect(lambda x: not self.by_formula(path(x)), low, high, 1e-5)
-            point = self.by_formula(path(lost))[0]
-            stop = Stop(point.kind, point.part)
-            if held is None:
-                return Reach(None, stop)
-            high = held
-        if self._stands(path(high)):
-            return Reach(high, stop)
-        furthest = _bisect(lambda x: self._stands(path(x)), low, high, 0.07)[0]
-        self._threshold.start_afresh()
-        return Reach(furthest, Stop("buckling"))
+        found = self.reach_by_formula(path, low, high)
+        stands = found if found.furthest is None else self.reach_by_buckling(path, low, found.furthest)
+        return stands if stands.stop else found
 
-    def what_buckles(self, scenario: Scenario) -> str:
-        """The plate group, or the arm's kind of mode, as the unrefined mesh shows it."""
-        head, depths = self._state(scenario)
+    def reach_together(self, depths: Mapping[str, float]) -> dict[str, Reach]:
+        """Of each group thinned alone, down to its depth at most. Each test factors the gate, so all are thinned at
+        once, and a plate that buckles is stepped back with the others left thin. Any other mode sends its group to be
+        tried alone."""
+        today, groups, found = self._model.typical_depths(), self._model.components.groups, dict(depths)
+        together = {group: depth for group, depth in depths.items() if depth > today[groups == group].max()}
+        for _ in range(2 * len(together)):
+            if (buckled := self.buckled(scenario := Scenario(depths=dict(together)))) is None:
+                break
+            group = self.part_of(buckled, scenario)
+            if group not in together:
+                break
+            stretching, bending = buckled.parts(self._model.worse_side(scenario)).sum(axis=1)
+            least, path = float(today[groups == group].max()), partial(_thinned, together, group)
+            if (
+                bending > stretching
+                and (depth := self._step_back(buckled, path, least, together[group])) > least
+            ):
+                together[group] = found[group] = depth
+            else:
+                found[group] = depths[group]
+                del together[group]
+        reached = {
+            group: self.reach_by_buckling(partial(_thinned, {}, group), 0.0, depth)
+            for group, depth in found.items()
+        }
+        return {
+            g: Reach(one.furthest, None if one.furthest == depths[g] else Stop("buckling"))
+            for g, one in reached.items()
+        }
+
+    def part_of(self, buckled: Buckled, scenario: Scenario) -> str | None:
+        """The plate group that holds most of a mode's strain energy."""
+        if buckled.energy is None:
+            return None
+        names, owner = np.unique(self._model.components.groups, return_inverse=True)
+        energy = buckled.parts(self._model.worse_side(scenario)).sum(axis=0)
+        return str(names[np.bincount(owner[self._model.stresses.gate.owners[0]], energy).argmax()])
+
+    def buckled(self, scenario: Scenario) -> Buckled | None:
+        head, thickness = state = self._state(scenario)
+        if any(head == known_head and np.all(thickness >= known - 1e-3) for known_head, known in self._stood):
+            return None
+        if self._far_from_buckling(head, thickness):
+            return None
+        if (found := self._threshold.buckled(head, thickness)) is None:
+            self._stood.append(state)
+        return found
+
+    def stands(self, scenario: Scenario) -> bool:
+        return self.buckled(scenario) is None
+
+    def _step_back(self, buckled: Buckled, path: Worsening, low: float, high: float) -> float:
+        """To where Rayleigh's quotient of the mode clears the threshold, with the forces taken to follow the water's
+        thrust."""
         analysis = self._model.analysis
-        state = prestress(analysis.closed, head, analysis.gate.thickness(depths))
-        (mode,), _ = find_modes(state, 1, arms=False, tolerance=0.05)
-        return GROUP_OF[mode.plate] if mode.plate else mode.kind
 
-    def _state(self, scenario: Scenario) -> tuple[float, dict[str, float]]:
-        variables = self._model.variables
-        return variables.design_head(scenario), variables.typical_depths(scenario)
+        def thrust(x: float) -> float:
+            return closed_form_load(
+                analysis.layout, self._model.loads.design_head(path(x)), analysis.tailwater
+            )[0]
 
-    def _far_from_buckling(self, head: float, depths: Mapping[str, float]) -> bool:
+        def clears(x: float) -> bool:
+            return buckled.parts(self._model.worse_side(path(x))).sum() * thrust(high) >= _AIM * thrust(x)
+
+        return (low + high) / 2 if buckled.energy is None else _bisect(clears, low, high, 0.002)[0] or low
+
+    def _state(self, scenario: Scenario) -> tuple[float, np.ndarray]:
+        return self._model.loads.design_head(scenario), self._model.worse_side(scenario)
+
+    def _far_from_buckling(self, head: float, thickness: np.ndarray) -> bool:
         """Plates that keep a share r of their thickness keep r³ of their stiffness, and no force grows by over 1/r."""
-        structure, (own_head, own_depths) = self._model.analysis.structure, self._state(TODAY)
-        now, then = structure.thinned(own_depths), structure.thinned(depths)
-        kept = min(1.0, *(then[zone] / now[zone] for zone in now))
+        own_head, own = self._state(TODAY)
+        kept = min(1.0, (thickness / own).min())
         return head == own_head and self._today * kept**4 >= safety_factor(self._model.analysis.gate)
 
-    def _stands(self, scenario: Scenario) -> bool:
-        head, depths = state = self._state(scenario)
-        if any(
-            head == h and all(depths[g] <= d + 1e-3 for g, d in known.items()) for h, known in self._stood
-        ):
-            return True
-        if self._far_from_buckling(head, depths):
-            return True
-        if not self._threshold.stands(head, self._model.analysis.gate.thickness(depths)):
-            return False
-        self._stood.append(state)
-        return True
+
+def _thinned(others: Mapping[str, float], group: str, depth: float) -> Scenario:
+    return Scenario(depths={**others, group: depth})
 
 
 def _bisect(

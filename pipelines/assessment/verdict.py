@@ -90,11 +90,15 @@ def arms_verdict(
             raise ConvergenceError(f"{name}: neither the JC method nor sampling gives a β ({state.status})")
         betas[name] = beta
     gate, groups, governing = analysis.gate, corroded.groups, min(betas, key=betas.__getitem__)
+    structure = analysis.structure
     points = (
         *found,
-        *open_points.thin_plates(gate, {name: group.mean_mm for name, group in groups.items()}),
+        *_unchecked_damage(gate),
+        *open_points.thin_plates(
+            gate, structure, structure.thinned({name: g.mean_mm for name, g in groups.items()})
+        ),
         *open_points.slender_arms(
-            analysis.structure, {name: g.representative_mm for name, g in groups.items()}
+            structure, structure.thinned({name: g.representative_mm for name, g in groups.items()})
         ),
         *_extrapolated(swept, states),
     )
@@ -163,6 +167,16 @@ def _verdict(
     )
 
 
+def _unchecked_damage(gate: GateFile) -> Iterator[OpenPoint]:
+    if gate.corrosion.damage:
+        yield OpenPoint(
+            "local_damage",
+            None,
+            Message("The gate file gives local damage, which the published method leaves out."),
+            Message("Assess the whole gate."),
+        )
+
+
 def _extrapolated(swept: SweepResult, states: Mapping[str, FittedState]) -> Iterator[OpenPoint]:
     if any(state.extrapolated for state in states.values()):
         yield OpenPoint(
@@ -207,5 +221,6 @@ def _system_cautions(gate: GateFile, whole: WholeGate) -> Iterator[str]:
                 beta=member.beta,
                 target=member.target,
             )
+    yield from whole.cautions
     if over := [name for name, row in whole.allowable.items() if not row.passes]:
         yield Message("Over the allowable values of SL 74: {groups}.", groups=", ".join(over))

@@ -4,23 +4,35 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...reliability.message import Message
-from ...reliability.modes import ModesResult
 from ..inputs.gates.corrosion import Corroded
-from ..studies.analysis import GateAnalysis, Progress, share
-from ..studies.buckling import QUICK, EffectiveLength, quick_buckling, with_longer_lengths
+from ..inputs.gates.member_losses import MemberLosses
+from ..studies.analysis import Progress, share
+from ..studies.buckling import EffectiveLength
 from ..studies.published_method import target_of
 from ..studies.rating.rate import Rating, rate
-from .accuracy import AccuracyCheck, failed, model_checks, water_check
+from .accuracy import AccuracyCheck, failed, sample_checks, verified
 from .actions import Actions, actions_for, no_actions
 from .allowable import Allowed, allowable_table
+from .assemble import random_gate
+from .corroded_members import (
+    Correlation,
+    CorrodedMember,
+    MemberMap,
+    correlation_of,
+    corroded_members,
+    findings,
+    member_map,
+)
 from .hoisting import Hoisting, hoisting_of
 from .life import Life, life_of, no_life
-from .limit_states import not_assessed, safety_factor
+from .limit_states import not_assessed
+from .member_gate import MemberGate
 from .member_reliability import REMOTE, MemberResult, SystemResult, doubts, member_results, system_result
 from .open_points import OpenPoint
-from .random_gate import COVERED, RandomGate, random_gate
+from .random_gate import RandomGate
+from .scenario import TODAY, Scenario
 from .screening import Screen, Screening
-from .variables import Scenario, Variables
+from .stresses import COVERED, Corroding
 
 # No lower water level and no repair of a plate group closes an open point of these kinds.
 _LASTING = ("accuracy", "perforation")
@@ -36,6 +48,10 @@ class WholeGate:
     not_assessed: tuple[str, ...]
     life: Life
     actions: Actions
+    member_corrosion: Mapping[str, CorrodedMember] | None
+    member_map: MemberMap | None
+    correlation: Correlation | None
+    cautions: tuple[str, ...]
     hoisting: Hoisting | None
     screening: Screening
     rating: Rating | None
@@ -45,45 +61,59 @@ class WholeGate:
 
 
 def assess_whole(
-    analysis: GateAnalysis, corroded: Corroded, found: Sequence[OpenPoint], progress: Progress
+    corroding: Corroding,
+    measured: MemberLosses | None,
+    corroded: Corroded,
+    found: Sequence[OpenPoint],
+    progress: Progress,
 ) -> WholeGate:
     """`found` are the open points that are known already."""
-    gate = analysis.gate
-    target, variables = target_of(gate), Variables(gate, corroded.groups)
-    progress("buckling", 0.0)
-    up_to = max(QUICK, 1.02 * safety_factor(gate))
-    buckled = quick_buckling(analysis, variables.typical_depths(), head=variables.design_head(), up_to=up_to)
-    analysis = with_longer_lengths(analysis, buckled.effective_lengths)
-    model = random_gate(analysis, corroded, share(progress, 0.15, 0.45))
+    gate, surveyed = corroding.analysis.gate, corroded.surveys[-1].date if corroded.surveys else None
+    model, buckled = random_gate(corroding, measured, corroded, share(progress, 0.0, 0.4))
 
-    progress("members and system", 0.45)
+    progress("members and system", 0.4)
+    target, now = target_of(gate), verified(model, TODAY)
+    model = now.model
     today = model.analyse()
-    closed = model.closed_only().analyse() if gate.hoisting.check else today
+    closed = (
+        replace(model, closed_only=True).analyse(brief=isinstance(model, MemberGate))
+        if gate.hoisting.check
+        else today
+    )
     members, system = member_results(model, today, closed), system_result(model, today, closed, target)
-    checks, screen = model_checks(model, today, closed), Screen(model)
+    checks, screen = [now.check(Message("today")), *sample_checks(today, closed)], Screen(model)
     points = [*screen.today(buckled), *found, *failed(checks)]
 
     def withheld() -> bool:
         return any(system.passes or point.kind in _LASTING for point in points)
 
     if not withheld():
-        life = life_of(model, screen, today, target, share(progress, 0.5, 0.65))
-        actions = actions_for(model, screen, life, target, share(progress, 0.65, 0.95))
-        if actions.highest_water.head_m is not None:
-            checks.append(water_check(model, actions.highest_water.head_m))
-            points += failed(checks[-1:])
+        life, ended = life_of(model, screen, today, target, share(progress, 0.5, 0.65))
+        actions, raised = actions_for(model, screen, life, target, surveyed, share(progress, 0.65, 0.95))
+        places = (
+            (ended, Message("where the years left end")),
+            (raised, Message("at the highest water level")),
+        )
+        later = [there.check(where) for there, where in places if there]
+        checks, points = checks + later, [*points, *failed(later)]
     if withheld():
         life = no_life(model, today, target)
-        actions = no_actions(model, life)
+        actions = no_actions(model, life, target, surveyed)
+    by_member = corroded_members(model) if isinstance(model, MemberGate) else None
+    correlation = correlation_of(model, system.beta) if isinstance(model, MemberGate) else None
     allowable, rating = allowable_table(model), _rating(model, members)
     diaphragm = allowable["diaphragm_stress"]
     return WholeGate(
         members=members,
         system=replace(system, passes=system.passes and not points),
         allowable=allowable,
-        not_assessed=not_assessed(analysis.structure),
+        not_assessed=not_assessed(model.analysis.structure),
         life=life,
         actions=actions,
+        member_corrosion=by_member,
+        member_map=member_map(model, by_member) if by_member and isinstance(model, MemberGate) else None,
+        correlation=correlation,
+        cautions=(*findings(by_member or {}, correlation, system),),
         hoisting=hoisting_of(model),
         screening=Screening(buckled.mode, diaphragm.value, diaphragm.allowable, buckled.effective_lengths),
         rating=replace(rating, life=None) if rating and points else rating,
@@ -91,8 +121,9 @@ def assess_whole(
         open_points=tuple(points),
         warnings=(
             *_length_warnings(buckled.effective_lengths),
-            *doubts(members, system),
-            *_tail_warnings(model, today, life),
+            *doubts(members, system, many_places=measured is not None),
+            *(measured.warnings if measured else ()),
+            *_tail_warnings(model, life),
             *(rating.warnings if rating else ()),
         ),
     )
@@ -117,17 +148,19 @@ def _length_warnings(lengths: Mapping[str, EffectiveLength]) -> Iterator[str]:
             )
 
 
-def _tail_warnings(model: RandomGate, today: ModesResult, life: Life) -> Iterator[str]:
+def _tail_warnings(model: RandomGate, life: Life) -> Iterator[str]:
     for years in dict.fromkeys([0.0, life.remaining_years or 0.0]):
-        then = Scenario(years=years)
-        found = model.analyse(then, 1024) if years else today
-        if found.beta < REMOTE and (beyond := model.beyond_model(found, then)) > 0.1:
+        beta, point = model.governing(Scenario(years=years))
+        zones = model.analysis.structure.zones
+        if beta < REMOTE and any(
+            depth.max() > COVERED * zones[zone].design for zone, depth in point.lost.items()
+        ):
             yield Message(
-                "{years:.0f} years after the survey, {share:.0%} of the system's Pf comes from a whole plate group "
-                "losing over {covered:.0%} of its thickness. That is the far tail of the depth distribution, where "
-                "member forces are held at the reduced model's limit.",
+                "{years:.0f} years after the survey, the likeliest failure needs a plate of the {member} to lose over "
+                "{covered:.0%} of its thickness. That is the far tail of the depth's distribution, which no "
+                "readings reach.",
                 years=years,
-                share=beyond,
+                member=str(model.components.names[point.site.lead[0]]),
                 covered=COVERED,
             )
 

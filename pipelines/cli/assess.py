@@ -117,6 +117,9 @@ def assess(
 
 def demo(
     out: Annotated[Path, typer.Option(metavar="DIR")] = Path("radialgate-demo"),
+    surveyed: Annotated[
+        bool, typer.Option("--surveyed", help="Assess a synthetic gate with two surveys instead.")
+    ] = False,
     lang: Lang = "en",
     as_json: Json = False,
 ) -> None:
@@ -124,7 +127,7 @@ def demo(
     from ..outputs.assessment import demo
 
     with progress_bar() as progress:
-        result = demo(out=out, lang=lang, progress=progress)
+        result = demo(out=out, lang=lang, surveyed=surveyed, progress=progress)
     _show(result, as_json, lang, out / "report.html")
 
 

@@ -7,7 +7,7 @@ from ..assessment.ranking import Batch
 from ..assessment.result import Assessment
 from ..assessment.verdict import headline
 from ..outputs.report import cells
-from ..outputs.report.content import arms, code_check, gate, members, outlook, verdict
+from ..outputs.report.content import arms, by_member, code_check, gate, members, outlook, verdict
 from ..outputs.report.document import Block, Cell, Entry, Items, Paragraph, Table, text_of
 from ..outputs.report.wording.language import Language, Name
 from . import console
@@ -15,6 +15,7 @@ from . import console
 # The columns of the report's tables that a terminal has room for.
 _SHOWN = {
     "corrosion": (0, 1, 3, 4, 5, 7),
+    "member_corrosion": (0, 1, 2, 4, 5, 6, 8),
     "comparison": range(7),
     "growth": range(3),
     "regressions": range(4),
@@ -32,7 +33,7 @@ def print_assessment(result: Assessment, say: Language) -> None:
     for line in (result.name, *verdict.notes(result)):
         console.say(say(line))
     sections = (
-        gate.corrosion,
+        by_member.members if result.member_corrosion else gate.corrosion,
         arms.comparison,
         arms.published_method,
         members.reliability,

@@ -16,6 +16,8 @@ from ..studies.compare import RECONSTRUCTION
 from ..studies.papers.published import Published, read_published
 from .report import write_reports
 
+SURVEYED = Path(__file__).parents[1] / "studies" / "surveyed_demo" / "gate.toml"
+
 
 def assess(
     gate: GateSource,
@@ -52,11 +54,13 @@ def assess(
     return assess_into(chosen, options, study, out, progress)
 
 
-def demo(*, out: str | Path | None = None, lang: str = "en", progress: Progress = quiet) -> Assessment:
-    """Assess the shipped reconstruction of Hu Qiang et al.'s gate, beside their figures."""
-    return assess_into(
-        with_survey(RECONSTRUCTION, None, None), Options(lang=lang), read_published(), out, progress
-    )
+def demo(
+    *, out: str | Path | None = None, lang: str = "en", surveyed: bool = False, progress: Progress = quiet
+) -> Assessment:
+    """Assess the shipped reconstruction of Hu Qiang et al.'s gate beside their figures, or a `surveyed` synthetic
+    gate."""
+    gate, study = (SURVEYED, None) if surveyed else (RECONSTRUCTION, read_published())
+    return assess_into(with_survey(gate, None, None), Options(lang=lang), study, out, progress)
 
 
 def assess_into(

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...fem.checks.columns import Thicknesses
 from ...fem.checks.responses import Checked
+from ...fem.halves import Halves
 from ...fem.load_cases import Loading
 from ...fem.model import ShellModel, shell_model
 from ...fem.probes.gate import gate_probes
@@ -75,11 +76,15 @@ class GateAnalysis:
         return Loading(self.shell, load_cases.closed(self.gate))
 
     @cached_property
+    def halves(self) -> Halves:
+        return Halves(self.shell)
+
+    @cached_property
     def probes(self) -> dict[str, Probe]:
         return gate_probes(self.shell)
 
-    def checked(self, thickness: Thicknesses, readings: Readings, *, local: bool = False) -> Checked:
-        return Checked(self.structure, self.gate.stability, thickness, readings, local)
+    def checked(self, thickness: Thicknesses, readings: Readings) -> Checked:
+        return Checked(self.structure, self.gate.stability, thickness, readings)
 
     def checked_as(self, gate: GateFile) -> "GateAnalysis":
         """The same structure under other assumptions. Whatever has been meshed and assembled is shared."""
@@ -111,7 +116,9 @@ class GateAnalysis:
             progress("meshing", 0.0)
             probes = gate_probes(self.shell, ["arm"]) if arms_only else self.probes
             progress("solving", 0.2)
-            solutions = solve_series(self.closed, probes, self.head, thicknesses, exact=exact)
+            solutions = solve_series(
+                self.closed, probes, self.head, thicknesses, exact=exact, halves=self.halves
+            )
         for solution in solutions:
             self._check_water(solution)
         progress("solved", 1.0)

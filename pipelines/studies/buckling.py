@@ -10,12 +10,14 @@ import numpy as np
 
 from ...fem.buckling.modes import IN_PLANE, MEMBER, OUT_OF_PLANE, TWIST, Mode, find_modes, mode_field
 from ...fem.buckling.prestress import Prestress, prestress
-from ...fem.buckling.refine import refine
+from ...fem.buckling.refine import OVERRATED, refine
+from ...fem.halves import Halves
 from ...fem.load_cases import Loading
 from ...fem.model import shell_model
 from ...fem.probes.gate import gate_probes
 from ...fem.solution import Field
 from ...geometry.steel import YOUNG
+from ...geometry.structure import Thickness
 from ..errors import InputError
 from ..files.output import staged
 from ..files.vtu import write_vtu
@@ -116,23 +118,37 @@ def buckle(
 @dataclass(frozen=True)
 class QuickBuckling:
     mode: BucklingMode
-    resolved_factor: float
+    trusted: bool  # whether the mesh can hide no mode under the required factor
     effective_lengths: Mapping[str, EffectiveLength]
 
 
 def quick_buckling(
-    analysis: GateAnalysis, depths: Depths, *, head: float | None = None, up_to: float = QUICK
+    analysis: GateAnalysis, thickness: np.ndarray, head: float, required: float, halves: Halves
 ) -> QuickBuckling:
-    """The lowest mode, on a mesh refined only so far that no plate mode below `up_to` is missed."""
-    state, resolved = refined_state(analysis, depths, 1, up_to, head=head)
-    lowest, columns = find_modes(state, 1, tolerance=0.01)
-    lengths = _effective_lengths(analysis, state, columns)
-    return QuickBuckling(_describe(state, lowest[0], resolved), resolved, lengths)
+    """The lowest mode. The mesh is refined only if it might hide a factor under the `required` one, and only that
+    far."""
+    state = prestress(analysis.closed, head, thickness, halves=halves)
+    lowest, columns = find_modes(state, 1, tolerance=0.02)
+    lengths, resolved = _effective_lengths(analysis, state, columns), refine(state, 0.0, 0).factor
+    if lowest[0].factor < OVERRATED**2 * required or refine(state, 0.0, 0, rough=True).factor < min(
+        lowest[0].factor, 2 * required
+    ):
+        fine = refine(state, min(lowest[0].factor, max(QUICK, 1.02 * required)), MAX_ELEMENTS)
+        if fine.mesh is not state.model.mesh:
+            del state
+            state = prestress(
+                Loading(shell_model(fine.mesh), analysis.closed.case), head, thickness[fine.parent]
+            )
+            lowest, _ = find_modes(state, 1, arms=False, tolerance=0.01)
+        return QuickBuckling(_describe(state, lowest[0], fine.factor), fine.factor >= required, lengths)
+    return QuickBuckling(_describe(state, lowest[0], resolved), True, lengths)
 
 
-def effective_lengths(analysis: GateAnalysis, depths: Depths, head: float) -> dict[str, EffectiveLength]:
+def effective_lengths(
+    analysis: GateAnalysis, thickness: Thickness | np.ndarray, head: float, halves: Halves | None = None
+) -> dict[str, EffectiveLength]:
     """The arms' modes alone, which need no finer mesh."""
-    state = prestress(analysis.closed, head, analysis.gate.thickness(depths))
+    state = prestress(analysis.closed, head, thickness, halves=halves)
     return _effective_lengths(analysis, state, find_modes(state, 0)[1])
 
 
@@ -150,11 +166,10 @@ def refined_state(
     modes: int,
     up_to: float,
     *,
-    head: float | None = None,
     following: bool = True,
 ) -> tuple[Prestress, float]:
     """The loaded gate on a mesh for its lowest `modes`, and the factor up to which that resolves plate modes."""
-    thickness, head = analysis.gate.thickness(depths), analysis.head if head is None else head
+    thickness, head = analysis.gate.thickness(depths), analysis.head
     coarse = prestress(analysis.closed, head, thickness, following=following)
     # Modes mostly come in pairs, one of each symmetry, and a finer mesh lowers them.
     estimate = coarse.pencil(symmetric=True).lowest(math.ceil(modes / 2), 0.05)[0][-1]
@@ -183,7 +198,7 @@ def _describe(state: Prestress, mode: Mode, resolved: float) -> BucklingMode:
         height_m=float(mode.peak[1] - state.model.mesh.layout.sill_y) / 1e3,
         from_centre_m=float(mode.peak[2]) / 1e3,
         resolved=mode.plate is None or mode.factor <= resolved,
-        shape=partial(mode_field, state.model.mesh, state.thickness, mode),
+        shape=partial(mode_field, state.model.mesh, state.by_zone(), mode),
     )
 
 
@@ -195,8 +210,13 @@ def _effective_lengths(
     Of arms that buckle together, the most highly stressed yields first, so any more stressed than that one has its own.
     """
     arms, probes = analysis.structure.bars("arm"), gate_probes(state.model, ["arm"]).values()
-    forces = np.array([-probe.read(state.solution[:, None], state.states)[0].min() for probe in probes])
-    shapes = [arm.section.solid(state.thickness) for arm in arms]
+    forces = np.array(
+        [
+            -probe.read_each(state.solution[:, None], state.thickness[:, None], 1.0)[0].min()
+            for probe in probes
+        ]
+    )
+    shapes = [arm.section.solid(state.by_zone(arm)) for arm in arms]
     stresses, found = forces / np.array([shape.area for shape in shapes]), {}
     for mode in modes if forces.max() > 0 else ():
         plane, axis = mode.kind.removeprefix("arm_"), int(mode.kind == OUT_OF_PLANE)

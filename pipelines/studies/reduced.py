@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...fem.load_cases import LoadCase, Loading
+from ...fem.load_cases import Loading
 from ...fem.probes.gate import PROBES, gate_probes
-from ...fem.probes.probe import Probe, Readings
-from ...fem.reduced.build import Accuracy, Reduced, reduce
+from ...fem.probes.probe import Readings
+from ...fem.reduced.build import Reduced, reduce
 from ...fem.reduced.ranges import Range, Ranges
 from ...fem.states import States
 from ...geometry.errors import AnalysisError
@@ -74,16 +75,10 @@ class ReducedModel:
             water, weight, friction, *lost = np.broadcast_arrays(*given)
         except ValueError:
             raise InputError(f"the arrays' shapes do not broadcast: {[a.shape for a in given]}") from None
-        states = states_of(
-            self._analysis,
-            dict(zip(self.max_depth_mm, lost, strict=True)),
-            self._analysis.head,
-            water,
-            weight,
-            friction,
-        )
+        thickness = self._analysis.structure.thinned(dict(zip(self.max_depth_mm, lost, strict=True)))
+        states = States.of(thickness, self._analysis.head, water, weight, friction)
         found = (
-            evaluate(self._analysis, self._reduced.surface.readings, states)
+            _evaluate(self._analysis, self._reduced.surface.readings, states)
             if water.size
             else dict.fromkeys(self.errors, water)
         )
@@ -124,13 +119,14 @@ def reduced_model(
         gravity=weight_factor,
         friction=(0.0, max(1.0, analysis.gate.hoisting.trunnion_friction) if hoisting else 0.0),
     )
-    reduced = build(
-        analysis,
-        (load_cases.hoisting if hoisting else load_cases.closed)(analysis.gate),
+    progress("building the reduced model", 0.0)
+    reduced = reduce(
+        Loading(analysis.shell, (load_cases.hoisting if hoisting else load_cases.closed)(analysis.gate)),
+        gate_probes(analysis.shell, PROBES.keys() - {"diaphragm"}),
         ranges,
-        Accuracy(tolerance=tolerance),
-        probes=gate_probes(analysis.shell, PROBES.keys() - {"diaphragm"}),
-        progress=progress,
+        partial(measure, analysis),
+        tolerance,
+        partial(progress, "building the reduced model"),
     )
     if reduced.error > tolerance:
         raise AnalysisError(
@@ -152,52 +148,15 @@ def reduced_model(
     )
 
 
-def build(
-    analysis: GateAnalysis,
-    case: LoadCase,
-    ranges: Ranges,
-    accuracy: Accuracy,
-    *,
-    probes: Mapping[str, Probe] | None = None,
-    judged: Callable[[Mapping[str, np.ndarray]], Mapping[str, np.ndarray]] = dict,
-    progress: Progress = quiet,
-) -> Reduced:
-    """`judged` picks, from all responses, those that must meet the tolerance."""
-    progress("building the reduced model", 0.0)
-    return reduce(
-        Loading(analysis.shell, case),
-        probes or analysis.probes,
-        ranges,
-        lambda states, readings: judged(measure(analysis, states, readings)),
-        accuracy,
-        lambda done: progress("building the reduced model", done),
-    )
+def measure(analysis: GateAnalysis, states: States, readings: Readings) -> dict[str, np.ndarray]:
+    return analysis.checked(states.thickness, readings).responses()
 
 
-def measure(
-    analysis: GateAnalysis, states: States, readings: Readings, *, local: bool = False
+def _evaluate(
+    analysis: GateAnalysis, read: Callable[[States], Readings], states: States
 ) -> dict[str, np.ndarray]:
-    return analysis.checked(states.thickness, readings, local=local).responses()
-
-
-def states_of(
-    analysis: GateAnalysis, depths: Mapping[str, np.ndarray | float], *loads: np.ndarray | float
-) -> States:
-    """`loads` as in `States.of`: head, water factor, weight factor, friction."""
-    return States.of(analysis.structure.thinned(depths), *loads)
-
-
-def evaluate(
-    analysis: GateAnalysis,
-    read: Callable[[States], Readings],
-    states: States,
-    sections: States | None = None,
-    *,
-    local: bool = False,
-) -> dict[str, np.ndarray]:
-    """Responses from the forces in `states`, taken on the thicknesses of `sections` if those differ."""
-    chunks = [slice(start, start + _CHUNK) for start in range(0, len(states), _CHUNK)]
-    return _joined(measure(analysis, (sections or states)[c], read(states[c]), local=local) for c in chunks)
+    chunks = (states[start : start + _CHUNK] for start in range(0, len(states), _CHUNK))
+    return _joined(measure(analysis, some, read(some)) for some in chunks)
 
 
 def _joined(pieces: Iterable[Mapping[str, np.ndarray]]) -> dict[str, np.ndarray]:

@@ -40,7 +40,7 @@ def test_the_two_half_problems_give_the_whole_gates_modes(gate, mesh, state):
     assert [mode.factor for mode in modes] == pytest.approx(factors, rel=1e-5)
     assert {mode.symmetric for mode in modes} == {True, False}
     for mode, shape in zip(modes, shapes.T, strict=True):
-        ours = mode_field(mesh, state.thickness, mode).displacement.ravel()
+        ours = mode_field(mesh, state.by_zone(), mode).displacement.ravel()
         theirs = whole.model.displacements(shape).ravel()
         assert abs(ours @ theirs) / np.linalg.norm(ours) / np.linalg.norm(theirs) > 0.999
 
@@ -60,7 +60,7 @@ def test_refinement_divides_the_same_structure(gate, mesh, state):
     assert len(mesh.cells) < len(fine.mesh.cells) <= 2 * len(mesh.cells)
     assert fine.factor < 100
     finer = loaded(gate, fine.mesh)
-    assert finer.model.volume(state.thickness) == pytest.approx(state.model.volume(state.thickness), rel=1e-6)
+    assert finer.model.volume(state.by_zone()) == pytest.approx(state.model.volume(state.by_zone()), rel=1e-6)
     # A conforming mesh has as many holes as before: corners − sides + faces does not change.
     before, after = (
         len(np.unique(q[:, :4])) - len(np.unique(q[:, 4:8])) + len(q) for q in (mesh.cells, fine.mesh.cells)

@@ -9,7 +9,7 @@ from radialgate.fem.probes.cuts import arm_probe, brace_probe
 from radialgate.fem.probes.gate import gate_probes
 from radialgate.fem.probes.probe import read_all
 from radialgate.fem.reduced import subspace
-from radialgate.fem.solve import checked, internal_forces, load_vectors, solve_exactly
+from radialgate.fem.solve import checked, load_vectors, solve_exactly
 from radialgate.fem.states import States
 from radialgate.geometry.errors import AnalysisError
 from radialgate.geometry.mesh import mesh_gate
@@ -86,13 +86,16 @@ def test_a_wrong_solution_fails_the_equilibrium_check(gate, model):
     solved = solve_exactly(case, states)
     assert solved.imbalance[0] < 1e-9
     with pytest.raises(AnalysisError, match="out of balance"):
-        checked(case, states, load_vectors(case, states), 1.001 * solved.solutions)
+        off = 1.001 * solved.solutions
+        checked(case, load_vectors(case, states), off, case.model.stiffness(states.one(0)) @ off)
 
 
 def test_hoisting_matches_the_moment_balance_by_hand(gate, model):
     case = Loading(model, load_cases.hoisting(gate))
     states = States.of(gate.design_thickness(), HEAD, gravity=0.0, friction=0.3)
-    seals, pins = (case.resisting_moments(states)[name] for name in ("seals", "pins"))
+    seals, pins = (
+        case.resisting_moments(np.zeros(len(model.facets)), HEAD, 0.3)[name] for name in ("seals", "pins")
+    )
     angles = np.linspace(np.arcsin(-0.6), np.arcsin(0.15), 2001)
     pressure = 9.81e-6 * (HEAD - 2400 - 4000 * np.sin(angles))
     assert seals == pytest.approx(2 * 0.5 * 50 * np.trapezoid(pressure, 4000 * angles) * 4000, rel=2e-3)
@@ -100,15 +103,15 @@ def test_hoisting_matches_the_moment_balance_by_hand(gate, model):
     assert pins == pytest.approx(0.3 * 60 * (1 + 400 / 3563) * water, rel=0.02)
     # The ropes balance everything else, so the moment that holds each hub is the pin's friction alone.
     solution = solve_exactly(case, states).solutions
-    reactions = internal_forces(model, states, solution) - load_vectors(case, states)
+    reactions = model.stiffness(states.one(0)) @ solution - load_vectors(case, states)
     assert reactions[6 * model.trunnions[0] + 5, 0] == pytest.approx(pins / 2, rel=1e-6)
 
 
 def test_without_friction_the_ropes_carry_the_weights_moment(gate, model):
     case, states = Loading(model, load_cases.hoisting(gate)), States.of(gate.design_thickness(), 0.0)
-    weight = case.resisting_moments(states)["weight"]
+    weight = case.resisting_moments(model.mesh.each(gate.design_thickness()), 0.0, 0.0)["weight"]
     assert 0.7 < weight / (7850 * 9.81e-9 * model.volume(gate.design_thickness()) * 4000) < 1
-    reactions = internal_forces(model, states, solve_exactly(case, states).solutions)
+    reactions = model.stiffness(states.one(0)) @ solve_exactly(case, states).solutions
     assert abs((reactions - load_vectors(case, states))[6 * model.trunnions[0] + 5, 0]) < 1e-6 * weight
 
 

@@ -31,7 +31,9 @@ def test_a_diaphragm_in_uniform_stress(model):
     moved = np.zeros((len(model.facets.points), 6))
     moved[:, :2] = 1e-3 * model.facets.points[:, :2] * [1, -0.3]
     probe = gate_probes(model, ["diaphragm"])["diaphragm"]
-    front, rear, across, shear = probe.read(moved.reshape(-1, 1), States.of({}, 0.0))[..., 0]
+    front, rear, across, shear = probe.read(
+        moved.reshape(-1, 1), States.of(dict.fromkeys(model.zones, 1.0), 0.0)
+    )[..., 0]
     assert np.mean([front, rear], axis=0) + across == pytest.approx(206, rel=0.02)
     middle = np.argmin(np.abs(probe.at[:, 1] + 0.25))
     along, outward = tangent(probe.at[middle, 1])[0], radial(probe.at[middle, 1])[0]
@@ -46,7 +48,9 @@ def test_a_diaphragm_in_pure_bending(model):
     moved[:, 0], moved[:, 1] = (y**2 + 0.3 * x**2) / 2, -x * y
     probe = gate_probes(model, ["diaphragm"])["diaphragm"]
     level = np.argmin(np.abs(probe.at[:, 1]))
-    front, _, across, _ = probe.read(0.1 / 206_000 * moved.reshape(-1, 1), States.of({}, 0.0))[:, level, 0]
+    front, _, across, _ = probe.read(
+        0.1 / 206_000 * moved.reshape(-1, 1), States.of(dict.fromkeys(model.zones, 1.0), 0.0)
+    )[:, level, 0]
     assert (front, across) == pytest.approx((20, 0), abs=0.5)
 
 

@@ -1,6 +1,5 @@
 import csv
 import shutil
-from dataclasses import replace
 
 import meshio
 import numpy as np
@@ -11,13 +10,14 @@ from scipy import special
 
 from radialgate.pipelines import GateFile, assess, read_results, solve, write_rating_template
 from radialgate.pipelines.assessment.life import life_of
-from radialgate.pipelines.assessment.random_gate import random_gate
+from radialgate.pipelines.assessment.random_gate import DesignPoint
+from radialgate.pipelines.assessment.scenario import Scenario
 from radialgate.pipelines.assessment.screening import Screen
 from radialgate.pipelines.assessment.target_search import crossing
-from radialgate.pipelines.assessment.variables import Scenario, Variables
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
-from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
+from radialgate.pipelines.studies.analysis import quiet
 from radialgate.pipelines.studies.buckling import effective_lengths
+
+from ..gate_models import model_of, with_gate
 
 MESH = 400
 
@@ -35,14 +35,16 @@ def run(cli, cases, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def model(gate_like):
-    gate = gate_like("coarse", hoisting={"pin_diameter_mm": 100})
-    return random_gate(GateAnalysis(gate, mesh_size_mm=MESH), corrosion_of(gate), quiet)
+    return model_of(gate_like("coarse", hoisting={"pin_diameter_mm": 100}))
 
 
-def with_gate(model, gate):
-    """The same finite-element model under other statistics."""
-    analysis = model.analysis.checked_as(gate)
-    return replace(model, analysis=analysis, variables=Variables(gate, corrosion_of(gate).groups))
+@pytest.fixture(scope="module")
+def uniform(gate_like):
+    return model_of(gate_like("coarse", hoisting={"pin_diameter_mm": 100}, corrosion={"model": "uniform"}))
+
+
+def group(model, name):
+    return frozenset(np.flatnonzero(model.components.groups == name).tolist())
 
 
 def test_the_files_hold_what_was_printed(run):
@@ -94,18 +96,18 @@ def test_each_limit_is_where_the_target_is_lost(run, model):
     life, actions = found["life"], found["actions"]
     assert life["status"] == "limited"
     head = 1e3 * actions["highest_water"]["head_m"]
-    raised = model.with_lengths(effective_lengths(model.analysis, model.variables.typical_depths(), head))
+    raised = model.with_lengths(effective_lengths(model.analysis, model.worse_side(), head))
     assert raised.analyse(Scenario(head=head)).beta == pytest.approx(3.2, abs=0.04)
     scenarios = [Scenario(years=life["remaining_years"])]
     limits = {
-        group: limit for group, limit in actions["thickness_limits"].items() if limit["status"] == "found"
+        name: limit for name, limit in actions["thickness_limits"].items() if limit["status"] == "found"
     }
     assert "arm_flange" in limits
     scenarios += [
-        Scenario(depths={group: limit["design_mm"] - limit["limit_mm"]}) for group, limit in limits.items()
+        Scenario(depths={name: limit["design_mm"] - limit["limit_mm"]}) for name, limit in limits.items()
     ]
-    best = max(actions["restore"], key=lambda group: actions["restore"][group]["years_gain"])
-    scenarios.append(Scenario(years=actions["restore"][best]["remaining_years"], restored=best))
+    best = max(actions["restore"], key=lambda name: actions["restore"][name]["years_gain"])
+    scenarios.append(Scenario(years=actions["restore"][best]["remaining_years"], restored=group(model, best)))
     assert [model.analyse(scenario).beta for scenario in scenarios] == pytest.approx(
         [3.2] * len(scenarios), abs=0.04
     )
@@ -113,12 +115,10 @@ def test_each_limit_is_where_the_target_is_lost(run, model):
     assert (actions["recoat"]["beta_gain"], actions["recoat"]["years_gain"]) == pytest.approx((0, 5))
 
 
-def test_corrosion_grows_in_proportion_to_the_years_without_coating(model):
-    u = np.ones((1, len(model.variables.names)))
-    assert model.variables.at(u, Scenario(years=15)).depths["arm_flange"] == pytest.approx(2 * 1.1)
-    assert model.variables.at(u, Scenario(years=20, restored="arm_flange")).depths[
-        "arm_flange"
-    ] == pytest.approx(1.1)
+def test_corrosion_grows_in_proportion_to_the_years_without_coating(uniform):
+    u, flanges = np.ones((1, len(uniform.losses.groups))), group(uniform, "arm_flange")
+    assert uniform.losses.at(u, Scenario(years=15))[[*flanges]] == pytest.approx(2 * 1.1)
+    assert uniform.losses.at(u, Scenario(years=20, restored=flanges))[[*flanges]] == pytest.approx(1.1)
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_corrosion_grows_in_proportion_to_the_years_without_coating(model):
 )
 def test_plain_statements(model, gate_like, corrosion, target, status, years):
     other = with_gate(model, gate_like("coarse", corrosion=corrosion))
-    life = life_of(other, Screen(other), other.analyse(samples=1024), target, quiet)
+    life = life_of(other, Screen(other), other.analyse(brief=True), target, quiet)[0]
     assert (life.status, life.remaining_years) == (status, years)
 
 
@@ -149,11 +149,11 @@ def test_plain_statements(model, gate_like, corrosion, target, status, years):
     ],
     ids=["load factor", "water level"],
 )
-def test_a_weakened_gate_against_plain_monte_carlo(model, gate_like, changes):
-    worn = {"arm_flange": {"mean_mm": 2.0, "sd_mm": 0.8, "distribution": "gamma"}}
-    weak = with_gate(model, gate_like("coarse", corrosion=worn, **changes))
+def test_a_weakened_uniform_gate_against_plain_monte_carlo(uniform, gate_like, changes):
+    worn = {"model": "uniform", "arm_flange": {"mean_mm": 2.0, "sd_mm": 0.8, "distribution": "gamma"}}
+    weak = with_gate(uniform, gate_like("coarse", corrosion=worn, **changes))
     rng, count = np.random.default_rng(1), 60_000
-    effects = weak.effects(rng.standard_normal((count, len(weak.variables.names))))
+    effects = weak.worst_effects(rng.standard_normal((count, len(weak.names))))
     failed = np.zeros(count, dtype=bool)
     for member, effect in zip(weak.limit_states, effects, strict=True):
         log_sd = np.sqrt(np.log1p(member.cov**2))
@@ -169,9 +169,54 @@ def test_a_weakened_gate_against_plain_monte_carlo(model, gate_like, changes):
 
 @pytest.mark.parametrize("head", [2000.0, 4500.0, 9000.0])
 def test_other_water_levels_against_full_solutions(model, head):
-    u = np.full((1, len(model.variables.names)), 2.0)
-    assert model.effects(u, Scenario(head=head)) == pytest.approx(
-        model.exact_effects(u, Scenario(head=head)), rel=0.02, abs=0.005
+    """The left-hand members have lost a quarter of their thickness, and the rest a twentieth. Nothing is corrected."""
+    scenario, left = Scenario(head=head), np.char.endswith(model.components.names, "left")
+    depths, loads = model.components.design * np.where(left, 0.25, 0.05), model.loads.nominal(scenario)
+    for state in (state for state in model.limit_states if state.in_system):
+        places = model.stresses.places[state.response]
+        every = model.effects(
+            state,
+            places,
+            model.stresses.apply(loads),
+            model.stresses.change(depths)[None, None, None],
+            places.lost(scenario, depths[:, None, None]),
+        )
+        site = places[every.max(axis=(1, 2, 3)).argmax(keepdims=True)]
+        point = DesignPoint(
+            state=state,
+            site=site,
+            loads=loads,
+            depths=depths,
+            lost=site.lost(scenario, depths),
+            importance={},
+        )
+        assert every.max() == pytest.approx(
+            model.in_full(point, scenario), rel=0.03, abs=0.01 * state.standard
+        ), state.name
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"hoisting": {"pin_diameter_mm": 100, "trunnion_friction_cov": 0.4}, "load": {"factor_mean": 1.5}},
+        {
+            "hoisting": {"pin_diameter_mm": 100},
+            "load": {"level_mean_m": 8.5, "level_sd_m": 0.8, "distribution": "gumbel"},
+        },
+    ],
+    ids=["pin friction", "water level"],
+)
+def test_without_scatter_the_two_models_agree(model, uniform, gate_like, changes):
+    """They share no quadrature, no search and no sample."""
+    even = {name: {"mean_mm": 1.0, "sd_mm": 0.0} for name in ("arm_flange", "arm_web", "unsurveyed")}
+    by_member, whole = (
+        with_gate(one, gate_like("coarse", corrosion=even | {"model": name}, **changes)).analyse()
+        for one, name in ((model, "members"), (uniform, "uniform"))
+    )
+    assert 2 < whole.beta < 5
+    near = [index for index, mode in enumerate(whole.modes) if mode.beta < 6]
+    assert [by_member.beta, *(by_member.modes[i].beta for i in near)] == pytest.approx(
+        [whole.beta, *(whole.modes[i].beta for i in near)], abs=0.03
     )
 
 
@@ -187,7 +232,7 @@ def test_more_corrosion_or_head_never_helps(model, gate_like, mean, sd, law, hea
     def analysed(scale, level):
         depth = {"mean_mm": scale * mean, "sd_mm": scale * sd, "distribution": law}
         gate = gate_like("coarse", corrosion=dict.fromkeys(("arm_flange", "arm_web", "unsurveyed"), depth))
-        return with_gate(model, gate).analyse(Scenario(head=level), samples=2048)
+        return with_gate(model, gate).analyse(Scenario(head=level), brief=True)
 
     base = analysed(1, head)
     assert analysed(more, head).beta <= base.beta

@@ -14,6 +14,11 @@ from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.buckling import buckle, quick_buckling, refined_state
 
 
+def quick(analysis, depths):
+    thickness = analysis.shell.mesh.each(analysis.gate.thickness(depths))
+    return quick_buckling(analysis, thickness, analysis.head, 1.5, analysis.halves)
+
+
 def test_buckle_gives_modes_shapes_and_effective_lengths(cli, cases, tmp_path, monkeypatch):
     monkeypatch.setattr(buckling, "MAX_ELEMENTS", 0)  # no refinement, which must then be owned up to
     file = tmp_path / "gate.toml"
@@ -55,7 +60,7 @@ def test_bad_requests_are_refused(cli, cases, options, message):
 def test_the_quick_search_finds_a_wasted_web(cases):
     """Between stocky flanges, a web lies between the long hinged plate (k = 4) and the clamped one (6.97)."""
     analysis = GateAnalysis(read_gate(cases / "reference_gate.toml"))
-    mode = quick_buckling(analysis, {"arm_web": 9.5}).mode
+    mode = quick(analysis, {"arm_web": 9.5}).mode
     assert (mode.kind, mode.plate, mode.arm_level, mode.resolved) == ("plate", "arm_web", 1, True)
     stress = mode.factor * 587e3 / (2 * 200 * 20 + 300 * 2.5)
     assert 4 < stress / (math.pi**2 * 206_000 / (12 * 0.91) * (2.5 / 300) ** 2) < 6.97
@@ -76,15 +81,21 @@ def test_the_buckling_mesh_is_fine_enough(cases, monkeypatch, depths):
         state, _ = refined_state(analysis, depths, 1, up_to)
         return state.pencil(symmetric=True).lowest(1)[0][0]
 
-    unrefined, quick = lowest(1e-6), quick_buckling(analysis, depths).mode.factor
+    unrefined, screened = lowest(1e-6), quick(analysis, depths).mode.factor
     result = buckle(gate, depth_mm=depths)
-    thresholds = (Threshold(analysis.closed, part * result.lowest_factor, 10_000) for part in (0.9, 0.99))
-    assert [one.stands(analysis.head, gate.thickness(depths)) for one in thresholds] == [True, False]
+    thresholds = (
+        Threshold(analysis.closed, analysis.halves, part * result.lowest_factor, 10_000)
+        for part in (0.78, 1.0)
+    )
+    assert [
+        one.buckled(analysis.head, analysis.shell.mesh.each(gate.thickness(depths))) is None
+        for one in thresholds
+    ] == [True, False]
     monkeypatch.setattr(refine, "SIDE", refine.SIDE / 2)
     monkeypatch.setattr(buckling, "MAX_ELEMENTS", 20_000)
     finest = lowest(10.0)
     print(
-        f"\n{depths}: {unrefined:.4g} unrefined, {quick:.4g} quick, {result.lowest_factor:.4g}, {finest:.4g} finer"
+        f"\n{depths}: {unrefined:.4g} unrefined, {screened:.4g} quick, {result.lowest_factor:.4g}, {finest:.4g} finer"
     )
     assert result.lowest_factor == pytest.approx(finest, rel=0.05)
     assert (result.lowest_factor < 1) == any("buckles at" in warning for warning in result.warnings)

@@ -2,8 +2,11 @@ import numpy as np
 import pytest
 from scipy import special
 
+from radialgate.geometry.components import Components
+from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import InputError
-from radialgate.pipelines.assessment.variables import Scenario, Variables
+from radialgate.pipelines.assessment.scenario import Scenario
+from radialgate.pipelines.assessment.uniform_gate import UniformLosses
 from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
 
 
@@ -128,9 +131,11 @@ def test_the_rate_has_no_pole_where_the_coating_ends(gate_like):
 def test_a_stated_rate_acts_as_stated(gate_like, law, mean):
     depth = {"mean_mm": mean, "sd_mm": 0.3, "distribution": law, "rate_mm_per_year": 0.05}
     gate = gate_like(corrosion={"arm_flange": depth})
-    variables = Variables(gate, corrosion_of(gate).groups)
-    u = np.repeat(special.ndtri((np.arange(4000)[:, None] + 0.5) / 4000), len(variables.names), axis=1)
-    now, then = (variables.at(u, Scenario(years=years)).depths["arm_flange"] for years in (0, 10))
+    losses = UniformLosses(Components(structure_of(gate)), corrosion_of(gate).groups, 1.0)
+    u = np.repeat(special.ndtri((np.arange(4000)[:, None] + 0.5) / 4000), len(losses.groups), axis=1)
+    now, then = (
+        losses.at(u, Scenario(years=years))[losses.components.groups == "arm_flange"] for years in (0, 10)
+    )
     # A normal rate counts as 0 where it is negative, which adds a tenth at the widest scatter.
     assert 0.049 < np.mean(then - now) / 10 < 0.056
     assert np.std(then - now) / 10 < 0.055

@@ -22,8 +22,8 @@ from matplotlib.image import imread
 from playwright.sync_api import expect, sync_playwright
 
 from radialgate.pipelines import assess, new_gate, rate, read_results, read_survey, write_rating_template
-from radialgate.pipelines.assessment.actions import WaterLimit
 from radialgate.pipelines.assessment.screening import Stop
+from radialgate.pipelines.assessment.water_limit import WaterLimit
 from radialgate.pipelines.outputs.report import write_reports
 from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.outputs.report.formats.page import to_html
@@ -246,7 +246,7 @@ def test_word_holds_what_the_page_does(chinese):
     in_page = [[[c.text_content() for c in row] for row in table.iter("tr")] for table in page.iter("table")]
     in_word = [[[c.text for c in row.cells] for row in table.rows] for table in document.tables[1:-1]]
     assert in_word == in_page
-    assert len(document.inline_shapes) == len(page.xpath("//img")) == 5
+    assert len(document.inline_shapes) == len(page.xpath("//img")) == 6
     said = {paragraph.text for paragraph in document.paragraphs}
     assert {element.text_content() for element in page.xpath("//p | //li | //caption")} <= said
 

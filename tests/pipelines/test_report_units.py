@@ -114,7 +114,7 @@ def test_a_number_is_converted_by_the_unit_after_it(message, said):
 
 def test_no_template_keeps_a_metric_unit_or_a_number_that_may_have_had_one():
     # A number that shares another's unit, as in "{a:g} against {b:g} mm", would stay metric unseen.
-    without_unit = {("ratio", ".0f"), ("limit", ".0f")}
+    without_unit = {("ratio", ".0f"), ("limit", ".0f"), ("beta", ".2f")}
     converted = 0
     for english, chinese in catalogue("zh")["templates"].items():
         values = {name: 1.0 for _, name, _, _ in Formatter().parse(english) if name}

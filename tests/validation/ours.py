@@ -28,7 +28,11 @@ def solve_ours(gate, thickness, *, hoisting):
     case = Loading(analysis.shell, (load_cases.hoisting if hoisting else load_cases.closed)(gate))
     state = States.of(thickness, analysis.head, friction=gate.hoisting.trunnion_friction)
     readings = read_all(analysis.probes, solve_exactly(case, state).solutions, state)
-    moments = case.resisting_moments(state) if hoisting else {}
+    moments = (
+        case.resisting_moments(analysis.shell.mesh.each(thickness), analysis.head, state.friction[0])
+        if hoisting
+        else {}
+    )
     return Ours(
         {name: float(value[0]) for name, value in measure(analysis, state, readings).items()},
         readings["bracing"][[0, 2, 3], :, 0].T.reshape(-1, 2, 3) if "bracing" in readings else None,

@@ -13,10 +13,10 @@ from scipy.spatial.transform import Rotation
 
 from radialgate.fem.buckling.eigen import Pencil
 from radialgate.fem.cholesky import Cholesky
-from radialgate.fem.shell.assembly import assemble, rigid_links
-from radialgate.fem.shell.element import nodal_shares, stiffness, strains
+from radialgate.fem.shell.assembly import Pattern, Stiffnesses, rigid_links
+from radialgate.fem.shell.element import nodal_shares, strains
 from radialgate.fem.shell.facets import Facets, gauss
-from radialgate.fem.shell.geometric import link_softening, softening
+from radialgate.fem.shell.geometric import Membranes, add_link_softening, pressure_softening
 from radialgate.geometry.steel import POISSON, YOUNG
 
 TILT = Rotation.from_rotvec([0.3, -0.7, 0.5]).as_matrix()
@@ -42,8 +42,8 @@ def grid(surface, along, across):
 
 
 def matrix(facets, thickness, young, poisson):
-    first, third = assemble(facets, lambda chunk: stiffness(facets.subset(chunk), young, poisson))
-    return thickness * first + thickness**3 * third
+    each = np.full(len(facets), thickness)
+    return Stiffnesses.of(facets, young, poisson).sum(each, each**3).tocsr()
 
 
 def solved(stiff, held, loads):
@@ -198,11 +198,13 @@ def lowest_factor(facets, thickness, held, loads, *, pressure=0.0, on_links=None
     """Of a steel shell under nodal `loads`, which must include those of any following `pressure`."""
     stiff = matrix(facets, thickness, YOUNG, POISSON)
     moved = solved(stiff, held, rigid_links(facets).T @ loads.ravel()).ravel()
-    (soft,) = assemble(facets, lambda chunk: [softening(facets.subset(chunk), moved, thickness, pressure)])
+    pattern, membranes = Pattern.of(facets), Membranes.of(facets)
+    soft = membranes.softening(pattern, membranes.forces(moved, thickness))
+    np.add.at(soft, pattern.slot.ravel(), pressure_softening(facets, pressure).reshape(-1, 36))
     if on_links is not None:
-        soft = soft + link_softening(facets, on_links)
+        add_link_softening(soft, facets, pattern, on_links)
     fixed = held.ravel()
-    return Pencil(stiff, soft, fixed, Cholesky(stiff, fixed)).lowest(1, 1e-8)[0][0]
+    return Pencil(stiff, pattern.matrix(soft), fixed, Cholesky(stiff, fixed)).lowest(1, 1e-8)[0][0]
 
 
 def agrees(name, ours, exact, within):

@@ -1,6 +1,6 @@
 """How corroded each plate group is, and how fast it corrodes: from surveys, the gate file, or an assumption."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from ....reliability.growth import PUBLISHED_COV, PUBLISHED_RATE, exposure, lifetime_rate
 from ....reliability.message import Message
 from ...errors import InputError
-from .schema import Corrosion, Depth, GateFile
-from .worst_member import worst_member
+from .corrosion_tables import Corrosion, Depth
+from .schema import GateFile
+from .worst_member import Standing, surveyed_members, worst_member
 
 if TYPE_CHECKING:
     from ..survey import Survey
@@ -49,6 +50,7 @@ class Corroded:
     groups: Mapping[str, GroupCorrosion]
     surveys: "tuple[Survey, ...]"
     warnings: tuple[str, ...]
+    of_groups: tuple[str, ...] = ()  # those of them that are true only where a group has one depth
 
 
 def corrosion_of(gate: GateFile) -> Corroded:
@@ -57,13 +59,19 @@ def corrosion_of(gate: GateFile) -> Corroded:
         Message("{file}: {text}", file=Path(s.source).name, text=text) for s in read for text in s.warnings
     ]
     thinnest = gate.thinnest()
-    known = {}
-    for group, design in thinnest.items():
+    known, of_groups = {}, list[str]()
+    for group in thinnest:
         stated: Depth | None = getattr(gate.corrosion, group)
-        if any(group in survey.groups for survey in read):
-            known[group] = _surveyed(gate, group, read, warnings)
-        elif stated:
-            known[group] = _stated(gate, stated, design, "gate_file")
+        members = surveyed_members(gate.corrosion, group, read, warnings, of_groups)
+        source, members = "survey" if members else "gate_file", members or [*_standing(gate, None, stated)]
+        if not members and any(entry.group == group for entry in gate.corrosion.members):
+            members += _standing(gate, None, gate.corrosion.unsurveyed)
+        for number, entry in enumerate(gate.corrosion.members, 1):
+            members += _standing(
+                gate, f"corrosion.members[{number}]", entry if entry.group == group else None
+            )
+        if members:
+            known[group] = _of_worst(gate, group, worst_member(group, members, of_groups), source)
     for group in sorted({group for survey in read for group in survey.groups} - set(thinnest)):
         warnings.append(
             Message(
@@ -73,7 +81,7 @@ def corrosion_of(gate: GateFile) -> Corroded:
         )
     groups = {group: known.get(group) or _assumed(gate, design, known) for group, design in thinnest.items()}
     warnings += _short_exposure(gate.corrosion)
-    return Corroded(groups, read, tuple(dict.fromkeys(warnings)))
+    return Corroded(groups, read, tuple(dict.fromkeys(warnings + of_groups)), tuple(of_groups))
 
 
 def _read(gate: GateFile) -> "tuple[Survey, ...]":
@@ -133,15 +141,21 @@ def _stated(gate: GateFile, depth: Depth, design: float, source: str) -> GroupCo
     )
 
 
-def _surveyed(gate: GateFile, group: str, surveys: "Sequence[Survey]", warnings: list[str]) -> GroupCorrosion:
-    worst, design = worst_member(gate.corrosion, group, surveys, warnings), gate.thinnest()[group]
+def _standing(gate: GateFile, key: str | None, depth: Depth | None) -> Iterator[Standing]:
+    if depth:
+        one = _stated(gate, depth, 0.0, "gate_file")
+        yield Standing(key, "the gate file", one.mean_mm, one.sd_mm, one.distribution, one.rate_mm_per_year)
+
+
+def _of_worst(gate: GateFile, group: str, worst: Standing, source: str) -> GroupCorrosion:
+    design = gate.thinnest()[group]
     if worst.mean + worst.sd >= design:
         raise InputError(
             f"{worst.source}: {worst.name or group} has lost {worst.mean:.2f} mm with an sd of {worst.sd:.2f} mm; "
             f"together they must be less than its thickness of {design:g} mm"
         )
     return GroupCorrosion(
-        source="survey",
+        source=source,
         design_mm=design,
         mean_mm=worst.mean,
         sd_mm=worst.sd,

@@ -16,9 +16,8 @@ from ....fem.checks.options import Stability
 from ....geometry.clearances import check_gate
 from ....geometry.fields import FileTable, between
 from ....geometry.gate import Gate
-from ....geometry.groups import GROUPS
 from ...files.format import known_format
-from .survey_hints import SurveyHints
+from .corrosion_tables import Corrosion
 
 FORMAT = 1
 # Unless the file says which it is, a gate is submerged if its head is over this many times its height.
@@ -26,7 +25,6 @@ SUBMERGED_FROM = 1.1
 SPAN_OVER_DEFLECTION = {"surface": 600.0, "submerged": 750.0}
 IN_PLANE_LENGTH_FACTOR = {"horizontal": 1.2, "vertical": 1.0}  # SL 74
 
-Years = Annotated[float, between(0, 200)]
 Spread = Annotated[float, between(0, 0.5)]
 Friction = Annotated[float, between(0, 1.5)]
 Units = Literal["metric", "us"]
@@ -44,44 +42,6 @@ class Water(FileTable):
                 f"water.tailwater_m = {self.tailwater_m:g}: must be from 0 to head_m, {self.head_m:g}"
             )
         return self
-
-
-class Depth(FileTable):
-    mean_mm: Annotated[float, between(0, 100)]
-    sd_mm: Annotated[float, between(0, 100)]
-    distribution: Literal["normal", "gamma", "lognormal", "weibull"] = "normal"
-    rate_mm_per_year: Annotated[float, between(0, 5)] | None = None
-
-
-class Corrosion(FileTable):
-    thinned: tuple[str, ...] = ("arm_flange", "arm_web")
-    years_in_service: Years | None = None
-    coating_life_years: Years = 1.0
-    survey: tuple[str, ...] = ()
-    survey_hints: SurveyHints = Field(default_factory=SurveyHints)
-    survey_distribution: Literal["fitted", "normal"] = "fitted"
-    skin: Depth | None = None
-    girder_web: Depth | None = None
-    girder_flange: Depth | None = None
-    rib: Depth | None = None
-    diaphragm: Depth | None = None
-    arm_flange: Depth | None = None
-    arm_web: Depth | None = None
-    bracing: Depth | None = None
-    unsurveyed: Depth | None = None
-
-    @field_validator("thinned", mode="before")
-    @classmethod
-    def _groups(cls, value: Any) -> Any:
-        names = [value] if isinstance(value, str) else value
-        if not isinstance(names, list | tuple) or not names or any(n not in (*GROUPS, "all") for n in names):
-            raise ValueError(f'must be "all" or a list from {", ".join(GROUPS)}')
-        return ("all",) if "all" in names else tuple(dict.fromkeys(names))
-
-    @field_validator("survey", mode="before")
-    @classmethod
-    def _one_or_more(cls, value: Any) -> Any:
-        return [value] if isinstance(value, str) else value
 
 
 class Hoisting(FileTable):
@@ -154,6 +114,8 @@ class Criteria(FileTable):
     least_thickness_mm: Annotated[float, between(0, 30)] = 6.0
     arm_bearing: StrictBool = True
     horizon_years: Annotated[float, between(1, 200)] = 50.0
+    wanted_years: Annotated[float, between(1, 200)] = 20.0
+    inspection_interval_years: Annotated[float, between(0.5, 50)] = 10.0
     rating: str | None = None
 
 

@@ -1,4 +1,4 @@
-"""A plate group has one depth, so the worst member that its surveys name stands for all of them."""
+"""In the published method and the uniform model a plate group has one depth, so its worst member stands for all."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from ....reliability.growth import (
     slope_through,
 )
 from ....reliability.message import Message
-from .schema import Corrosion
+from .corrosion_tables import Corrosion
 
 if TYPE_CHECKING:
     from ..survey import Survey
@@ -30,7 +30,7 @@ _UNNAMED = (None, None, "")
 
 
 @dataclass(frozen=True)
-class Loss:
+class Standing:
     """A member's depth on the date of the latest survey. `name` is None if the readings name no single member."""
 
     name: str | None
@@ -41,18 +41,26 @@ class Loss:
     rate: float | None
 
 
-def worst_member(corrosion: Corrosion, group: str, surveys: "Sequence[Survey]", warnings: list[str]) -> Loss:
-    """`surveys` are all of the gate's, oldest first."""
-    covering = [survey for survey in surveys if group in survey.groups]
-    histories: dict[tuple, list[tuple[Survey, MemberStatistics]]] = {}
-    for survey in covering:
+def histories_of(group: str, surveys: "Sequence[Survey]") -> "list[History]":
+    """Each member's readings in turn. `surveys` are all of the gate's, oldest first."""
+    found: dict[tuple, list[tuple[Survey, MemberStatistics]]] = {}
+    for survey in (survey for survey in surveys if group in survey.groups):
         for member in survey.groups[group].by_member:
-            histories.setdefault(_key(member), []).append((survey, member))
-    # Whatever has been measured counts until the same is measured again.
-    losses = [
-        _loss(corrosion, group, _believed(group, history, warnings), surveys, warnings)
-        for history in histories.values()
+            found.setdefault(_key(member), []).append((survey, member))
+    return list(found.values())
+
+
+def surveyed_members(
+    corrosion: Corrosion, group: str, surveys: "Sequence[Survey]", warnings: list[str], of_rates: list[str]
+) -> list[Standing]:
+    """Whatever has been measured counts until the same is measured again."""
+    return [
+        _loss(corrosion, group, _believed(group, history, warnings), surveys, warnings, of_rates)
+        for history in histories_of(group, surveys)
     ]
+
+
+def worst_member(group: str, losses: Sequence[Standing], warnings: list[str]) -> Standing:
     if len(losses) == 1:
         return losses[0]
     worst = max(losses, key=lambda loss: loss.mean)
@@ -60,8 +68,8 @@ def worst_member(corrosion: Corrosion, group: str, surveys: "Sequence[Survey]", 
     rates = [loss.rate for loss in losses]
     warnings.append(
         Message(
-            "{group}: of {count} members measured, the worst stands for all: {which}, with a mean loss of "
-            "{mean:.2f} mm.",
+            "{group}: where one depth thins the whole group, the worst of {count} members stands for all: "
+            "{which}, with a mean loss of {mean:.2f} mm.",
             group=group,
             count=len(losses),
             which=worst.name or Message("readings that name no member"),
@@ -82,10 +90,11 @@ def _loss(
     history: "History",
     surveys: "Sequence[Survey]",
     warnings: list[str],
-) -> Loss:
+    of_rates: list[str],
+) -> Standing:
     survey, found = history[-1]
     today = surveys[-1]
-    mean, ago = max(found.mean_mm, 0.0), _years(survey, today)
+    mean, ago = max(found.mean_mm, 0.0), years_between(survey, today)
     sd = _sd(survey, group, found)
     if survey.groups[group].sd_mm is None:
         warnings.append(
@@ -98,7 +107,7 @@ def _loss(
     stated = getattr(corrosion, group)
     rate = stated.rate_mm_per_year if stated else None
     if rate is None:
-        rate = _measured_rate(corrosion, group, history, surveys, warnings)
+        rate = _measured_rate(corrosion, group, history, surveys, of_rates)
     if ago and rate:
         mean, sd = mean + rate * ago, sd + rate * ago * rate_cov(mean, sd)
         warnings.append(
@@ -112,7 +121,7 @@ def _loss(
     fit = found.fit
     fitted = corrosion.survey_distribution == "fitted" and fit.keeps_moments and mean > 0
     law = fit.distribution if fitted and fit.distribution != "constant" else "normal"
-    return Loss(None if _key(found) == _UNNAMED else found.name, survey.source, mean, sd, law, rate)
+    return Standing(None if _key(found) == _UNNAMED else found.name, survey.source, mean, sd, law, rate)
 
 
 def _measured_rate(
@@ -124,9 +133,9 @@ def _measured_rate(
 ) -> float | None:
     survey, today = history[-1][0], surveys[-1]
     measured = [_measured(s, group, m, today) for s, m in history]
-    age = (corrosion.years_in_service, corrosion.coating_life_years, _years(survey, today))
+    age = (corrosion.years_in_service, corrosion.coating_life_years, years_between(survey, today))
     lifetime, own = lifetime_rate(least_shown(measured[-1]), *age), slope_through(measured)
-    whole = [(_years(s, today), s.groups[group]) for s in surveys if group in s.groups]
+    whole = [(years_between(s, today), s.groups[group]) for s in surveys if group in s.groups]
     shared = slope_through([Measured(ago, g.count, g.mean_mm, g.sd_mm or 0.0) for ago, g in whole])
     rate, lately = rate_of(lifetime, own), latest_slope(measured)
     if lately and lately.rate > (lately.noise if rate is None else rate):
@@ -169,7 +178,7 @@ def _believed(group: str, history: "History", warnings: list[str]) -> "History":
 
 
 def _measured(survey: "Survey", group: str, member: "MemberStatistics", today: "Survey") -> Measured:
-    return Measured(_years(survey, today), member.count, member.mean_mm, _sd(survey, group, member))
+    return Measured(years_between(survey, today), member.count, member.mean_mm, _sd(survey, group, member))
 
 
 def _sd(survey: "Survey", group: str, member: "MemberStatistics") -> float:
@@ -178,5 +187,5 @@ def _sd(survey: "Survey", group: str, member: "MemberStatistics") -> float:
     return next(sd for sd in options if sd is not None)
 
 
-def _years(earlier: "Survey", later: "Survey") -> float:
+def years_between(earlier: "Survey", later: "Survey") -> float:
     return (later.date - earlier.date).days / 365.25 if earlier.date and later.date else 0.0

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ....reliability.depth_fit import DepthFit
 from ....reliability.message import Message
@@ -71,6 +71,10 @@ class MemberStatistics:
     sd_mm: float | None
     fit: DepthFit
     label: str = ""
+    points: tuple[tuple[str | None, float], ...] = field(
+        default=(), repr=False, compare=False
+    )  # position, depth
+    max_mm: float | None = None  # the greatest depth that the file gives
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ OUTLIER_SDS = 5.0
 # Rolling tolerance and gauge error scatter this much: a few close readings make no outlier of the rest.
 MIN_SCATTER_MM = 0.2
 FEW_READINGS = 5
+_OWN_MEDIAN = 3  # readings from which a member is judged by its own median
 POOR_FIT = 0.01
 MAX_LISTED = 50
 
@@ -34,7 +35,7 @@ def summarise(
     for group in GROUPS:
         if points := [point for point in read if point.entry.subject.member.group == group]:
             groups[group] = _statistics(points)
-            outliers += _outliers(points, group)
+            outliers += sorted(_member_outliers(points, group), key=lambda one: (one.sheet or "", one.row))
             cautions += _cautions(points, group, groups[group])
     skipped = tuple(point.finding() for point in campaign.points if point.depth_mm is None)
     holed = tuple(hole.finding for hole in holes)
@@ -72,14 +73,15 @@ def summarise(
         tuple(outliers),
         tuple(dict.fromkeys(ledger.layout)),
         tuple(dict.fromkeys(notices)),
-        tuple(
-            reading
-            for point in read
-            if point.entry.use != SUMMARY
-            for reading in [_reading(point)] * point.entry.count
-        ),
+        tuple(_readings(read)),
         holed,
         accounts,
+    )
+
+
+def _readings(points: Sequence[Point]) -> Iterator[Reading]:
+    return (
+        one for point in points if point.entry.use != SUMMARY for one in [_reading(point)] * point.entry.count
     )
 
 
@@ -128,7 +130,15 @@ def _statistics(points: Sequence[Point]) -> GroupStatistics:
         members=tuple(dict.fromkeys(point.entry.subject.name for point in points)),
         depths_mm=_depths(points),
         by_member=tuple(
-            MemberStatistics(name, level, side, *_pooled(own, tested=False), label)
+            MemberStatistics(
+                name,
+                level,
+                side,
+                *_pooled(own, tested=False),
+                label,
+                tuple((r.position, r.depth_mm) for r in _readings(own)),
+                max((point.max_mm for point in own if point.max_mm is not None), default=None),
+            )
             for name, (level, side, label), own in _members(points)
         ),
     )
@@ -153,14 +163,23 @@ def _members(points: Sequence[Point]) -> Iterator[tuple[str, Identity, list[Poin
             yield name if extra in fold(name) else f"{name} ({extra})", identity._replace(number=label), own
 
 
-def _outliers(points: Sequence[Point], group: str) -> Iterator[Finding]:
+def _member_outliers(points: Sequence[Point], group: str) -> Iterator[Finding]:
+    """A member whose readings agree with each other is corroded, however far it stands from the rest."""
+    members = [own for _, _, own in _members(points)]
+    few = [point for own in members if len(own) < _OWN_MEDIAN for point in own]
+    yield from _outliers(few, points, group) if few else ()
+    for own in (own for own in members if len(own) >= _OWN_MEDIAN):
+        yield from _outliers(own, own, group)
+
+
+def _outliers(judged: Sequence[Point], points: Sequence[Point], group: str) -> Iterator[Finding]:
     """The median and its absolute deviation, unlike the mean and sd, are not dragged along by the outlier."""
     depths = _depths([point for point in points if point.entry.use == READING]) or _depths(points)
     if not depths:
         return
     middle = statistics.median(depths)
     scatter = max(1.4826 * statistics.median(abs(depth - middle) for depth in depths), MIN_SCATTER_MM)
-    for point in points:
+    for point in judged:
         depth = point.depth_mm or 0.0
         if point.entry.use == READING and abs(depth - middle) > OUTLIER_SDS * scatter:
             reason = Message(

@@ -44,7 +44,7 @@ def buckling_against_calculix(judge: Judge, subject: Subject) -> Iterator[Check]
     _affordable(analysis.shell.mesh)
     state, _ = refined_state(analysis, subject.depths, DEFAULT_MODES, THOROUGH, following=False)
     ours = find_modes(state, 1, arms=False)[0][0].factor
-    deck = shell_deck(state.model.mesh, state.thickness, analysis.head, analysis.tailwater)
+    deck = shell_deck(state.model.mesh, state.by_zone(), analysis.head, analysis.tailwater)
     del state  # CalculiX needs the memory
     yield judge.compare(
         "lowest buckling factor, loads fixed in direction",

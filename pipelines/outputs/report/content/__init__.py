@@ -4,13 +4,13 @@ from .....reliability.message import Message
 from ....assessment.result import Assessment
 from ....assessment.verdict import headline
 from ..document import Chapter, Report
-from . import arms, code_check, gate, members, outlook, record, verdict
+from . import arms, by_member, code_check, gate, members, outlook, record, verdict
 
 
 def report_of(result: Assessment) -> Report:
     sections = (
         Chapter("gate", Message("The gate and its stresses"), gate.structure(result)),
-        Chapter("corrosion", Message("Corrosion"), gate.corrosion(result)),
+        Chapter("corrosion", Message("Corrosion"), [*by_member.members(result), *gate.corrosion(result)]),
         Chapter("members", Message("Members and system"), members.reliability(result)),
         Chapter("allowable", Message("Allowable stresses of SL 74"), code_check.allowable(result)),
         Chapter("life", Message("Reliability against time"), outlook.life(result)),

@@ -149,7 +149,10 @@ def corrosion(result: Assessment) -> list[Block]:
         notes.append(
             Message("Where a survey names members, the worst of them, in brackets, stands for its group.")
         )
-    used = Table("corrosion", Message("Corrosion used in the assessment"), header, rows, notes)
+    caption = Message("Corrosion used in the assessment")
+    if result.member_corrosion:
+        caption = Message("Corrosion by plate group, as the published method takes it")
+    used = Table("corrosion", caption, header, rows, notes)
     if not result.surveys:
         return [Paragraph([Message("No survey file was given, so there are no histograms.")]), used]
     return [

@@ -22,7 +22,7 @@ def reliability(result: Assessment) -> list[Block]:
     if not (members and system and life):
         return []
     method = Message(
-        "Water load, resistance and the corrosion of every plate group are random, and member forces come from the "
+        "Water load, resistance and the corrosion of every plate are random, and member forces come from the "
         "finite-element model. The gate fails when any strength or stability limit state does, so its β is lower "
         "than any of theirs. Were they independent, it would be {independent}.",
         independent=beta(system.independent_beta).text,
@@ -70,7 +70,8 @@ def _members(
         for name, member in sorted(members.items(), key=lambda item: (not item[1].in_system, item[1].beta))
     ]
     note = Message(
-        "The weakest comes first. A row for an arm is for one of the two at that level. Deflection is a matter of "
+        "The weakest comes first. A row for an arm is for the worse of the two at that level. Deflection is a "
+        "matter of "
         "service, with its own target, and is not part of the system. A β above {limit:g} rests on tails that no "
         "data reach, so its digits are not shown.",
         limit=REMOTE_BETA,

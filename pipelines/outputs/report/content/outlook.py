@@ -4,15 +4,20 @@ import math
 from functools import partial
 
 from .....reliability.message import Message
-from ....assessment.actions import Actions, Repair, ThicknessLimit, WaterLimit
-from ....assessment.random_gate import COVERED
+from ....assessment.actions import Actions
+from ....assessment.life import Life
+from ....assessment.repairs import Repair
 from ....assessment.result import Assessment
 from ....assessment.screening import Stop
+from ....assessment.stresses import COVERED
+from ....assessment.thickness_limits import ThicknessLimit
+from ....assessment.water_limit import WaterLimit
 from ..cells import BLANK, REMOTE_BETA, amount, beta, number, over
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_life
 from ..wording.language import Name
 from ..wording.units import US, Measured
+from . import by_member
 from .labels import marked, thinnest_plate
 
 CURVES = 4
@@ -22,7 +27,7 @@ def life(result: Assessment) -> list[Block]:
     found, members, target = result.life, result.members, result.verdict.target
     if not (found and members):
         return []
-    text = Paragraph([found.statement, found.reference_period])
+    text = Paragraph([found.statement, *life_range(found), found.reference_period])
     if len(found.years) == 1:
         return [text]
     betas = found.member_beta
@@ -46,6 +51,19 @@ def life(result: Assessment) -> list[Block]:
         text,
         Figure("life", caption, partial(draw_life, found, target, plotted), 2.7, notes),
         Table("life", caption, header, rows, _assumed(result)),
+    ]
+
+
+def life_range(life: Life) -> list[str]:
+    if life.status not in ("limited", "beyond_horizon") or not life.range_years:
+        return []
+    low, high = life.range_years
+    return [
+        Message(
+            "Under harsher and under milder assumptions, the years left are from {low:.0f} to {high}.",
+            low=math.floor(low),
+            high=over(high).text if high >= life.horizon_years else f"{high:.0f}",
+        )
     ]
 
 
@@ -82,13 +100,19 @@ def water_limit(result: Assessment, water: WaterLimit) -> list[str]:
     return [sentence]
 
 
+def advice(result: Assessment, actions: Actions) -> list[str]:
+    water = water_limit(result, actions.highest_water)
+    return [*water, *by_member.plan(actions.fewest_repairs), *by_member.inspection(actions.next_inspection)]
+
+
 def repairs(result: Assessment) -> list[Block]:
     actions = result.actions
     if not (actions and result.life):
         return []
     return [
-        Paragraph(water_limit(result, actions.highest_water)),
+        Paragraph(advice(result, actions)),
         repair_table(result, actions, result.life.horizon_years),
+        *by_member.readings_table(actions.more_readings),
         thickness_table(result, actions),
     ]
 
@@ -110,6 +134,10 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
 
     rows: list[tuple[Entry, ...]] = [(Message("Recoat the whole gate"), *effect(actions.recoat))]
     rows += [
+        (Message("Restore the {member} alone", member=name), *effect(repair))
+        for name, repair in actions.restore_members.items()
+    ]
+    rows += [
         (
             Message("Restore the {what}", what=marked(result, group)),
             *effect(repair, group not in result.not_assessed),
@@ -127,8 +155,8 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
     notes = [
         Message(
             "Each action is taken alone, at the time of the survey. A coating restores no steel: it stops corrosion "
-            "for its own life, in years: {years:g}. Restoring gives a plate group its design thickness and a new "
-            "coating. A group marked as assumed was not surveyed: measure it before repairing it.",
+            "for its own life, in years: {years:g}. Restoring gives a member or a whole plate group its design "
+            "thickness and a new coating. A group marked as assumed was not surveyed: measure it before repairing it.",
             years=result.inputs.corrosion.coating_life_years,
         )
     ]

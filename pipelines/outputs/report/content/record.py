@@ -26,6 +26,10 @@ _CHOICES = (
     "bearing",
     "section",
     "direction",
+    "model",
+    "numbered_from",
+    "group",
+    "side",
 )
 
 
@@ -87,6 +91,9 @@ def _leaves(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
     for key, value in table.items():
         if isinstance(value, Mapping) and "survey_hints" not in path:
             yield from _leaves(value, (*path, key))
+        elif key in ("members", "damage"):
+            for count, entry in enumerate(value, 1):
+                yield from _leaves(entry, (*path, f"{key}[{count}]"))
         elif value not in ((), {}):
             yield (*path, key), value
 
@@ -98,7 +105,9 @@ def _row(path: tuple[str, ...], value: Any, exact: Any) -> tuple[Entry, Entry, E
     # The tables within [corrosion] and [resistance] are named after plate groups and limit states.
     item: str = Key(key)
     if tables[1:]:
-        item = Message("{first}, {second}", first=Name(tables[1]), second=item)
+        table, _, count = tables[1].rstrip("]").partition("[")
+        first = Message("{what} ({which})", what=Name(table), which=count) if count else Name(table)
+        item = Message("{first}, {second}", first=first, second=item)
     dotted, shown = ".".join(path), _value(key, value)
     if unit := next((unit for suffix, unit in _UNITS.items() if key.endswith(suffix)), None):
         item = Message("{what} ({unit})", what=item, unit=unit_name(unit))

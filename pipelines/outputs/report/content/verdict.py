@@ -7,7 +7,7 @@ from .. import cells
 from ..document import Block, Fact, Items, Paragraph
 from ..wording.language import Name
 from .labels import is_synthetic
-from .outlook import water_limit
+from .outlook import advice, life_range
 from .record import warnings_of
 
 
@@ -72,7 +72,9 @@ def _years(life: Life | None, assumed: bool) -> tuple[str, str]:
 def summary(result: Assessment) -> list[Block]:
     blocks: list[Block] = []
     if result.life and result.actions:
-        blocks.append(Paragraph([result.life.statement, *water_limit(result, result.actions.highest_water)]))
+        blocks.append(
+            Paragraph([result.life.statement, *life_range(result.life), *advice(result, result.actions)])
+        )
     points = result.verdict.open_points
     if points:
         items = [

@@ -22,7 +22,7 @@ def draw_view(surface: Surface, figure: Figure, say: Language) -> None:
     face, light = _raster(surface)
     for left, frame in ((0.005, 0), (0.505, -1)):
         axes = figure.add_axes((left, 0.17, 0.49, 0.75))
-        axes.imshow(_painted(PALETTE[surface.frames[frame]], face, light))
+        axes.imshow(painted(PALETTE[surface.frames[frame]], face, light))
         axes.set_axis_off()
         title = say(Message("Corrosion depth {depth:g} mm", depth=surface.depths_mm[frame]))
         figure.text(left + 0.245, 0.95, title, ha="center", size=8)
@@ -40,20 +40,20 @@ def draw_view(surface: Surface, figure: Figure, say: Language) -> None:
 
 def picture(half: np.ndarray, colours: np.ndarray) -> np.ndarray:
     """The whole gate as an image, from the corners of its right half's triangles and the colour of each."""
-    return _painted(colours, *_seen(half))
+    return painted(colours, *seen(half))
 
 
-def _painted(colours: np.ndarray, face: np.ndarray, light: np.ndarray) -> np.ndarray:
+def painted(colours: np.ndarray, face: np.ndarray, light: np.ndarray) -> np.ndarray:
     image = colours[face % len(colours)] * light[..., None]
     image[face < 0] = 1.0
     return (255 * image).astype(np.uint8)
 
 
 def _raster(surface: Surface) -> tuple[np.ndarray, np.ndarray]:
-    return _seen(surface.points[surface.triangles])
+    return seen(surface.points[surface.triangles])
 
 
-def _seen(half: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def seen(half: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each pixel, the nearest triangle of the whole gate (-1 for none) and how brightly it is lit."""
     cy, sy, cp, sp = np.cos(YAW), np.sin(YAW), np.cos(PITCH), np.sin(PITCH)
     turn = np.array([[cy, 0, sy], [-sp * sy, -cp, sp * cy], [-cp * sy, sp, cp * cy]])  # right, down, near

@@ -15,6 +15,8 @@ SHEETS = (
     "life",
     "repairs",
     "thickness_limits",
+    "more_readings",
+    "member_corrosion",
     "corrosion",
     "survey",
     "published_method",

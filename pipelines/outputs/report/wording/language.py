@@ -93,6 +93,10 @@ class Language:
         return self.phrase(value) if isinstance(value, str) else value
 
     def _name(self, name: str) -> str:
+        if sided := re.fullmatch(r"(.+)_(left|right)", name):
+            return self._term("names", f"{sided[2]}_N").format(what=self._name(sided[1]))
+        if numbered := re.fullmatch(r"(skin|rib|diaphragm|bracing|cross_bracing)_(\d+)", name):
+            return self._term("names", f"{numbered[1]}_N").format(level=numbered[2])
         if levelled := re.fullmatch(r"(arm|girder)_(\d)(.*)", name):
             level = self._term("names", _LEVELS[self.girders][int(levelled[2]) - 1])
             return self._term("names", f"{levelled[1]}_N{levelled[3]}").format(level=level)

@@ -1,0 +1,70 @@
+"""`assess` beside an earlier release and one CalculiX solve, and how it grows with members and readings.
+
+    python benchmarks/assessment.py [--release afb74a9] [--only release,growth]
+
+Needs Linux or macOS, git, `ccx` on the PATH, and an otherwise idle machine.
+"""
+
+import argparse
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from speed import RADIALGATE, ROOT, run
+
+NEW = ["new", "gate.toml", "--width", 10, "--height", 7, "--head", 6.5]
+
+
+def release(commit, folder):
+    """Both assess the file that the release's `new` writes for the README's gate."""
+    package = folder / "release" / "radialgate"
+    package.mkdir(parents=True)
+    archive = subprocess.check_output(
+        ["git", "archive", commit, "geometry", "fem", "reliability", "pipelines"], cwd=ROOT
+    )
+    subprocess.run(["tar", "-x"], input=archive, cwd=package, check=True)
+    (package / "__init__.py").touch()
+    released = ["env", f"PYTHONPATH={package.parent}", *RADIALGATE]
+    run([*released, *NEW], folder)
+    run([*RADIALGATE, "export", "gate.toml", "--out", "gate.inp"], folder)
+    rows = {
+        f"`assess` of {commit}": run([*released, "assess", "gate.toml"], folder),
+        "`assess`": run([*RADIALGATE, "assess", "gate.toml"], folder),
+        "one CalculiX solve": run(["ccx", "-i", "gate"], folder),
+    }
+    (seconds, megabytes), *_ = rows.values()
+    print("| | seconds | MB | times faster | memory ratio |\n| --- | --- | --- | --- | --- |")
+    for name, (own, memory) in rows.items():
+        print(
+            f"| {name} | {own:.1f} | {memory:.0f} | {seconds / own:.2f} | {memory / megabytes:.2f} |",
+            flush=True,
+        )
+
+
+def growth(_, folder):
+    """The coarse test gate, with a synthetic survey of each rib. More ribs bring more unknowns too."""
+    text, draw = (ROOT / "tests" / "cases" / "coarse_gate.toml").read_text("utf-8"), random.Random(0)
+    text = text.replace("[corrosion]\n", '[corrosion]\nsurvey = "survey.csv"\nnumbered_from = "bottom"\n')
+    print("| ribs | readings | seconds | MB |\n| --- | --- | --- | --- |")
+    for ribs, readings in ((3, 3000), (3, 30_000), (30, 3000)):
+        (folder / "gate.toml").write_text(text.replace("count = 3\n", f"count = {ribs}\n"), "utf-8")
+        rows = (f"rib {n % ribs + 1},{draw.gammavariate(4, 0.2):.2f}" for n in range(readings))
+        (folder / "survey.csv").write_text("\n".join(["member,corrosion depth (mm)", *rows]), "utf-8")
+        seconds, megabytes = run([*RADIALGATE, "assess", "gate.toml"], folder)
+        print(f"| {ribs} | {readings:,} | {seconds:.1f} | {megabytes:.0f} |", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--release", default="afb74a9")
+    parser.add_argument("--only", default="release,growth")
+    options = parser.parse_args()
+    print(f"{sys.platform}, {os.cpu_count()} cores")
+    for name in options.only.split(","):
+        with tempfile.TemporaryDirectory() as scratch:
+            {"release": release, "growth": growth}[name](options.release, Path(scratch))

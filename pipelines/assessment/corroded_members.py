@@ -1,0 +1,143 @@
+"""Each physical member's loss and β, and how much the correlation length matters."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from statistics import median
+
+import numpy as np
+
+from ...reliability.message import Message
+from .life import HARSH, MILD
+from .member_gate import MemberGate
+from .member_reliability import SystemResult
+from .scenario import TODAY, Scenario
+
+_STANDS_OUT = 0.5  # mm beyond twice the loss of the rest of its kind
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlateLoss:
+    """The mean loss of one plate group in one member. Each interval holds the truth nine times in ten.
+
+    `source` is survey, for its own readings; survey_pooled, for readings of several members together;
+    survey_unplaced, for the worst of those that may be its own; like_members, for none; gate_file; or an assumption
+    as in `GroupCorrosion`.
+    """
+
+    source: str
+    readings: int
+    design_mm: float
+    mean_mm: float
+    interval_mm: tuple[float, float]
+    sd_mm: float  # from point to point
+    rate_mm_per_year: float | None
+    rate_interval_mm_per_year: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class CorrodedMember:
+    kind: str
+    level: int  # from the lowest, or from the gate's middle
+    side: str | None
+    beta: float  # by all its limit states but deflection
+    plates: Mapping[str, PlateLoss]  # by group
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """`source` is gate_file, survey or assumed. The two β are the system's, with a third of the length and with three
+    times."""
+
+    length_m: float
+    source: str
+    beta_shorter: float
+    beta_longer: float
+
+
+@dataclass(frozen=True)
+class MemberMap:
+    """For a picture: the elements of the right-hand half, and values as (right and left, elements)."""
+
+    corners: np.ndarray
+    loss_mm: np.ndarray  # NaN where it is assumed
+    beta: np.ndarray
+
+
+def member_map(model: MemberGate, members: Mapping[str, CorrodedMember]) -> MemberMap:
+    gate, mesh = model.stresses.gate, model.analysis.shell.mesh
+    loss = mesh.each(mesh.structure.thinned({})) - gate.thickness(model.typical_depths(sds=0.0))
+    unknown = np.array(
+        [known.source.startswith(("assumed", "like")) for known in model.losses.measured.known]
+    )
+    undamaged = loss < model.typical_depths(sds=0.0)[gate.owners] + 1e-6
+    betas = np.array([members[name].beta for name in model.components.names.tolist()])
+    return MemberMap(
+        mesh.points[mesh.cells[:, :4]],
+        np.where(unknown[gate.owners] & undamaged, np.nan, loss),
+        betas[gate.owners],
+    )
+
+
+def corroded_members(model: MemberGate) -> dict[str, CorrodedMember]:
+    betas, plates = model.member_betas(), dict[str, dict[str, PlateLoss]]()
+    for component, known in zip(model.components.all, model.losses.measured.known, strict=True):
+        plates.setdefault(component.name, {})[component.group] = PlateLoss(
+            source=known.source,
+            readings=known.readings,
+            design_mm=component.design,
+            mean_mm=known.loss.mean,
+            interval_mm=known.loss.interval,
+            sd_mm=known.loss.scatter,
+            rate_mm_per_year=known.loss.rate,
+            rate_interval_mm_per_year=known.loss.rate_interval,
+        )
+    members = {one.name: one.member for one in model.components.all}
+    kinds = list(dict.fromkeys(member.kind for member in members.values()))
+    return {
+        # A member that is too short to be read anywhere has no β of its own.
+        name: CorrodedMember(
+            member.kind, member.number + 1, member.side, betas.get(name, float("inf")), plates[name]
+        )
+        for name, member in sorted(
+            members.items(), key=lambda item: (kinds.index(item[1].kind), item[1].number, item[0])
+        )
+    }
+
+
+def correlation_of(model: MemberGate, beta: float) -> Correlation:
+    base, measured = model.system_beta(TODAY), model.losses.measured
+    shorter, longer = (beta + model.system_beta(Scenario(length=one.length)) - base for one in (MILD, HARSH))
+    return Correlation(measured.length / 1e3, measured.length_source, shorter, longer)
+
+
+def findings(
+    members: Mapping[str, CorrodedMember], correlation: Correlation | None, system: SystemResult
+) -> Iterator[str]:
+    measured = [
+        (name, group, p)
+        for name, m in members.items()
+        for group, p in m.plates.items()
+        if p.source == "survey"
+    ]
+    for name, group, plate in measured:
+        rest = [other.mean_mm for who, kind, other in measured if kind == group and who != name]
+        if rest and plate.mean_mm > 2 * median(rest) + _STANDS_OUT:
+            yield Message(
+                "The {member} stands out: its {group} has lost {mean:.2f} mm, against {usual:.2f} mm in others "
+                "of its kind.",
+                member=name,
+                group=group,
+                mean=plate.mean_mm,
+                usual=median(rest),
+            )
+    if (
+        correlation
+        and correlation.source == "assumed"
+        and correlation.beta_longer < system.target <= system.beta
+    ):
+        yield Message(
+            "The verdict rests on the assumed correlation length of {length:g} m: with three times that, β is "
+            "{beta:.2f}. Readings with positions would show it.",
+            length=correlation.length_m,
+            beta=correlation.beta_longer,
+        )

@@ -1,0 +1,97 @@
+"""The fewest members to restore for the gate to reach the life that its owner wants."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from .life import Life
+from .member_gate import MemberGate
+from .open_points import OpenPoint
+from .scenario import Scenario
+from .screening import Screen
+
+_PRUNED = 8  # a longer list is not tried member by member again
+
+
+@dataclass(frozen=True)
+class RepairPlan:
+    """`status` is not_needed, found, or unreachable if not even restoring every member would do. `beta` is that after
+    `years`."""
+
+    status: str
+    years: float
+    members: tuple[str, ...] = ()
+    beta: float | None = None
+
+
+def fewest_repairs(model: MemberGate, screen: Screen, life: Life, target: float) -> RepairPlan | None:
+    """Greedy: the members that the checks beside β ask for, then the likeliest to fail. None if no rate is known."""
+    if None in model.rates:
+        return None
+    years, names = min(model.analysis.gate.criteria.wanted_years, life.horizon_years), model.components.names
+    if life.remaining_years is None or life.remaining_years >= years:
+        return RepairPlan("not_needed", years)
+
+    def after(members: Iterable[str]) -> Scenario:
+        return Scenario(years=years, restored=frozenset(np.flatnonzero(np.isin(names, [*members])).tolist()))
+
+    def holds(members: list[str]) -> bool:
+        return not any(screen.by_formula(after(members))) and model.system_beta(after(members)) >= target
+
+    def closes(point: OpenPoint, members: list[str]) -> bool:
+        return all(
+            (one.kind, one.part) != (point.kind, point.part) for one in screen.by_formula(after(members))
+        )
+
+    everything = list(dict.fromkeys(names.tolist()))
+    if not (holds(everything) and screen.stands(after(everything))):
+        return RepairPlan("unreachable", years)
+    chosen: list[str] = []
+    while point := next(screen.by_formula(after(chosen)), None):
+        chosen = _fewest(chosen, _worst_first(model, point.part, years, chosen), partial(closes, point))
+    while buckled := screen.buckled(after(chosen)):
+        # Each test factors the gate, so all of the group that buckles is taken.
+        part = screen.part_of(buckled, after(chosen))
+        chosen += _worst_first(model, part, years, chosen, others=False) or [
+            n for n in everything if n not in chosen
+        ]
+    betas = model.member_betas(after(chosen))
+    plan = _fewest(
+        chosen, sorted((n for n in everything if n not in chosen), key=lambda n: betas.get(n, np.inf)), holds
+    )
+    for name in plan[len(chosen) : -1] if len(plan) - len(chosen) <= _PRUNED else ():
+        plan = shorter if holds(shorter := [one for one in plan if one != name]) else plan
+    return RepairPlan("found", years, tuple(plan), model.system_beta(after(plan)))
+
+
+def _fewest(chosen: list[str], options: list[str], enough: Callable[[list[str]], bool]) -> list[str]:
+    """With as many of the options, in their order, as it takes."""
+    count = bisect_left(range(len(options)), True, key=lambda count: enough(chosen + options[:count]))
+    return chosen + options[:count]
+
+
+def _worst_first(
+    model: MemberGate, part: str | None, years: float, chosen: list[str], *, others: bool = True
+) -> list[str]:
+    """The members of the group or the kind that an open point names, by the share of their steel that they have
+    lost."""
+    components, lost = model.components, model.typical_depths(Scenario(years=years))
+    for patch in model.stresses.gate.patches:
+        lost[patch.component] += patch.deepest * (patch.depth + patch.rate * years)
+    for index, depth in model.deepest_readings(Scenario(years=years)).items():
+        lost[index] = max(lost[index], depth)
+    kind = (part or "").partition("_")[0]
+    named = (
+        components.groups == part
+        if part in components.groups
+        else np.char.startswith(components.groups, kind)
+    )
+    order = np.lexsort((-lost / components.design, ~named))
+    return [
+        name
+        for name in dict.fromkeys(components.names[order[others | named[order]]].tolist())
+        if name not in chosen
+    ]

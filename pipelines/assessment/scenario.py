@@ -1,0 +1,22 @@
+"""A state of the gate other than today's, or today's under other assumptions."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    years: float = 0.0  # from the survey
+    restored: frozenset[int] = (
+        frozenset()
+    )  # components given their design thickness and a new coating at its date
+    depths: Mapping[str, float] = field(default_factory=dict)  # groups at a known, even depth
+    head: float | None = None  # in mm: the nominal head, or the mean of a random level
+    # These bear on the model by members alone.
+    length: float = 1.0  # times the correlation length
+    future: float = 1.0  # times the uncertainty of the future rate
+    in_proportion: bool = False  # whether local scatter grows as time does, and not as its root
+    settled: bool = False  # whether every member's mean loss is known exactly
+
+
+TODAY = Scenario()
