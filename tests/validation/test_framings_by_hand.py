@@ -93,7 +93,7 @@ def test_bearings_and_guides_give_eulers_four_cases(bearing, guides, factor):
     }
     analysis = GateAnalysis(framed("plain", changes), mesh_size_mm=500)
     length = 6.5 - 0.615 - (0.6 if bearing == "cylindrical" else 0.0)
-    found = effective_lengths(analysis, {}, analysis.head)["in_plane"].implied_m
+    found = effective_lengths(analysis, analysis.gate.design_thickness(), analysis.head)["in_plane"].implied_m
     assert found == pytest.approx(factor * length, rel=0.07)
 
 

@@ -326,7 +326,7 @@ def _excess(
             warnings.append(
                 Message(
                     "{which} has lost {depth:.2f} mm at “{place}”, against {mean:.2f} mm on average. That place is not "
-                    "known, so the whole member is checked with that loss. Give positions in metres to confine it.",
+                    "known, so the whole member is checked with that loss. Give positions as lengths to confine it.",
                     which=read.name,
                     depth=fmean(own),
                     place=words,
