@@ -8,7 +8,6 @@ import numpy as np
 
 from ...fem.buckling.refine import OVERRATED
 from ...fem.buckling.threshold import Buckled, Threshold
-from ...fem.water import closed_form_load
 from ...reliability.message import Message
 from ..studies.buckling import MAX_ELEMENTS, BucklingMode, EffectiveLength, QuickBuckling
 from . import open_points
@@ -117,6 +116,11 @@ class Screen:
             stop = stop or Stop("buckling", self.part_of(buckled, path(high)))
             if high == low:
                 return Reach(None, stop)
+            if path(low).head != path(high).head:
+                # A mode does not tell how a plate's forces follow the water level.
+                furthest = _bisect(lambda x: self.stands(path(x)), low, high, 0.04)[0]
+                self._threshold.start_afresh()
+                return Reach(furthest, stop)
             high = low if tries == _TRIES - 1 else self._step_back(buckled, path, low, high)
         if stop:
             self._threshold.start_afresh()
@@ -180,17 +184,10 @@ class Screen:
         return self.buckled(scenario) is None
 
     def _step_back(self, buckled: Buckled, path: Worsening, low: float, high: float) -> float:
-        """To where Rayleigh's quotient of the mode clears the threshold, with the forces taken to follow the water's
-        thrust."""
-        analysis = self._model.analysis
-
-        def thrust(x: float) -> float:
-            return closed_form_load(
-                analysis.layout, self._model.loads.design_head(path(x)), analysis.tailwater
-            )[0]
+        """To where Rayleigh's quotient of the mode clears the threshold, with the forces as they are."""
 
         def clears(x: float) -> bool:
-            return buckled.parts(self._model.worse_side(path(x))).sum() * thrust(high) >= _AIM * thrust(x)
+            return buckled.parts(self._model.worse_side(path(x))).sum() >= _AIM
 
         return (low + high) / 2 if buckled.energy is None else _bisect(clears, low, high, 0.002)[0] or low
 

@@ -242,7 +242,9 @@ def test_a_failed_accuracy_check_withholds_the_pass(gate_like, monkeypatch):
 
 @pytest.mark.slow
 def test_a_low_buckling_factor_withholds_it_too(gate_like):
-    result = assess(gate_like(hoisting=CLOSED, criteria={"safety_factor": 4, "target_beta": 2}))
+    result = assess(
+        gate_like(hoisting=CLOSED, criteria={"safety_factor": 4, "target_beta": 2, "arm_bearing": False})
+    )
     assert (result.verdict.status, kinds(result)) == ("undetermined", {("buckling", "diaphragm")})
     assert_nothing_promised(result)
 
