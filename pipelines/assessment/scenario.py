@@ -20,3 +20,8 @@ class Scenario:
 
 
 TODAY = Scenario()
+
+
+def thinned(group: str, depth: float, others: Mapping[str, float] | None = None) -> Scenario:
+    """One group at a known depth, beside any `others` that are."""
+    return Scenario(depths={**(others or {}), group: depth})

@@ -14,7 +14,7 @@ from . import open_points
 from .limit_states import safety_factor
 from .open_points import OpenPoint
 from .random_gate import RandomGate
-from .scenario import TODAY, Scenario
+from .scenario import TODAY, Scenario, thinned
 
 Worsening = Callable[[float], Scenario]  # a path along which the gate gets worse
 
@@ -144,7 +144,7 @@ class Screen:
             if group not in together:
                 break
             stretching, bending = buckled.parts(self._model.worse_side(scenario)).sum(axis=1)
-            least, path = float(today[groups == group].max()), partial(_thinned, together, group)
+            least, path = float(today[groups == group].max()), partial(thinned, group, others=together)
             if (
                 bending > stretching
                 and (depth := self._step_back(buckled, path, least, together[group])) > least
@@ -154,7 +154,7 @@ class Screen:
                 found[group] = depths[group]
                 del together[group]
         reached = {
-            group: self.reach_by_buckling(partial(_thinned, {}, group), 0.0, depth)
+            group: self.reach_by_buckling(partial(thinned, group), 0.0, depth)
             for group, depth in found.items()
         }
         return {
@@ -199,10 +199,6 @@ class Screen:
         own_head, own = self._state(TODAY)
         kept = min(1.0, (thickness / own).min())
         return head == own_head and self._today * kept**4 >= safety_factor(self._model.analysis.gate)
-
-
-def _thinned(others: Mapping[str, float], group: str, depth: float) -> Scenario:
-    return Scenario(depths={**others, group: depth})
 
 
 def _bisect(

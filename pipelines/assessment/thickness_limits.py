@@ -8,7 +8,7 @@ from ...fem.checks.columns import slender_below
 from .accuracy import verified_search
 from .limit_states import not_assessed
 from .random_gate import RandomGate
-from .scenario import Scenario
+from .scenario import thinned
 from .screening import Reach, Screen, Stop
 from .stresses import COVERED
 from .target_search import crossing
@@ -38,7 +38,7 @@ def thickness_limits(model: RandomGate, screen: Screen, target: float) -> dict[s
         g: COVERED * design for g, design in model.analysis.structure.thinnest.items() if g not in left_out
     }
     reaches = {
-        group: screen.reach_by_formula(partial(_thinned, group), 0.0, most) for group, most in deepest.items()
+        group: screen.reach_by_formula(partial(thinned, group), 0.0, most) for group, most in deepest.items()
     }
     reaches = {group: _by_beta(model, group, reach, target) for group, reach in reaches.items()}
     stands = screen.reach_together(
@@ -69,13 +69,9 @@ def no_limits(model: RandomGate) -> dict[str, ThicknessLimit]:
     }
 
 
-def _thinned(group: str, depth: float) -> Scenario:
-    return Scenario(depths={group: depth})
-
-
 def _by_beta(model: RandomGate, group: str, reach: Reach, target: float) -> Reach:
     """Shorter than `reach`, and with no stop, if the target is lost first."""
-    path, end = partial(_thinned, group), reach.furthest or 0.0
+    path, end = partial(thinned, group), reach.furthest or 0.0
 
     def search(own: RandomGate, guess: float | None) -> float | None:
         step = 0.1 * end if guess else math.inf

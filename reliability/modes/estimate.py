@@ -39,8 +39,6 @@ class ModesResult:
     pf: float
     cov: float
     independent_beta: float
-    points: Array  # the sample, and each point's share of the system's Pf
-    contributions: Array
 
 
 def analyse_modes(
@@ -57,13 +55,13 @@ def analyse_modes(
     u, log_weights = _sample(found, counted, samples, samples // 16)
     z = margins(u)
     estimates = [_estimate(special.log_ndtr(-row), special.log_ndtr(row), log_weights) for row in z]
-    betas = np.array([beta for beta, _, _ in estimates])
+    betas = np.array([beta for beta, _ in estimates])
     units = np.array([mode.units for mode in modes]) * counted
     shares = special.softmax(
         np.where(counted, special.log_ndtr(-betas) + np.log(np.maximum(units, 1)), -np.inf)
     )
     results = []
-    for index, (beta, cov, _) in enumerate(estimates):
+    for index, (beta, cov) in enumerate(estimates):
         nearest = int(np.flatnonzero(found.mode == index)[0])
         distance = float(found.distance[nearest])
         results.append(
@@ -77,15 +75,13 @@ def analyse_modes(
                 share=float(shares[index]),
             )
         )
-    beta, cov, contributions = _estimate(*_series(z, units), log_weights)
+    beta, cov = _estimate(*_series(z, units), log_weights)
     return ModesResult(
         modes=tuple(results),
         beta=beta,
         pf=float(special.ndtr(-beta)),
         cov=cov,
         independent_beta=series_independent(np.repeat(betas, units)),
-        points=u,
-        contributions=contributions,
     )
 
 
@@ -132,9 +128,9 @@ def _series(z: Array, units: np.ndarray) -> tuple[Array, Array]:
     return survives, np.where(survives > -1e-12, rare, np.log(-np.expm1(np.minimum(survives, -1e-12))))
 
 
-def _estimate(log_survives: Array, log_fails: Array, log_weights: Array) -> tuple[float, float, Array]:
-    """β, the CoV of Pf as if the points were independent, and each point's share of Pf."""
+def _estimate(log_survives: Array, log_fails: Array, log_weights: Array) -> tuple[float, float]:
+    """β, and the CoV of Pf as if the points were independent."""
     failing, surviving = (special.logsumexp(chance + log_weights) for chance in (log_fails, log_survives))
     beta = -special.ndtri_exp(failing) if failing < surviving else special.ndtri_exp(surviving)
     contributions = np.exp(log_fails + log_weights - failing)
-    return float(beta), float(np.linalg.norm(contributions - np.exp(log_weights))), contributions
+    return float(beta), float(np.linalg.norm(contributions - np.exp(log_weights)))
