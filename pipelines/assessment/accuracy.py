@@ -8,8 +8,8 @@ import numpy as np
 
 from ...reliability.message import Message
 from ..studies.sweep import LIMIT_STATES, SweepResult
+from .findings import WHOLE_GATE, Finding, Kind
 from .member_reliability import REMOTE
-from .open_points import OpenPoint
 from .outcomes import Outcome
 from .random_gate import Correction, RandomGate
 from .scenario import TODAY, Scenario
@@ -24,8 +24,8 @@ _MOST_RELIEF = 0.92
 _CLEAR = 0.7  # in β: more than an error of a tenth in a stress would take
 
 _REMEDIES = {
-    "fit": Message("Run again with a higher --degree, or with --depths nearer to the measured loss."),
-    "accuracy": Message(
+    Kind.FIT: Message("Run again with a higher --degree, or with --depths nearer to the measured loss."),
+    Kind.ACCURACY: Message(
         "Look for a depth or a load whose scatter is unusually wide, and measure it better; or try a smaller "
         "--mesh-size."
     ),
@@ -137,7 +137,7 @@ def sample_checks(today: Outcome, closed: Outcome) -> list[AccuracyCheck]:
     return found
 
 
-def failed(checks: Iterable[AccuracyCheck], kind: str = "accuracy") -> Iterator[OpenPoint]:
+def failed(checks: Iterable[AccuracyCheck], kind: Kind = Kind.ACCURACY) -> Iterator[Finding]:
     for check in checks:
         if not check.passes:
             finding = Message(
@@ -146,7 +146,7 @@ def failed(checks: Iterable[AccuracyCheck], kind: str = "accuracy") -> Iterator[
                 error=check.error,
                 limit=check.limit,
             )
-            yield OpenPoint(kind, None, finding, _REMEDIES[kind])
+            yield Finding(kind, WHOLE_GATE, finding, _REMEDIES[kind])
 
 
 def _check(name: str, error: float | np.floating, limit: float) -> AccuracyCheck:

@@ -1,7 +1,7 @@
 """From a gate file to a verdict: gate, corrosion, stresses by depth, fit, β; then the whole gate."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -22,14 +22,18 @@ from ..studies.published_method import (
 )
 from ..studies.rating.rate import rate
 from ..studies.sweep import LIMIT_STATES, SweepResult, checked_depths, run_sweep
+from . import remarks
+from .acceptance import lapsed, with_acceptances
 from .accuracy import failed, sweep_checks
+from .arms_only import arm_findings, published_betas
 from .assemble import corroding_of, start_buckling
 from .assumptions import NOT_MODELLED, assumptions_of
 from .cases import left_out
-from .open_points import OpenPoint, overflow, perforations
+from .findings import Finding, Kind, Severity, in_order
+from .input_findings import input_findings
 from .request import Options, run_of
 from .result import Assessment
-from .verdict import arms_verdict, system_verdict
+from .verdict import Verdict, decide
 from .whole_gate import WholeGate, assess_whole
 
 _WORTH_A_PROCESS = 50_000  # unknowns: a smaller gate is done before another process has started
@@ -43,6 +47,7 @@ def run_assessment(
     analysis = GateAnalysis(thinned, options.model, options.mesh_size_mm)
     run, corroded = run_of(gate, options), corrosion_of(gate)
     corroding = corroding_of(analysis, corroded)
+    from_inputs = [*input_findings(gate, corroding[0].components, corroded)]
     if gate.criteria.rating:
         rate(gate.beside(gate.criteria.rating))
 
@@ -59,28 +64,36 @@ def run_assessment(
             buckling, published = None, cache(partial(_published, analysis, corroded, depths, options.degree))
             progress(Message("the published method"), 0.0)
             published()
-
-        def found() -> list[OpenPoint]:
-            return [
-                *perforations(corroded.surveys),
-                *overflow(gate),
-                *failed(sweep_checks(published()[0]), "fit"),
-            ]
-
         whole = (
             None
             if options.arms_only
             else assess_whole(
-                *corroding, corroded, found, share(progress, 0.1, 0.85), buckling, collapse=options.collapse
+                *corroding,
+                corroded,
+                from_inputs,
+                share(progress, 0.1, 0.85),
+                buckling,
+                collapse=options.collapse,
             )
         )
         swept, limit_states = published()
+
+    findings = (
+        [*whole.findings] if whole else [*from_inputs, *arm_findings(analysis, corroded, swept, limit_states)]
+    )
+    findings = with_acceptances(findings, gate.accepted)
+    findings += lapsed(findings, gate.accepted)
+    said = {finding.text for finding in findings}
+    of_the_method = [*notes, *_method_warnings(swept, limit_states, whole_gate=whole is not None)]
+    findings += remarks.notes(
+        Kind.SIDE_METHOD if whole else Kind.MODELLING, (text for text in of_the_method if text not in said)
+    )
+    listed = in_order(findings)
     result = Assessment(
         name=gate.name,
         notes=gate.notes,
-        verdict=system_verdict(gate, corroded, whole)
-        if whole
-        else arms_verdict(analysis, corroded, swept, limit_states, found()),
+        verdict=_verdict(listed, whole, limit_states, corroded),
+        findings=listed,
         limit_states=limit_states,
         comparison=run_comparison(analysis, study) if study else None,
         corrosion=corroded.groups,
@@ -91,17 +104,52 @@ def run_assessment(
         assumptions=assumptions_of(gate, whole_gate=not options.arms_only, collapse=options.collapse),
         cases_left_out=left_out(gate, arms_only=options.arms_only),
         not_modelled=NOT_MODELLED,
-        warnings=(
-            *notes,
-            *swept.warnings,
-            *(Message("{name}: {text}", name=n, text=w) for n, s in limit_states.items() for w in s.warnings),
-        ),
+        warnings=tuple(finding.text for finding in listed if finding.severity is Severity.NOTE),
         inputs=gate,
         run=run,
     )
+    return _joined(result, whole) if whole else result
+
+
+def _verdict(
+    findings: Sequence[Finding],
+    whole: WholeGate | None,
+    states: Mapping[str, FittedState],
+    corroded: Corroded,
+) -> Verdict:
+    surveyed = corroded.surveys[-1].date if corroded.surveys else None
     if whole:
-        result = _joined(result, whole, corroded)
-    return result
+        return decide(
+            findings,
+            basis="system",
+            beta=whole.system.beta,
+            target=whole.system.target,
+            governing=whole.system.governing,
+            surveyed=surveyed,
+            system_only=remarks.only_the_system_misses(whole.members, whole.system),
+            remaining_years=whole.life.remaining_years,
+        )
+    betas = published_betas(states)
+    governing = min(betas, key=betas.__getitem__)
+    return decide(
+        findings,
+        basis="published_method",
+        beta=betas[governing],
+        target=states[governing].target,
+        governing=governing,
+        surveyed=surveyed,
+    )
+
+
+def _method_warnings(
+    swept: SweepResult, states: Mapping[str, FittedState], *, whole_gate: bool
+) -> Iterator[str]:
+    """The published method's own."""
+    yield from swept.warnings
+    for name, state in states.items():
+        yield from (Message("{name}: {text}", name=name, text=text) for text in state.warnings)
+    for finding in failed(sweep_checks(swept), Kind.FIT) if whole_gate else ():
+        yield Message("The published method only, which the verdict does not use: {text}", text=finding.text)
 
 
 def _published(
@@ -128,8 +176,7 @@ def _published(
     return swept, {name: min((state(name, group) for group in plates), key=index) for name in LIMIT_STATES}
 
 
-def _joined(result: Assessment, whole: WholeGate, corroded: Corroded) -> Assessment:
-    moot = corroded.of_groups if whole.member_corrosion else ()
+def _joined(result: Assessment, whole: WholeGate) -> Assessment:
     return replace(
         result,
         members=whole.members,
@@ -148,7 +195,4 @@ def _joined(result: Assessment, whole: WholeGate, corroded: Corroded) -> Assessm
         vibration=whole.vibration,
         rating=whole.rating,
         checks=(*result.checks, *whole.checks),
-        warnings=tuple(
-            dict.fromkeys(text for text in (*result.warnings, *whole.warnings) if text not in moot)
-        ),
     )

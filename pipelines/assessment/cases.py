@@ -16,7 +16,7 @@ from ..studies.buckling import MAX_ELEMENTS
 from ..studies.limit_states import safety_factor
 from ..studies.solve import SIDES, case_cautions, forces_kN
 from .allowable import allowed_in
-from .open_points import OpenPoint
+from .findings import Finding, Kind, OfCase
 from .outcomes import Outcome
 from .random_gate import RandomGate
 
@@ -104,7 +104,7 @@ def _reactions(model: RandomGate, name: str) -> tuple[Reaction, ...]:
     )
 
 
-def buckling_points(model: RandomGate) -> Iterator[OpenPoint]:
+def buckling_points(model: RandomGate) -> Iterator[Finding]:
     """Today's gate in each rare case, against the safety factor less what the case raises the allowable stress by."""
     for name, rare in model.rare.items():
         required = max(safety_factor(model.analysis.gate) / rare.allowable_factor, 1.0)
@@ -113,9 +113,9 @@ def buckling_points(model: RandomGate) -> Iterator[OpenPoint]:
             loading, model.stresses.halves, required, MAX_ELEMENTS, float(loads.friction[0])
         )
         if threshold.buckled(float(loads.head[0]), model.worse_side()):
-            yield OpenPoint(
-                "buckling",
-                name,
+            yield Finding(
+                Kind.BUCKLING,
+                OfCase(name),
                 Message(
                     "{case}: linear buckling under {required:.2f} times the load cannot be ruled out. β does "
                     "not cover it.",
@@ -126,7 +126,13 @@ def buckling_points(model: RandomGate) -> Iterator[OpenPoint]:
             )
 
 
-def cautions(cases: Mapping[str, CaseResult], gate: GateFile, target: float) -> Iterator[str]:
+def findings(cases: Mapping[str, CaseResult], gate: GateFile, target: float) -> Iterator[Finding]:
+    for name, case in cases.items():
+        for text in _cautions({name: case}, gate, target):
+            yield Finding(Kind.LOAD_CASE, OfCase(name), text)
+
+
+def _cautions(cases: Mapping[str, CaseResult], gate: GateFile, target: float) -> Iterator[str]:
     for name, case in cases.items():
         yield from case_cautions(name, case.hoist_force_kN, case.holding_force_kN)
         if case.beta_given is None:

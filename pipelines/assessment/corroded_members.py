@@ -1,19 +1,14 @@
 """Each physical member's loss and β, and how much the correlation length matters."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from statistics import median
 
 import numpy as np
 
-from ...reliability.message import Message
 from .life import HARSH, MILD
 from .member_gate import MemberGate
-from .member_reliability import SystemResult
 from .random_gate import RandomGate
 from .scenario import TODAY, Scenario
-
-_STANDS_OUT = 0.5  # mm beyond twice the loss of the rest of its kind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,36 +126,3 @@ def correlation_of(model: MemberGate, beta: float) -> Correlation:
     base, measured = model.system_beta(TODAY), model.losses.measured
     shorter, longer = (beta + model.system_beta(Scenario(length=one.length)) - base for one in (MILD, HARSH))
     return Correlation(measured.length / 1e3, measured.length_source, shorter, longer)
-
-
-def findings(
-    members: Mapping[str, CorrodedMember], correlation: Correlation | None, system: SystemResult
-) -> Iterator[str]:
-    measured = [
-        (name, group, p)
-        for name, m in members.items()
-        for group, p in m.plates.items()
-        if p.source == "survey"
-    ]
-    for name, group, plate in measured:
-        rest = [other.mean_mm for who, kind, other in measured if kind == group and who != name]
-        if rest and plate.mean_mm > 2 * median(rest) + _STANDS_OUT:
-            yield Message(
-                "The {member} stands out: its {group} has lost {mean:.2f} mm, against {usual:.2f} mm in others "
-                "of its kind.",
-                member=name,
-                group=group,
-                mean=plate.mean_mm,
-                usual=median(rest),
-            )
-    if (
-        correlation
-        and correlation.source == "assumed"
-        and correlation.beta_longer < system.target <= system.beta
-    ):
-        yield Message(
-            "The verdict rests on the assumed correlation length of {length:g} m: with three times that, β is "
-            "{beta:.2f}. Readings with positions would show it.",
-            length=correlation.length_m,
-            beta=correlation.beta_longer,
-        )

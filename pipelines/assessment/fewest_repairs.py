@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
+from .findings import Finding
 from .life import Life
 from .member_gate import MemberGate
-from .open_points import OpenPoint
 from .scenario import Scenario
 from .screening import Screen
 
@@ -41,9 +41,10 @@ def fewest_repairs(model: MemberGate, screen: Screen, life: Life, target: float)
     def holds(members: list[str]) -> bool:
         return not any(screen.by_formula(after(members))) and model.system_beta(after(members)) >= target
 
-    def closes(point: OpenPoint, members: list[str]) -> bool:
+    def closes(point: Finding, members: list[str]) -> bool:
         return all(
-            (one.kind, one.part) != (point.kind, point.part) for one in screen.by_formula(after(members))
+            (one.kind, one.subject) != (point.kind, point.subject)
+            for one in screen.by_formula(after(members))
         )
 
     everything = list(dict.fromkeys(names.tolist()))
@@ -51,7 +52,7 @@ def fewest_repairs(model: MemberGate, screen: Screen, life: Life, target: float)
         return RepairPlan("unreachable", years)
     chosen: list[str] = []
     while point := next(screen.by_formula(after(chosen)), None):
-        chosen = _fewest(chosen, _worst_first(model, point.part, years, chosen), partial(closes, point))
+        chosen = _fewest(chosen, _worst_first(model, point.subject, years, chosen), partial(closes, point))
     while buckled := screen.buckled(after(chosen)):
         # Each test factors the gate, so all of the group that buckles is taken.
         part = screen.part_of(buckled, after(chosen))

@@ -8,7 +8,7 @@ import numpy as np
 from ...fem.load_cases import Loading
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
-from .open_points import OpenPoint
+from .findings import Finding, Kind, OfCase
 from .random_gate import RandomGate
 from .scenario import Scenario
 from .target_search import crossing
@@ -104,15 +104,17 @@ def _limiting(model: RandomGate, target: float) -> tuple[float | None, str | Non
     return found, None if found is None else model.governing(_with(found))[1].state.name
 
 
-def open_points(found: Hoisting | None, gate: GateFile, target: float) -> Iterator[OpenPoint]:
+def findings(found: Hoisting | None, gate: GateFile, target: float) -> Iterator[Finding]:
+    for text in _cautions(found, gate):
+        yield Finding(Kind.LOAD_CASE, OfCase("hoisting"), text)
     if not found or found.implied_friction is None or found.implied_beta is None:
         return
     if found.implied_friction > gate.hoisting.trunnion_friction and (
         found.implied_beta < target or found.implied_friction > MOST_FRICTION
     ):
-        yield OpenPoint(
-            "friction",
-            None,
+        yield Finding(
+            Kind.FRICTION,
+            OfCase("hoisting"),
             Message(
                 "The measured hoist force implies a pin friction of {friction:.2f}, with which the gate cannot "
                 "be shown to meet its target.",
@@ -122,7 +124,7 @@ def open_points(found: Hoisting | None, gate: GateFile, target: float) -> Iterat
         )
 
 
-def cautions(found: Hoisting | None, gate: GateFile) -> Iterator[str]:
+def _cautions(found: Hoisting | None, gate: GateFile) -> Iterator[str]:
     if found and found.capacity_kN and found.opening_force_kN > found.capacity_kN:
         yield Message(
             "The factored opening force of {force:.0f} kN is over the hoist's capacity of {capacity:.0f} kN.",

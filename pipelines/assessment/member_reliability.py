@@ -168,8 +168,4 @@ def doubts(members: Mapping[str, MemberResult], system: SystemResult, *, many_pl
             )
     if system.sampling_cov > 0.15:
         found.append(Message("The system's Pf is sampled only to {cov:.0%}.", cov=system.sampling_cov))
-    if abs(system.beta - system.target) < 0.05:
-        found.append(
-            Message("The system's β is within 0.05 of its target: closer than the method can tell apart.")
-        )
     return found

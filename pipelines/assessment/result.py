@@ -17,6 +17,7 @@ from .allowable import Allowed
 from .assumptions import Assumption
 from .cases import CaseResult
 from .corroded_members import Correlation, CorrodedMember, MemberMap
+from .findings import Finding
 from .hoisting import Hoisting
 from .life import Life
 from .member_reliability import MemberResult, SystemResult
@@ -33,6 +34,7 @@ class Assessment:
     name: str
     notes: str | None
     verdict: Verdict
+    findings: tuple[Finding, ...]  # the most serious first
     limit_states: Mapping[str, FittedState]
     members: Mapping[str, MemberResult] | None = None
     system: SystemResult | None = None
@@ -58,6 +60,6 @@ class Assessment:
     checks: tuple[AccuracyCheck, ...]
     assumptions: tuple[Assumption, ...]
     not_modelled: str
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...]  # the text of each finding that is a note
     inputs: GateFile
     run: Run

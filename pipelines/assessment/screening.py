@@ -1,8 +1,8 @@
 """The checks that β leaves out, made in any state of the gate: today's, and each one that advice names."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from ...fem.buckling.threshold import Buckled, Threshold
 from ...reliability.message import Message
 from ..studies.buckling import MAX_ELEMENTS, BucklingMode, EffectiveLength, QuickBuckling
 from ..studies.limit_states import safety_factor
-from . import open_points
-from .open_points import OpenPoint
+from . import screens
+from .findings import WHOLE_GATE, Finding, Kind
 from .random_gate import RandomGate
 from .scenario import TODAY, Scenario, thinned
 
@@ -76,42 +76,40 @@ class Screen:
             analysis.closed, model.stresses.halves, safety_factor(analysis.gate), MAX_ELEMENTS
         )
         self._today = 0.0  # the lowest buckling factor that is known to be true of today's gate
+        self._answered: set[tuple[str, str | None]] = set()
         self._stood: list[tuple[float, np.ndarray]] = []
 
-    def today(self, buckled: QuickBuckling) -> list[OpenPoint]:
-        found = [*open_points.buckling(self._model.analysis.gate, buckled, lambda: self.stands(TODAY))]
+    def today(self, buckled: QuickBuckling) -> list[Finding]:
+        found = [*screens.buckling(self._model.analysis.gate, buckled, lambda: self.stands(TODAY))]
         if not found:
             self._today = buckled.mode.factor / OVERRATED
             self._stood.append(self._state(TODAY))
         return [*found, *self.by_formula(TODAY)]
 
-    def by_formula(self, scenario: Scenario) -> Iterator[OpenPoint]:
-        """Everything but buckling, the quickest first."""
-        model, gate, structure = self._model, self._model.analysis.gate, self._model.analysis.structure
-        mean, nominal = (
-            model.typical_depths(scenario, 0.0),
-            cache(partial(model.every_nominal, scenario=scenario)),
-        )
-        thickness = model.components.thinnest(model.typical_depths(scenario))
-        patches = [
-            patch for patch in model.stresses.gate.deepest_patches if patch.component not in scenario.restored
-        ]
-        yield from open_points.bows(gate, structure)
-        yield from open_points.thin_plates(gate, structure, model.components.thinnest(mean))
-        yield from open_points.beyond_model(structure, thickness)
-        yield from open_points.deep_damage(model.components, patches, mean, scenario.years)
-        yield from open_points.deep_places(model.components, model.deepest_readings(scenario))
-        yield from open_points.slender_arms(structure, thickness, local=True)
-        yield from open_points.slender_others(gate, structure, thickness, nominal)
-        yield from open_points.bearings(gate, structure, thickness, nominal)
-        yield from open_points.deflections(model.limit_states, nominal)
+    def pass_over(self, answered: Iterable[tuple[str, str | None]]) -> None:
+        """Kinds and subjects of today's findings that were accepted or settled, at which advice need not stop."""
+        self._answered = set(answered)
+
+    def by_formula(self, scenario: Scenario) -> Iterator[Finding]:
+        """Everything but buckling. An answer holds for no higher water than today's, and for no other thickness."""
+        higher_water = (scenario.head or 0.0) > self._model.loads.nominal_head
+        for finding in screens.by_formula(self._model, scenario):
+            holds = not higher_water and finding.subject not in scenario.depths
+            if not (holds and (finding.kind, finding.subject) in self._answered):
+                yield finding
+
+    def ahead(self, scenario: Scenario) -> Iterator[Finding]:
+        """Whatever is found in a later state and has not been answered today, buckling too."""
+        yield from self.by_formula(scenario)
+        if all(kind != Kind.BUCKLING for kind, _ in self._answered) and not self.stands(scenario):
+            yield Finding(Kind.BUCKLING, WHOLE_GATE, _CAUSES["buckling"])
 
     def reach_by_formula(self, path: Worsening, low: float, high: float) -> Reach:
         if not any(self.by_formula(path(high))):
             return Reach(high, None)
         held, lost = _bisect(lambda x: not any(self.by_formula(path(x))), low, high, 1e-4)
         point = next(self.by_formula(path(lost)))
-        return Reach(held, Stop(point.kind, point.part))
+        return Reach(held, Stop(str(point.kind), str(point.subject)))
 
     def reach_by_buckling(self, path: Worsening, low: float, high: float) -> Reach:
         """Each mode that is found says how far to step back, and the state there is tested in its turn."""

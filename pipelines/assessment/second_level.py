@@ -9,11 +9,16 @@ from ..studies.analysis import Progress, share
 from ..studies.collapse import CollapseResult
 from ..studies.limit_states import safety_factor
 from .collapse_surface import CollapseSurface, Trial
+from .findings import WHOLE_GATE, Finding, Kind, OfCase
 from .member_reliability import MemberResult, SystemResult
-from .open_points import OpenPoint
 from .random_gate import RandomGate
+from .verdict import OpenPoint, open_point
 
-SETTLED = ("bow", "buckling", "slender_plate")  # the kinds of open point that a nonlinear analysis answers
+SETTLED = (
+    Kind.BOW,
+    Kind.BUCKLING,
+    Kind.SLENDER_PLATE,
+)  # the kinds of finding that a nonlinear analysis answers
 _STABILITY = ("arm_in_plane", "arm_out_of_plane", "bracing_stability", "cross_bracing_stability")
 _LIGHT = 0.33  # of the greatest share of any resistance that some case uses
 _SAFE = 30.0
@@ -48,12 +53,12 @@ class SecondLevel:
 
 
 def second_level(
-    model: RandomGate, target: float, points: Sequence[OpenPoint], progress: Progress
+    model: RandomGate, target: float, points: Sequence[Finding], progress: Progress
 ) -> SecondLevel:
     gate, steel = model.analysis.gate, next(s for s in model.limit_states if s.kind.name == "arm_strength")
     chances = dict.fromkeys(model.cases, 1.0) | {name: one.probability for name, one in model.rare.items()}
     used = {name: _used(model.given(name), name) for name in chances}
-    named = {point.part for point in points}
+    named = {point.subject for point in points if point.blocks}
     light = tuple(
         name for name in model.rare if used[name] < _LIGHT * max(used.values()) and name not in named
     )
@@ -100,7 +105,7 @@ def second_level(
         yield_cov=steel.cov,
         cases=cases,
         left_out=light,
-        settled=tuple(point for point in points if holds and point.kind in SETTLED),
+        settled=tuple(open_point(point) for point in points if holds and point.kind in SETTLED),
     )
 
 
@@ -117,9 +122,9 @@ def _named(progress: Progress, case: str, start: float, length: float) -> Progre
     )
 
 
-def still_open(second: SecondLevel, points: Sequence[OpenPoint], system: SystemResult) -> list[OpenPoint]:
+def still_open(second: SecondLevel, points: Sequence[Finding], system: SystemResult) -> list[Finding]:
     """Less those that are settled. A gate that the code's formulas pass and this does not is given one more."""
-    found = [point for point in points if point not in second.settled]
+    found = [point for point in points if open_point(point) not in second.settled]
     # A case with only a lower bound shows nothing, but must not hide what the others show.
     known = [one for one in second.cases.values() if one.today.converged]
     shown = with_rare([1.0, *(one.probability for one in known)], [_SAFE, *(one.beta_given for one in known)])
@@ -132,15 +137,28 @@ def still_open(second: SecondLevel, points: Sequence[OpenPoint], system: SystemR
             what=worst.description,
         )
         remedy = Message("Strengthen that part, or measure its corrosion and its bow more closely.")
-        found.append(OpenPoint("collapse", worst.case, finding, remedy))
+        found.append(Finding(Kind.COLLAPSE, OfCase(worst.case), finding, remedy))
     return found
+
+
+def remarks(
+    second: SecondLevel | None,
+    members: Mapping[str, MemberResult],
+    system: SystemResult,
+    findings: Sequence[Finding],
+) -> Iterator[Finding]:
+    for text in cautions(second, members, system, [finding for finding in findings if finding.blocks]):
+        yield Finding(Kind.EXPLANATION, WHOLE_GATE, text)
+    for name, case in second.cases.items() if second else ():
+        for text in case.today.warnings:
+            yield Finding(Kind.MODELLING, OfCase(name), text)
 
 
 def cautions(
     second: SecondLevel | None,
     members: Mapping[str, MemberResult],
     system: SystemResult,
-    points: Sequence[OpenPoint],
+    points: Sequence[Finding],
 ) -> Iterator[str]:
     if second is None:
         others = [one.beta for one in members.values() if one.in_system and one.kind not in _STABILITY]

@@ -1,18 +1,19 @@
-"""The whole gate: members, system, life and actions, with the open points beside them."""
+"""The whole gate: members, system, life and actions, with all that is found on the way."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import datetime
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...reliability.message import Message
 from ..inputs.gates.corrosion import Corroded
 from ..inputs.gates.member_losses import MemberLosses
 from ..studies.analysis import Progress, share
-from ..studies.buckling import EffectiveLength
 from ..studies.limit_states import not_assessed
 from ..studies.published_method import target_of
 from ..studies.rating.rate import Rating, rate
 from ..studies.vibration import Frequencies, frequencies_of
-from . import cases, hoisting, second_level
+from . import remarks, second_level
+from .acceptance import with_acceptances
 from .accuracy import AccuracyCheck, failed, sample_checks, verified, verified_cases
 from .actions import Actions, actions_for, no_actions
 from .allowable import Allowed, allowable_table
@@ -24,23 +25,35 @@ from .corroded_members import (
     MemberMap,
     correlation_of,
     corroded_members,
-    findings,
     member_map,
 )
+from .findings import Finding, Kind, OfCase
 from .hoisting import Hoisting
 from .life import Life, life_of, no_life
+from .loading import as_loaded, loaded
 from .member_gate import MemberGate
-from .member_reliability import REMOTE, MemberResult, SystemResult, doubts, member_results, system_result
-from .open_points import OpenPoint
+from .member_reliability import MemberResult, SystemResult, member_results, system_result
+from .outcomes import Outcome
+from .overdue import overdue
 from .random_gate import RandomGate
-from .scenario import TODAY, Scenario
+from .scenario import TODAY
 from .screening import Screen, Screening
 from .second_level import SecondLevel
-from .stresses import COVERED, Corroding
+from .stresses import Corroding
 
-# No lower water level and no repair of a plate group closes an open point of these kinds. Nor is advice
-# screened for buckling in a rare case.
-_LASTING = ("accuracy", "perforation", "friction", "collapse")
+# Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
+# with one of them can still be told what would help. It cannot with any other that blocks.
+_FOLLOWED_BY_ADVICE = (
+    Kind.BEARING,
+    Kind.BOW,
+    Kind.BUCKLING,
+    Kind.DEEP_PIT,
+    Kind.DEFLECTION,
+    Kind.LEAST_THICKNESS,
+    Kind.MODEL_RANGE,
+    Kind.OVERFLOW,
+    Kind.SLENDER_PLATE,
+)
 # A rating is a weighted mean, which one remote limit state with a β of 25 would swamp.
 RATED_BETA_CAP = 5.0
 
@@ -56,7 +69,6 @@ class WholeGate:
     member_corrosion: Mapping[str, CorrodedMember] | None
     member_map: MemberMap | None
     correlation: Correlation | None
-    cautions: tuple[str, ...]
     hoisting: Hoisting | None
     cases: Mapping[str, CaseResult]
     screening: Screening
@@ -64,139 +76,145 @@ class WholeGate:
     vibration: Frequencies | None
     rating: Rating | None
     checks: tuple[AccuracyCheck, ...]
-    open_points: tuple[OpenPoint, ...]
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
+
+
+@dataclass(frozen=True)
+class _Advice:
+    life: Life
+    actions: Actions
+    checks: tuple[AccuracyCheck, ...]  # of the stresses where it ends
+    findings: tuple[Finding, ...]
 
 
 def assess_whole(
     corroding: Corroding,
     measured: MemberLosses | None,
     corroded: Corroded,
-    found: Callable[[], Sequence[OpenPoint]],
+    from_inputs: Sequence[Finding],
     progress: Progress,
     buckling: Buckling | None,
     *,
     collapse: bool,
 ) -> WholeGate:
-    """`found` gives the open points that are found elsewhere. It may have to wait for them, and so is asked last."""
-    gate, surveyed = corroding.analysis.gate, corroded.surveys[-1].date if corroded.surveys else None
+    """Everything about the whole gate. `from_inputs` are the findings that needed no analysis."""
+    gate = corroding.analysis.gate
+    target = target_of(gate)
     model, buckled = random_gate(corroding, measured, corroded, share(progress, 0.0, 0.4), buckling)
 
     progress(Message("members and system"), 0.4)
-    model, given = verified_cases(model)
-    target, now = target_of(gate), verified(model, TODAY)
+    model, case_checks = verified_cases(as_loaded(model))
+    now = verified(model, TODAY)
     model = now.model
     today = model.analyse()
-    closed = (
-        replace(model, closed_only=True, rare={}).analyse(brief=isinstance(model, MemberGate))
-        if gate.hoisting.check or model.rare
-        else today
+    closed = _closed_alone(model, today)
+    members = member_results(model, today, closed)
+    system = system_result(model, today, closed, target)
+    checks = (now.check(Message("today")), *case_checks, *sample_checks(today, closed))
+    loads = loaded(model, today, target)
+    allowable = allowable_table(model)
+
+    screen = Screen(model)
+    findings = [*from_inputs, *screen.today(buckled), *loads.findings, *failed(checks)]
+    second = (
+        second_level.second_level(model, target, findings, share(progress, 0.4, 0.5)) if collapse else None
     )
-    members, system = member_results(model, today, closed), system_result(model, today, closed, target)
-    checks, screen = [now.check(Message("today")), *given, *sample_checks(today, closed)], Screen(model)
-    lifting, by_case = hoisting.hoisting_of(model, target), cases.case_results(model, today)
-    points = [
-        *screen.today(buckled),
-        *cases.buckling_points(model),
-        *hoisting.open_points(lifting, gate, target),
-        *failed(checks),
-    ]
-    second = second_level.second_level(model, target, points, share(progress, 0.4, 0.5)) if collapse else None
-    points = second_level.still_open(second, points, system) if second else points
+    if second:
+        findings = second_level.still_open(second, findings, system)
+    findings = with_acceptances(findings, gate.accepted)
+    screen.pass_over(
+        [
+            *((finding.kind, finding.subject) for finding in findings if finding.accepted),
+            *((point.kind, point.part) for point in (second.settled if second else ())),
+        ]
+    )
 
-    def withheld() -> bool:
-        return any(system.passes or point.kind in _LASTING or point.part in model.rare for point in points)
+    surveyed = corroded.surveys[-1].date if corroded.surveys else None
+    advice = _advice(model, screen, today, system, findings, surveyed, share(progress, 0.5, 0.95))
+    findings += advice.findings
+    blocked = any(finding.blocks for finding in findings)
 
-    if not withheld():
-        life, ended = life_of(model, screen, today, target, share(progress, 0.5, 0.65))
-        actions, raised = actions_for(model, screen, life, target, surveyed, share(progress, 0.65, 0.95))
-        places = (
-            (ended, Message("where the years left end")),
-            (raised, Message("at the highest water level")),
-        )
-        later = [there.check(where) for there, where in places if there]
-        checks, points = checks + later, [*points, *failed(later)]
-    points += found()
-    if withheld():
-        life = no_life(model, today, target)
-        actions = no_actions(model, life, target, surveyed)
     by_member = corroded_members(model) if isinstance(model, MemberGate) else None
     correlation = correlation_of(model, system.beta) if isinstance(model, MemberGate) else None
-    allowable, rating = allowable_table(model), _rating(model, members)
-    diaphragm = allowable["diaphragm_stress"]
     vibration = frequencies_of(model.analysis, model.worse_side()) if gate.vibration else None
+    rating = _rating(model, members)
+    findings += [
+        *remarks.on_beta(gate, members, system, blocked=blocked),
+        *second_level.remarks(second, members, system, findings),
+        *remarks.on_members(by_member or {}),
+        *remarks.on_allowable_values(allowable),
+        *remarks.on_lengths(buckled.effective_lengths),
+        *remarks.on_sampling(members, system, many_places=isinstance(model, MemberGate)),
+        *remarks.on_far_tails(model, advice.life),
+        *remarks.notes(Kind.SIDE_METHOD, vibration.warnings if vibration else ()),
+        *remarks.notes(Kind.SIDE_METHOD, rating.warnings if rating else ()),
+    ]
+    diaphragm = allowable["diaphragm_stress"]
     return WholeGate(
         members=members,
-        system=replace(system, passes=system.passes and not points),
+        system=replace(system, passes=system.passes and not blocked),
         allowable=allowable,
         not_assessed=not_assessed(model.analysis.structure),
-        life=life,
-        actions=actions,
+        life=advice.life,
+        actions=advice.actions,
         member_corrosion=by_member,
         member_map=member_map(model, by_member) if by_member and isinstance(model, MemberGate) else None,
         correlation=correlation,
-        cautions=(
-            *second_level.cautions(second, members, system, points),
-            *findings(by_member or {}, correlation, system),
-            *hoisting.cautions(lifting, gate),
-            *cases.cautions(by_case, gate, target),
-        ),
-        hoisting=lifting,
-        cases=by_case,
+        hoisting=loads.hoisting,
+        cases=loads.cases,
         screening=Screening(buckled.mode, diaphragm.value, diaphragm.allowable, buckled.effective_lengths),
         collapse=second,
         vibration=vibration,
-        rating=replace(rating, life=None) if rating and points else rating,
-        checks=tuple(checks),
-        open_points=tuple(points),
-        warnings=(
-            *_length_warnings(buckled.effective_lengths),
-            *doubts(members, system, many_places=measured is not None),
-            *(measured.warnings if measured else ()),
-            *_tail_warnings(model, life),
-            *(text for case in (second.cases.values() if second else ()) for text in case.today.warnings),
-            *(vibration.warnings if vibration else ()),
-            *(rating.warnings if rating else ()),
-        ),
+        rating=replace(rating, life=None) if rating and blocked else rating,
+        checks=(*checks, *advice.checks),
+        findings=tuple(findings),
     )
 
 
-def _length_warnings(lengths: Mapping[str, EffectiveLength]) -> Iterator[str]:
-    for plane, length in lengths.items():
-        if length.larger_factor > length.assumed_factor:
-            yield Message(
-                "Buckling implies a longer arm than {key} = {assumed:.3g} assumes. The members' β and stresses use "
-                "{used:.3f}; the published method keeps the gate file's.",
-                key=f"stability.{plane}_length_factor",
-                assumed=length.assumed_factor,
-                used=length.larger_factor,
-            )
-        for level, factor in length.longer_by_level.items():
-            yield Message(
-                "The {member} buckles together with a more slender arm. Its β and stresses use {key} = {used:.3f}.",
-                member=f"arm_{level}",
-                key=f"stability.{plane}_length_factor",
-                used=factor,
-            )
+def _closed_alone(model: RandomGate, today: Outcome) -> Outcome:
+    """The outcome without hoisting and the rare cases."""
+    if not (model.analysis.gate.hoisting.check or model.rare):
+        return today
+    return replace(model, closed_only=True, rare={}).analyse(brief=isinstance(model, MemberGate))
 
 
-def _tail_warnings(model: RandomGate, life: Life) -> Iterator[str]:
-    for years in dict.fromkeys([0.0, life.remaining_years or 0.0]):
-        beta, point = model.governing(Scenario(years=years))
-        zones = model.analysis.structure.zones
-        if (
-            beta < REMOTE
-            and not point.state.of_trunnion
-            and any(depth.max() > COVERED * zones[zone].design for zone, depth in point.lost.items())
-        ):
-            yield Message(
-                "{years:.0f} years after the survey, the likeliest failure needs a plate of the {member} to lose over "
-                "{covered:.0%} of its thickness. That is the far tail of the depth's distribution, which no "
-                "readings reach.",
-                years=years,
-                member=model.member_at(point),
-                covered=COVERED,
-            )
+def _advice(
+    model: RandomGate,
+    screen: Screen,
+    today: Outcome,
+    system: SystemResult,
+    findings: Sequence[Finding],
+    surveyed: datetime.date | None,
+    progress: Progress,
+) -> _Advice:
+    """The years left and the actions, unless a finding forbids any promise."""
+    target, accepted = system.target, model.analysis.gate.accepted
+    checks: list[AccuracyCheck] = []
+    if not _forbid_promises(findings, system):
+        life, at_its_end = life_of(model, screen, today, target, share(progress, 0.0, 0.33))
+        actions, at_highest_water = actions_for(
+            model, screen, life, target, surveyed, share(progress, 0.33, 1)
+        )
+        if at_its_end:
+            checks.append(at_its_end.check(Message("where the years left end")))
+        if at_highest_water:
+            checks.append(at_highest_water.check(Message("at the highest water level")))
+        inaccurate = with_acceptances(failed(checks), accepted)
+        if not _forbid_promises(inaccurate, system):
+            run_out = with_acceptances(overdue(model, screen, life, target, surveyed), accepted)
+            return _Advice(life, actions, tuple(checks), (*inaccurate, *run_out))
+    life = no_life(model, today, target)
+    inaccurate = with_acceptances(failed(checks), accepted)
+    return _Advice(life, no_actions(model, life, target, surveyed), tuple(checks), tuple(inaccurate))
+
+
+def _forbid_promises(findings: Sequence[Finding], system: SystemResult) -> bool:
+    blocking = [finding for finding in findings if finding.blocks]
+    if system.passes:
+        return bool(blocking)
+    return any(
+        finding.kind not in _FOLLOWED_BY_ADVICE or isinstance(finding.subject, OfCase) for finding in blocking
+    )
 
 
 def _rating(model: RandomGate, members: Mapping[str, MemberResult]) -> Rating | None:

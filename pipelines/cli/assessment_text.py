@@ -72,7 +72,7 @@ def print_assessment(result: Assessment, say: Language) -> None:
             Message(
                 "Verdict: {status}. {headline}.",
                 status=_status(found.status, found.provisional),
-                headline=headline(found),
+                headline=headline(found, result.findings),
             )
         )
     )

@@ -10,7 +10,7 @@ from ...fem.collapse.search import Collapse
 from ...reliability.message import Message
 from ..assessment.assemble import corroding_of, losses_of
 from ..assessment.collapse_surface import thinned_by, unplaced
-from ..assessment.open_points import deep_damage, deep_places, perforations
+from ..assessment.screens import deep_damage, deep_places, perforations
 from ..files.output import check_writable, staged, to_csv, to_json
 from ..files.vtu import write_vtu
 from ..inputs.gates.cautions import file_cautions
@@ -82,8 +82,7 @@ def _today(analysis: GateAnalysis) -> tuple[Thinned, list[str]]:
         *deep_places(components, deepest),
     )
     warnings: list[str] = [
-        Message("The collapse factor does not cover this: {finding}", finding=point.finding)
-        for point in holes
+        Message("The collapse factor does not cover this: {finding}", finding=point.text) for point in holes
     ]
     warnings += unplaced(components, deepest, losses.typical())
     if assumed := [name for name, group in corroded.groups.items() if group.assumed]:

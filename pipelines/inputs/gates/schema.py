@@ -20,7 +20,8 @@ from ....geometry.message import Message, about, span
 from ...files.format import known_format
 from .case_tables import BUSH_LENGTH, Case, Cases, Hoisting, Trunnion
 from .collapse_table import CollapseOptions
-from .corrosion_tables import Corrosion
+from .corrosion_tables import MAX_ENTRIES, Corrosion
+from .finding_tables import Accepted, Defect
 from .vibration_table import Vibration
 
 FORMAT = 1
@@ -148,10 +149,17 @@ class GateFile(Gate):
     criteria: Criteria = Field(default_factory=Criteria)
     vibration: Vibration | None = None
     collapse: CollapseOptions | None = None
+    defects: Annotated[tuple[Defect, ...], Field(max_length=MAX_ENTRIES)] = ()
+    accepted: Annotated[tuple[Accepted, ...], Field(max_length=MAX_ENTRIES)] = ()
     _folder: Path = PrivateAttr(default_factory=Path)
     _copies: dict[str, Path] = PrivateAttr(default_factory=dict)
     _written_in_us: bool = PrivateAttr(default=False)
     _as_surveyed: "GateFile | None" = PrivateAttr(default=None)
+
+    @field_validator("defects", "accepted", mode="before")
+    @classmethod
+    def _one_or_more(cls, value: Any) -> Any:
+        return [value] if isinstance(value, dict) else value
 
     @field_validator("format", mode="before")
     @classmethod

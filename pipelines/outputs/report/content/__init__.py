@@ -30,7 +30,7 @@ def report_of(result: Assessment) -> Report:
         name=result.name,
         notes=verdict.notes(result),
         status=result.verdict.status,
-        verdict=headline(result.verdict),
+        verdict=headline(result.verdict, result.findings),
         facts=verdict.facts(result),
         summary=verdict.summary(result),
         sections=[section for section in sections if section.blocks],

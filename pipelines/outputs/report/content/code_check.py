@@ -56,10 +56,8 @@ def screening(result: Assessment) -> list[Block]:
         return []
     mode, factor = found.buckling, safety_factor(result.inputs)
     thinnest = min(group.design_mm - group.mean_mm for group in result.corrosion.values())
-    least, kinds = (
-        result.inputs.criteria.least_thickness_mm,
-        {point.kind for point in result.verdict.open_points},
-    )
+    least = result.inputs.criteria.least_thickness_mm
+    kinds = {finding.kind for finding in result.findings}
     rows: list[tuple[Entry, ...]] = [
         (
             Message("Lowest linear buckling factor"),

@@ -1,6 +1,7 @@
 """The first screen."""
 
 from .....reliability.message import Message
+from ....assessment.findings import LOW_BETA, PROVISIONAL, Finding, Kind, Severity
 from ....assessment.life import Life
 from ....assessment.result import Assessment
 from .. import cells
@@ -10,6 +11,8 @@ from .cases import left_out
 from .labels import is_synthetic
 from .outlook import advice, life_range
 from .record import warnings_of
+
+_RESTED_ON = (Kind.ASSUMPTION, *PROVISIONAL)  # these have a list of their own
 
 
 def notes(result: Assessment) -> list[str]:
@@ -71,22 +74,63 @@ def _years(life: Life | None, assumed: bool) -> tuple[str, str]:
 
 
 def summary(result: Assessment) -> list[Block]:
-    blocks: list[Block] = []
-    if result.life and result.actions:
-        blocks.append(
-            Paragraph([result.life.statement, *life_range(result.life), *advice(result, result.actions)])
-        )
-    points = result.verdict.open_points
-    if points:
-        items = [
-            Message("{finding} {remedy}", finding=point.finding, remedy=point.remedy) for point in points
-        ]
-        blocks.insert(0, Items(Message("What β does not cover, and what would settle it"), items))
-    cautions = list(result.verdict.cautions[len(points) :])
+    """The findings that block, those that were accepted, the advice, what the verdict rests on, and the cautions."""
+    blocking = [finding for finding in result.findings if finding.blocks]
+    accepted = [finding for finding in result.findings if finding.accepted]
+    others = [f for f in result.findings if f.severity is Severity.CAUTION and not f.accepted]
+    cautions = [finding.text for finding in others if finding.kind not in _RESTED_ON]
     if count := len(warnings_of(result)):
         cautions.append(
             Message("Further warnings: {count}, listed under “Warnings and accuracy”.", count=count)
         )
-    if cautions:
-        blocks.append(Items(Message("Read with the verdict"), cautions))
-    return [*blocks, Paragraph([*left_out(result), result.not_modelled])]
+    outlook = []
+    if result.life and result.actions:
+        outlook = [
+            Paragraph([result.life.statement, *life_range(result.life), *advice(result, result.actions)])
+        ]
+    return [
+        *_listed(
+            Message("What keeps the gate from passing, and what would settle it"),
+            [*map(_to_settle, blocking)],
+        ),
+        *_listed(Message("Accepted by the engineer"), [*map(_with_reason, accepted)]),
+        *_listed(Message("What the verdict rests on"), _rests_on(result, others)),
+        *outlook,
+        *_listed(Message("Read with the verdict"), cautions),
+        Paragraph([*left_out(result), result.not_modelled]),
+    ]
+
+
+def _listed(title: str, items: list[str]) -> list[Block]:
+    return [Items(title, items)] if items else []
+
+
+def _to_settle(finding: Finding) -> str:
+    said = Message("{finding} {remedy}", finding=finding.text, remedy=finding.remedy or "")
+    return said if finding.kind in LOW_BETA else Message("{finding} [{id}]", finding=said, id=finding.id)
+
+
+def _with_reason(finding: Finding) -> str:
+    return Message(
+        "{finding} [{id}] Reason: {reason}", finding=finding.text, id=finding.id, reason=finding.accepted
+    )
+
+
+def _rests_on(result: Assessment, cautions: list[Finding]) -> list[str]:
+    """Where each group's loss comes from, and each assumption that could turn the verdict."""
+    measured = [name for name, group in result.corrosion.items() if group.source == "survey"]
+    stated = [
+        name for name, group in result.corrosion.items() if group.source in ("gate_file", "assumed_given")
+    ]
+    inferred = [finding.subject for finding in cautions if finding.kind is Kind.UNSURVEYED]
+    sources: list[str] = []
+    if measured:
+        sources.append(Message("Loss read in a survey: {groups}.", groups=", ".join(measured)))
+    if stated:
+        sources.append(Message("Loss stated in the gate file: {groups}.", groups=", ".join(stated)))
+    if inferred:
+        sources.append(
+            Message("Not surveyed, so their corrosion is assumed: {groups}.", groups=", ".join(inferred))
+        )
+    assumed = (Kind.ASSUMED_SIZES, Kind.ASSUMPTION)
+    return [*sources, *(finding.text for finding in cautions if finding.kind in assumed)]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
@@ -18,19 +18,34 @@ from ..inputs.survey import Survey
 from ..studies.buckling import QuickBuckling
 from ..studies.collapse import CROOKED
 from ..studies.limit_states import LimitState, safety_factor
+from .findings import WHOLE_GATE, Finding, Kind, OfFile, OfGroup, OfLimitState, OfMember
+from .random_gate import RandomGate
+from .scenario import Scenario
 from .stresses import COVERED
 
 Nominal = Callable[[str], Mapping[str, float]]  # a response in each load case
 
 
-@dataclass(frozen=True)
-class OpenPoint:
-    """`kind` is one of those that this module gives, and `part` a plate, a group or a limit state."""
-
-    kind: str
-    part: str | None
-    finding: str
-    remedy: str
+def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
+    """Everything but buckling, the quickest first."""
+    gate, structure = model.analysis.gate, model.analysis.structure
+    mean, nominal = (
+        model.typical_depths(scenario, 0.0),
+        cache(partial(model.every_nominal, scenario=scenario)),
+    )
+    thickness = model.components.thinnest(model.typical_depths(scenario))
+    patches = [
+        patch for patch in model.stresses.gate.deepest_patches if patch.component not in scenario.restored
+    ]
+    yield from bows(gate, structure)
+    yield from thin_plates(gate, structure, model.components.thinnest(mean))
+    yield from beyond_model(structure, thickness)
+    yield from deep_damage(model.components, patches, mean, scenario.years)
+    yield from deep_places(model.components, model.deepest_readings(scenario))
+    yield from slender_arms(structure, thickness, local=True)
+    yield from slender_others(gate, structure, thickness, nominal)
+    yield from bearings(gate, structure, thickness, nominal)
+    yield from deflections(model.limit_states, nominal)
 
 
 def _worst_zones(structure: Structure, key: Callable[[Zone], float]) -> list[Zone]:
@@ -39,16 +54,16 @@ def _worst_zones(structure: Structure, key: Callable[[Zone], float]) -> list[Zon
     return [worst[group] for group in structure.thinnest]
 
 
-def thin_plates(gate: GateFile, structure: Structure, mean: Thickness) -> Iterator[OpenPoint]:
+def thin_plates(gate: GateFile, structure: Structure, mean: Thickness) -> Iterator[Finding]:
     """SL 74 §6.2.8 asks 6 mm of a load-bearing plate. It is held against what remains on average in the worst
     member."""
     least = gate.criteria.least_thickness_mm
     for zone in _worst_zones(structure, lambda zone: mean[zone.name]):
         group = zone.group
         if (left := mean[zone.name]) < least - 1e-9:
-            yield OpenPoint(
-                "least_thickness",
-                group,
+            yield Finding(
+                Kind.LEAST_THICKNESS,
+                OfGroup(group),
                 Message(
                     "The {group} has {left:.2f} mm left on average, under the {least:g} mm that SL 74 asks of a "
                     "load-bearing plate.",
@@ -63,13 +78,13 @@ def thin_plates(gate: GateFile, structure: Structure, mean: Thickness) -> Iterat
             )
 
 
-def beyond_model(structure: Structure, thickness: Thickness) -> Iterator[OpenPoint]:
+def beyond_model(structure: Structure, thickness: Thickness) -> Iterator[Finding]:
     for zone in _worst_zones(structure, lambda zone: thickness[zone.name] / zone.design):
         group, design = zone.group, zone.design
         if (depth := design - thickness[zone.name]) > COVERED * design + 1e-9:
-            yield OpenPoint(
-                "model_range",
-                group,
+            yield Finding(
+                Kind.MODEL_RANGE,
+                OfGroup(group),
                 Message(
                     "The {group} has lost {depth:.1f} of its {design:g} mm (mean plus one sd). The model behind β "
                     "covers half.",
@@ -83,7 +98,7 @@ def beyond_model(structure: Structure, thickness: Thickness) -> Iterator[OpenPoi
 
 def deep_damage(
     components: Components, patches: Sequence[Patch], mean: np.ndarray, years: float
-) -> Iterator[OpenPoint]:
+) -> Iterator[Finding]:
     worst: dict[int, float] = {}
     for patch in patches:
         depth = float(mean[patch.component]) + patch.deepest * (patch.depth + patch.rate * years)
@@ -91,15 +106,15 @@ def deep_damage(
     return deep_places(components, worst)
 
 
-def deep_places(components: Components, deepest: Mapping[int, float]) -> Iterator[OpenPoint]:
+def deep_places(components: Components, deepest: Mapping[int, float]) -> Iterator[Finding]:
     said = set()
     for index, depth in deepest.items():
         own = components.all[index]
         if depth > COVERED * own.design + 1e-9 and (own.group, depth) not in said:
             said.add((own.group, depth))
-            yield OpenPoint(
-                "perforation" if depth >= own.design else "deep_pit",
-                own.group,
+            yield Finding(
+                Kind.PERFORATION if depth >= own.design else Kind.DEEP_PIT,
+                OfGroup(own.group),
                 Message(
                     "The {group} of the {member} has lost {depth:.1f} of its {design:g} mm in one place. The "
                     "model behind β covers half.",
@@ -112,13 +127,13 @@ def deep_places(components: Components, deepest: Mapping[int, float]) -> Iterato
             )
 
 
-def slender_arms(structure: Structure, thickness: Thickness, *, local: bool = False) -> Iterator[OpenPoint]:
+def slender_arms(structure: Structure, thickness: Thickness, *, local: bool = False) -> Iterator[Finding]:
     return _slender(structure, thickness, [(arm, None) for arm in structure.bars("arm")], local=local)
 
 
 def slender_others(
     gate: GateFile, structure: Structure, thickness: Thickness, nominal: Nominal
-) -> Iterator[OpenPoint]:
+) -> Iterator[Finding]:
     """These may carry little, so they need not reach yield, but only their own stress times the safety factor."""
     stressed = [
         (bar, min(safety_factor(gate) * max(nominal(f"{members.name}_{quantity}").values()), bar.steel.fy()))
@@ -132,21 +147,23 @@ def slender_others(
     ]
     # The buckling of a girder's web is part of its limit state.
     return (
-        point for point in _slender(structure, thickness, stressed, local=True) if point.part != "girder_web"
+        point
+        for point in _slender(structure, thickness, stressed, local=True)
+        if point.subject != "girder_web"
     )
 
 
 def _slender(
     structure: Structure, thickness: Thickness, bars: Sequence[tuple[Beam, float | None]], *, local: bool
-) -> Iterator[OpenPoint]:
+) -> Iterator[Finding]:
     needed = sorted(
         item for bar, stress in bars for item in slender_below(bar, thickness, stress, local=local).items()
     )
     for name, least in dict(needed).items():
         if thickness[name] < least:
-            yield OpenPoint(
-                "slender_plate",
-                structure.zones[name].group,
+            yield Finding(
+                Kind.SLENDER_PLATE,
+                OfGroup(structure.zones[name].group),
                 Message(
                     "At {thickness:.1f} mm the {part} is too slender for the code formulas, which need {least:.1f} mm: "
                     "it may buckle locally.",
@@ -160,13 +177,13 @@ def _slender(
 
 def bearings(
     gate: GateFile, structure: Structure, thickness: Thickness, nominal: Nominal
-) -> Iterator[OpenPoint]:
+) -> Iterator[Finding]:
     for arms in structure.sets_of("arm") if gate.criteria.arm_bearing else ():
         held = bearing_yield_force(structure, arms.members[0].number, thickness) / 1e3
         if held < safety_factor(gate) * (force := max(nominal(f"{arms.name}_axial_kN").values())):
-            yield OpenPoint(
-                "bearing",
-                arms.name,
+            yield Finding(
+                Kind.BEARING,
+                OfMember(arms.name),
                 Message(
                     "The plates on which the {member} bears yield at {factor:.2f} times its force, under the safety "
                     "factor of {required:g}. β does not cover this.",
@@ -181,12 +198,12 @@ def bearings(
             )
 
 
-def deflections(states: Sequence[LimitState], nominal: Nominal) -> Iterator[OpenPoint]:
+def deflections(states: Sequence[LimitState], nominal: Nominal) -> Iterator[Finding]:
     for state in states:
         if not state.in_system and (moved := nominal(state.response)["closed"]) > state.allowable:
-            yield OpenPoint(
-                "deflection",
-                state.name,
+            yield Finding(
+                Kind.DEFLECTION,
+                OfLimitState(state.name),
                 Message(
                     "{member} is {moved:.1f} mm, over the limit of {limit:.1f} mm. The system's β does not cover it.",
                     member=state.name,
@@ -199,13 +216,13 @@ def deflections(states: Sequence[LimitState], nominal: Nominal) -> Iterator[Open
             )
 
 
-def buckling(gate: GateFile, found: QuickBuckling, stands: Callable[[], bool]) -> Iterator[OpenPoint]:
+def buckling(gate: GateFile, found: QuickBuckling, stands: Callable[[], bool]) -> Iterator[Finding]:
     """`stands` is asked only if the mode's own mesh could not be refined far enough."""
     mode, required = found.mode, safety_factor(gate)
     if mode.factor < required:
-        yield OpenPoint(
-            "buckling",
-            mode.plate or mode.kind,
+        yield Finding(
+            Kind.BUCKLING,
+            OfGroup(mode.plate or mode.kind),
             Message(
                 "Linear buckling sets in at {factor:.2f} times the load ({part}), under the safety factor of "
                 "{required:g}. β does not cover this mode.",
@@ -219,22 +236,22 @@ def buckling(gate: GateFile, found: QuickBuckling, stands: Callable[[], bool]) -
             ),
         )
     elif not (found.trusted or stands()):
-        yield OpenPoint(
-            "accuracy",
-            None,
+        yield Finding(
+            Kind.ACCURACY,
+            WHOLE_GATE,
             Message("The mesh is too coarse to rule out plate buckling under the safety factor."),
             Message("Run again with a smaller --mesh-size."),
         )
 
 
-def bows(gate: GateFile, structure: Structure) -> Iterator[OpenPoint]:
+def bows(gate: GateFile, structure: Structure) -> Iterator[Finding]:
     arms = structure.bars("arm")
     for axis, plane in enumerate(("in_plane", "out_of_plane")):
         for arm, bow in zip(arms, gate.collapse_options.bows(plane, len(arms)) or (), strict=False):
             if bow > (assumed := arm.lengths[axis] / CROOKED):
-                yield OpenPoint(
-                    "bow",
-                    f"arm_{arm.number + 1}",
+                yield Finding(
+                    Kind.BOW,
+                    OfMember(f"arm_{arm.number + 1}"),
                     Message(
                         "The {member} is bowed by {bow:.1f} mm, and the code's formulas allow for {assumed:.1f} "
                         "mm. β does not cover this.",
@@ -246,26 +263,12 @@ def bows(gate: GateFile, structure: Structure) -> Iterator[OpenPoint]:
                 )
 
 
-def overflow(gate: GateFile) -> Iterator[OpenPoint]:
-    head = max(gate.water.head_m, gate.nominal_head_m)
-    if gate.kind == "surface" and head > gate.gate.height_m:
-        yield OpenPoint(
-            "overflow",
-            None,
-            Message(
-                "The water stands {over:.2f} m above the top of a surface gate, and overflow is not modelled.",
-                over=head - gate.gate.height_m,
-            ),
-            Message('If the gate has a top seal and no water passes over it, give gate.kind = "submerged".'),
-        )
-
-
-def perforations(surveys: Sequence[Survey]) -> Iterator[OpenPoint]:
+def perforations(surveys: Sequence[Survey]) -> Iterator[Finding]:
     for survey in surveys:
         if holes := survey.perforations:
-            yield OpenPoint(
-                "perforation",
-                None,
+            yield Finding(
+                Kind.PERFORATION,
+                OfFile(survey.source),
                 Message(
                     "{file} records steel that has rusted through, first at {place}; such places: {count}. Holes are "
                     "not modelled.",
