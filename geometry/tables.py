@@ -65,6 +65,7 @@ class Outline(OfSteel):
     framing: Annotated[str, one_of("horizontal", "vertical")] = "horizontal"
     bearing: Annotated[str, one_of("cylindrical", "spherical")] = "cylindrical"
     side_guides: StrictBool = False
+    mass_t: Annotated[float, between(0.05, 5000)] | None = None  # of all that the hoist lifts, as built
 
     @model_validator(mode="after")
     def _has_steel(self) -> Self:

@@ -100,7 +100,8 @@ def _names() -> dict[str, list[str]]:
 
 def every_table() -> Iterator[Table]:
     """Whether a file has it or not, with one entry where there may be many."""
-    waiting = [form_of({"corrosion": {"members": [{}], "damage": [{}]}})]
+    entries = {"corrosion": {"members": [{}], "damage": [{}]}, "defects": [{}], "accepted": [{}]}
+    waiting = [form_of(entries)]
     while waiting:
         yield (table := waiting.pop())
         waiting += table.tables

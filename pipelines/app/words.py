@@ -14,7 +14,7 @@ from .edits import KEY
 from .form import Field, field_named
 
 _UNITS = {
-    **{f"_{unit}": unit for unit in ("mm", "m", "MPa", "kN", "ft", "in", "ksi", "kip")},
+    **{f"_{unit}": unit for unit in ("mm", "m", "MPa", "kN", "t", "ft", "in", "ksi", "kip")},
     **{"_mm_per_year": "mm/a", "_in_per_year": "in/yr", "_ft_per_year": "ft/yr", "_Hz": "Hz"},
     **{"_kN_per_m": "kN/m", "_kip_per_ft": "kip/ft", "_kN_per_m3": "kN/m³", "_N_per_mm3": "N/mm³"},
     **{"_g": "g", "_deg": "°"},

@@ -1,6 +1,7 @@
 """Each member against the allowable values of SL 74, which could not be read whole: an appraisal's main table."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +14,30 @@ from ..inputs.gates.schema import Criteria, GateFile
 from ..studies.limit_states import LimitState
 from .random_gate import RandomGate
 
-# [σ] and [τ] in MPa, and how they are known. Any other steel takes those of the nearer one, less if it is weaker.
-ALLOWABLE = {"Q235": (160.0, 95.0, "second_hand"), "Q345": (225.0, 135.0, "from_memory")}
-# The code allows less in thick plates. Its table is not known, so those over this many mm scale with their fy.
-THICK_PLATE = 20.0
+
+class ThicknessGroup(NamedTuple):
+    """[σ] and [τ] in MPa of plates up to a thickness in mm, and how they are known."""
+
+    up_to: float
+    normal: float
+    shear: float
+    source: str = "from_memory"
+
+
+ALLOWABLE = {
+    "Q235": (
+        ThicknessGroup(16, 160, 95, "second_hand"),
+        ThicknessGroup(40, 150, 90),
+        ThicknessGroup(60, 145, 85),
+    ),
+    "Q345": (ThicknessGroup(40, 225, 135), ThicknessGroup(63, 220, 130)),
+    "16Mn": (
+        ThicknessGroup(16, 230, 135),
+        ThicknessGroup(25, 220, 130),
+        ThicknessGroup(36, 205, 120),
+        ThicknessGroup(50, 190, 110),
+    ),
+}
 _PIN_SAFETY = 2.0  # on a pin's yield stress
 
 
@@ -39,15 +60,23 @@ class Allowed:
 def allowable_stress(
     criteria: Criteria, steel: Steel, thickest: float, *, shear: bool = False
 ) -> tuple[float, str]:
-    """[σ] or [τ], adjusted for the kind of duty, and its source."""
+    """[σ] or [τ], adjusted for the kind of duty, and its source.
+
+    A steel that the code does not list takes the values of the nearer one that it does, and a plate that is thicker
+    than it lists takes those of the last group. Either is lowered in proportion where its yield stress is less.
+    """
     if given := criteria.allowable_shear_MPa if shear else criteria.allowable_stress_MPa:
         return criteria.allowable_factor * given, "gate_file"
-    *stresses, source = ALLOWABLE[steel.like]
-    share = min(steel.fy() / steel_named(steel.like).fy(), 1.0)
-    if thickest > THICK_PLATE:
-        share *= steel.fy(thickest) / steel.fy()
-    known = steel.name == steel.like and thickest <= THICK_PLATE
-    return criteria.allowable_factor * share * stresses[shear], source if known else "assumed"
+    grade = steel.name if steel.name in ALLOWABLE else steel.like
+    groups = ALLOWABLE[grade]
+    group = next((group for group in groups if thickest <= group.up_to), groups[-1])
+    stress = criteria.allowable_factor * (group.shear if shear else group.normal)
+    if steel.name == grade and thickest <= group.up_to:
+        return stress, group.source
+    listed = steel_named(grade)
+    as_a_grade = steel.fy() / listed.fy()
+    at_this_thickness = steel.fy(thickest) / listed.fy(min(thickest, group.up_to))
+    return stress * min(as_a_grade, at_this_thickness, 1.0), "assumed"
 
 
 def allowable_table(model: RandomGate) -> dict[str, Allowed]:
@@ -116,7 +145,7 @@ def _limit(gate: GateFile, layout: Layout, state: LimitState) -> tuple[str, floa
 def _skin_factor(layout: Layout) -> float:
     """1.1 α: the higher value only if no panel is more than three times as long as it is wide."""
     aspects = np.outer(layout.panel_widths, 1 / (layout.radius * np.diff(layout.bay_angles)))
-    return 1.65 if max(aspects.max(), 1 / aspects.min()) <= 3 else 1.55
+    return 1.65 if max(aspects.max(), 1 / aspects.min()) <= 3 else 1.54
 
 
 def _marked(table: FileTable, key: str, default: str) -> str:

@@ -16,16 +16,12 @@ from ..inputs.gates.load_cases import holds_down, load_case, load_cases
 from ..inputs.gates.member_losses import MemberLosses, member_losses
 from ..studies.analysis import GateAnalysis, Progress
 from ..studies.aside import Aside
-from ..studies.buckling import (
-    QuickBuckling,
-    effective_lengths,
-    quick_buckling,
-    with_longer_lengths,
-)
-from ..studies.limit_states import limit_states_of, safety_factor
+from ..studies.buckling import QuickBuckling, with_longer_lengths
+from ..studies.limit_states import limit_states_of
+from .loading import buckling_today, loads_on, rare_case
 from .loss_field import MemberCorroding
 from .member_gate import MemberGate
-from .random_gate import RandomGate, Rare
+from .random_gate import RandomGate
 from .random_loads import RandomLoads
 from .shedding import with_shedding
 from .stresses import Corroding, gate_stresses
@@ -57,10 +53,10 @@ def start_buckling(
     corroding: Corroding, measured: MemberLosses | None, corroded: Corroded, aside: Aside
 ) -> Buckling:
     """Today's."""
-    analysis, gate = corroding.analysis, corroding.analysis.gate
-    thickness = corroding.thickness(losses_of(corroding, measured, corroded).typical()).min(axis=0)
-    head = RandomLoads(gate).design_head()
-    return aside.start(partial(quick_buckling, analysis.unsolved(), thickness, head, safety_factor(gate)))
+    losses = losses_of(corroding, measured, corroded)
+    thickness = corroding.thickness(losses.typical()).min(axis=0)
+    loads = loads_on(corroding, losses.typical(sds=0.0))
+    return aside.start(partial(buckling_today, corroding.analysis.unsolved(), thickness, loads))
 
 
 def random_gate(
@@ -73,12 +69,13 @@ def random_gate(
     """Buckling gives the arms' lengths. Unless it is under way already it comes first, and leaves the factors that the
     forces are expanded with."""
     analysis, gate = corroding.analysis, corroding.analysis.gate
-    loads, halves, losses = RandomLoads(gate), analysis.halves, losses_of(corroding, measured, corroded)
+    halves, losses = analysis.halves, losses_of(corroding, measured, corroded)
+    loads = loads_on(corroding, losses.typical(sds=0.0))
     typical, heads = losses.typical(), (loads.nominal_head, loads.design_head())
     thickness = corroding.thickness(typical).min(axis=0)
     if buckling is None:
         progress(Message("buckling"), 0.0)
-        buckling = cache(partial(quick_buckling, analysis, thickness, heads[1], safety_factor(gate), halves))
+        buckling = cache(partial(buckling_today, analysis, thickness, loads, halves))
         buckling()
     progress(Message("member forces"), 0.5)
     # All rest on the sill while the closed gate's factor is at hand.
@@ -115,10 +112,7 @@ def random_gate(
     for name, table in gate.rare_cases.items():
         progress(Message("load case {case}", case=name), 0.6)
         either_side = isinstance(table, OneSided) and table.side is None
-        given = model({name: rare.pop(name)}, RandomLoads(gate, rare=True), either_side)
-        loading = given.stresses.cases[name].loading
-        if not loading.case.pin_radius:
-            # Other loads share out otherwise among the arms, which then restrain each other otherwise.
-            given = given.with_lengths(effective_lengths(analysis, thickness, heads[1], halves, loading))
-        found[name] = Rare(table.probability, table.allowable_factor, given)
+        loading = rare.pop(name)
+        given = model({name: loading}, loads.in_rare(loading.case), either_side)
+        found[name] = rare_case(name, given, thickness)
     return replace(usual, rare=found), buckling()

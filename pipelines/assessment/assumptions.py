@@ -92,7 +92,9 @@ def _yield_stresses(gate: GateFile) -> list[Assumption]:
 
 def _whole_gate(gate: GateFile) -> list[Assumption]:
     variables = RandomLoads(gate)
-    found = _table(gate, "load", distribution=CALIBRATION_PAPER)
+    found = _table(
+        gate, "load", reference_years=Message("GB 50199, from memory"), distribution=CALIBRATION_PAPER
+    )
     if variables.by_level:
         found += _table(
             gate,
@@ -152,6 +154,8 @@ def _hoisting(gate: GateFile) -> list[Assumption]:
         trunnion_friction_cov=ASSUMED,
         pin_diameter_mm=Message("assumed: sized for a bearing pressure of 25 MPa"),
     )
+    if options.check and gate.gate.mass_t is None:
+        found.append(Assumption("gate.mass_t", "plates_and_fittings", ASSUMED))
     if options.hoist_height_m is None:
         found.append(
             Assumption("hoisting.hoist_height_m", "over_the_top" if options.on_skin else "above_lug", ASSUMED)

@@ -5,18 +5,17 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...fem.buckling.threshold import Threshold
 from ...fem.field import shell_field
 from ...fem.solution import Field
 from ...reliability.message import Message
 from ...reliability.series import with_probability
 from ..inputs.gates.case_tables import Cases
 from ..inputs.gates.schema import GateFile
-from ..studies.buckling import MAX_ELEMENTS
 from ..studies.limit_states import safety_factor
 from ..studies.solve import SIDES, case_cautions, forces_kN
 from .allowable import allowed_in
 from .findings import Finding, Kind, OfCase
+from .hoisting import opened_in, opening
 from .outcomes import Outcome
 from .random_gate import RandomGate
 
@@ -41,6 +40,7 @@ class CaseResult:
 
     `values` are each limit state's at the representative thickness, and `ratios` those over the allowable values, which
     the case raises by its `allowable_factor`. A case that may be on either side has its reactions for the right.
+    Where the hoist is held against its capacity, its force is that for the gate as built.
     """
 
     probability: float
@@ -52,14 +52,19 @@ class CaseResult:
     ratios: Mapping[str, float]
     trunnions: tuple[Reaction, ...]
     hoist_force_kN: float | None
+    opening_force_kN: float | None  # with the code's factors
     holding_force_kN: float | None
     sill_contact: float  # the share of the sill's length on which the gate bears
     stresses: Field = field(repr=False, compare=False)
 
 
 def left_out(gate: GateFile, *, arms_only: bool) -> tuple[str, ...]:
-    unnamed = (name for name in Cases.model_fields if arms_only or name not in gate.cases.named)
-    return (*["hoisting"] * (arms_only or not gate.hoisting.check), *unnamed)
+    """The names of the cases that are not assessed."""
+    names = ["hoisting"] if arms_only or not gate.hoisting.check else []
+    names += [name for name in Cases.model_fields if arms_only or name not in gate.cases.named]
+    if gate.cases.flood and not arms_only and "flood_hoisting" not in gate.rare_cases:
+        names.append("flood_hoisting")
+    return tuple(names)
 
 
 def case_results(model: RandomGate, today: Outcome) -> dict[str, CaseResult]:
@@ -77,6 +82,7 @@ def _result(
     shell, forces = model.analysis.shell, model.stresses.cases[name]
     bearing = forces.loading.case.supports.bears(np.linspace(0, shell.mesh.layout.half_width, 200))
     hoist, holding = forces_kN(forces.loading.case, forces.nominal.balance)
+    lifting = opening(model, name) if name in opened_in(model) else None
     return CaseResult(
         probability=probability,
         allowable_factor=factor,
@@ -88,7 +94,8 @@ def _result(
         values={key: row.value for key, row in rows_here.items()},
         ratios={key: row.ratio / factor for key, row in rows_here.items()},
         trunnions=_reactions(model, name),
-        hoist_force_kN=hoist,
+        hoist_force_kN=lifting.hoist_force_kN if lifting else hoist,
+        opening_force_kN=lifting.opening_force_kN if lifting else None,
         holding_force_kN=holding,
         sill_contact=float(bearing.mean()),
         stresses=shell_field(shell, forces.nominal.moved, model.worse_side()),
@@ -104,51 +111,54 @@ def _reactions(model: RandomGate, name: str) -> tuple[Reaction, ...]:
     )
 
 
-def buckling_points(model: RandomGate) -> Iterator[Finding]:
-    """Today's gate in each rare case, against the safety factor less what the case raises the allowable stress by."""
-    for name, rare in model.rare.items():
-        required = max(safety_factor(model.analysis.gate) / rare.allowable_factor, 1.0)
-        loads, loading = rare.model.loads.nominal(), rare.model.stresses.cases[name].loading
-        threshold = Threshold(
-            loading, model.stresses.halves, required, MAX_ELEMENTS, float(loads.friction[0])
-        )
-        if threshold.buckled(float(loads.head[0]), model.worse_side()):
-            yield Finding(
-                Kind.BUCKLING,
-                OfCase(name),
-                Message(
-                    "{case}: linear buckling under {required:.2f} times the load cannot be ruled out. β does "
-                    "not cover it.",
-                    case=name,
-                    required=required,
-                ),
-                Message("Look at the mode with radialgate buckle --case {key}.", key=name),
-            )
+def buckling_factor(gate: GateFile, case: str) -> float:
+    """The multiple of a case's load under which nothing may buckle: the safety factor, less what a rare case raises
+    the allowable stress by."""
+    table = gate.rare_cases.get(case)
+    return max(safety_factor(gate) / table.allowable_factor, 1.0) if table else safety_factor(gate)
 
 
 def findings(cases: Mapping[str, CaseResult], gate: GateFile, target: float) -> Iterator[Finding]:
     for name, case in cases.items():
-        for text in _cautions({name: case}, gate, target):
+        for text in _cautions(name, case, gate, target):
             yield Finding(Kind.LOAD_CASE, OfCase(name), text)
 
 
-def _cautions(cases: Mapping[str, CaseResult], gate: GateFile, target: float) -> Iterator[str]:
-    for name, case in cases.items():
-        yield from case_cautions(name, case.hoist_force_kN, case.holding_force_kN)
-        if case.beta_given is None:
-            continue
-        if name == "one_hoist" and 2 * (case.hoist_force_kN or 0.0) > (gate.hoisting.capacity_kN or np.inf):
-            yield Message(
-                "One hoist alone would need {force:.0f} kN, which is more than its half of the capacity.",
-                force=case.hoist_force_kN,
-            )
-        if case.beta_given < target and "probability" not in gate.rare_cases[name].model_fields_set:
-            yield Message(
-                "{case}: should it occur, β is {beta:.2f}. Its probability of {chance:g} is assumed: give {key}.",
-                case=name,
-                beta=case.beta_given,
-                chance=case.probability,
-                key=f"cases.{name.removesuffix('_hoisting')}.probability",
-            )
-        if over := [state for state, ratio in case.ratios.items() if ratio > 1]:
-            yield Message("{case}: over its allowable values: {groups}.", case=name, groups=", ".join(over))
+def _cautions(name: str, case: CaseResult, gate: GateFile, target: float) -> Iterator[str]:
+    yield from case_cautions(name, case.hoist_force_kN, case.holding_force_kN)
+    if case.beta_given is None:
+        return
+    if name == "one_hoist" and 2 * (case.hoist_force_kN or 0.0) > (gate.hoisting.capacity_kN or np.inf):
+        yield Message(
+            "One hoist alone would need {force:.0f} kN, which is more than its half of the capacity.",
+            force=case.hoist_force_kN,
+        )
+    if name == "earthquake" and gate.cases.earthquake:
+        yield Message(
+            "The earthquake's {acceleration:g} g is taken to act at the gate's support. Near the top of a dam that "
+            "can be four or five times the ground's acceleration.",
+            acceleration=gate.cases.earthquake.acceleration_g,
+        )
+    if case.beta_given < target:
+        yield _low_if_it_occurs(name, case, gate)
+    if over := [state for state, ratio in case.ratios.items() if ratio > 1]:
+        yield Message("{case}: over its allowable values: {groups}.", case=name, groups=", ".join(over))
+
+
+def _low_if_it_occurs(name: str, case: CaseResult, gate: GateFile) -> Message:
+    if "probability" in gate.rare_cases[name].model_fields_set:
+        return Message(
+            "{case}: should it occur, β is {beta:.2f}, under the target. The gate's β counts it with the stated "
+            "probability of {chance:g} in {years:g} years.",
+            case=name,
+            beta=case.beta_given,
+            chance=case.probability,
+            years=gate.load.reference_years,
+        )
+    return Message(
+        "{case}: should it occur, β is {beta:.2f}. Its probability of {chance:g} is assumed: give {key}.",
+        case=name,
+        beta=case.beta_given,
+        chance=case.probability,
+        key=f"cases.{name.removesuffix('_hoisting')}.probability",
+    )

@@ -44,6 +44,7 @@ class Kind(StrEnum):
     SERVICEABILITY = auto()
     # The loads
     OVERFLOW = auto()
+    TAKEN_AS_SUBMERGED = auto()
     HOIST = auto()
     FRICTION = auto()
     LOAD_CASE = auto()
@@ -79,6 +80,7 @@ WHY_NOT_BLOCKING: dict[Kind, tuple[Severity, str]] = {
         Severity.CAUTION,
         "it is no failure of the gate; a deflection over its limit blocks",
     ),
+    Kind.TAKEN_AS_SUBMERGED: (Severity.CAUTION, "no gate without a top seal is kept under so much water"),
     Kind.LOAD_CASE: (Severity.CAUTION, "the case is in β with its probability"),
     Kind.MESH_NOTED: (Severity.CAUTION, "the known miss is too small to change the verdict"),
     Kind.ASSUMPTION: (Severity.CAUTION, "every β rests on assumptions; this gives it on either side of one"),

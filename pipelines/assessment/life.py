@@ -11,6 +11,7 @@ from ..studies.analysis import Progress
 from .accuracy import Verified, verified_search
 from .outcomes import Outcome
 from .random_gate import RandomGate
+from .reference_period import period_explained
 from .scenario import Scenario
 from .screening import Reach, Screen, Stop
 from .target_search import crossing
@@ -19,14 +20,6 @@ _TIMES = (0.04, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)  # of the horizon: β falls 
 # The two ends of the range of the years left: these assumptions, with all rates so much faster or slower.
 HARSH, MILD = Scenario(length=3.0, future=2.0, in_proportion=True), Scenario(length=1 / 3, future=0.0)
 FASTER = 1.25
-REFERENCE_PERIOD = Message(
-    "Each probability is for the gate as corroded in that year, under the highest water load of a whole design "
-    "reference period. It is not a yearly probability, and those of different years must not be added."
-)
-OWN_REFERENCE_PERIOD = Message(
-    "Each probability is for the gate as corroded in that year, and for the period whose highest water load the "
-    "gate file's [load] table describes. Those of different years must not be added."
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,13 +119,12 @@ def _life(
         m.name: tuple(result.modes[i].beta for result in results) for i, m in enumerate(model.limit_states)
     }
     lost = {m.name: _first_below(years, list(members[m.name]), m.target) for m in model.limit_states}
-    own_load = gate.load.model_fields_set - {"distribution"}
     return Life(
         status=status,
         remaining_years=remaining,
         range_years=(0.0, 0.0) if status == "below_target" else None,
         statement=_statement(status, remaining, gate.criteria.horizon_years, stopped),
-        reference_period=OWN_REFERENCE_PERIOD if own_load else REFERENCE_PERIOD,
+        reference_period=period_explained(gate),
         horizon_years=gate.criteria.horizon_years,
         screened_years=years[-1] if reach else None,
         stop=stop,

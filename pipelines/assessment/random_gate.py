@@ -10,7 +10,7 @@ import numpy as np
 from ...geometry.components import Components
 from ...reliability.series import with_rare
 from ..studies.analysis import GateAnalysis
-from ..studies.buckling import EffectiveLength, with_longer_lengths
+from ..studies.buckling import EffectiveLength, QuickBuckling, with_longer_lengths
 from ..studies.limit_states import LimitState
 from .outcomes import DesignPoint, Outcome, joined, likeliest
 from .random_loads import RandomLoads
@@ -35,6 +35,7 @@ class Rare:
     probability: float
     allowable_factor: float
     model: "RandomGate"
+    buckling: QuickBuckling  # today's
 
 
 @dataclass(frozen=True, kw_only=True)

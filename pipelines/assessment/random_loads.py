@@ -1,18 +1,22 @@
 """The random loads that all members share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
+from typing import Self
 
 import numpy as np
 
 from ...fem.linear_forces import Loads
+from ...fem.load_cases import LoadCase
 from ...reliability import Distribution, distribution
 from ...reliability.statistics import WATER_LOAD
 from ..inputs.gates.case_tables import OneSided
 from ..inputs.gates.load_cases import pin_diameter_mm
 from ..inputs.gates.schema import GateFile
 from .scenario import TODAY, Scenario
+
+MOST_FRICTION = 1.5  # the highest that a gate file may state
 
 
 @dataclass(frozen=True)
@@ -33,9 +37,20 @@ class RandomLoads:
     """Independent, in the order of `names`. One without scatter keeps its place, so samples stay comparable."""
 
     gate: GateFile
-    rare: bool = (
-        False  # a rare case takes a factor on its loads, at the design head, even beside a random level
-    )
+    implied_friction: float | None = None  # of the pins, by a measured hoisting force
+    # A rare case takes a factor on its loads, at the design head, even beside a random level.
+    rare: bool = False
+    own_level: bool = False  # whether the case has its own water level, and so follows no scenario's
+
+    def in_rare(self, case: LoadCase) -> Self:
+        """The same loads as a rare case takes them."""
+        return replace(self, rare=True, own_level=case.head is not None)
+
+    @property
+    def pin_friction(self) -> float:
+        """The stated friction of the pins, or the one that the measured hoisting force implies if that is higher."""
+        measured = min(self.implied_friction or 0.0, MOST_FRICTION)
+        return max(self.gate.hoisting.trunnion_friction, measured)
 
     @property
     def by_level(self) -> bool:
@@ -52,7 +67,7 @@ class RandomLoads:
 
     def pin_scale(self, scenario: Scenario) -> float:
         """A pin that is only assumed is sized for the head, so a gate that stands higher water has a thicker one."""
-        if scenario.head is None or self.gate.load.level_sd_m:
+        if scenario.head is None or self.own_level or self.gate.load.level_sd_m:
             return 1.0
         return max(pin_diameter_mm(self.gate, scenario.head) / pin_diameter_mm(self.gate), 1.0)
 
@@ -97,7 +112,7 @@ class RandomLoads:
 
     def nominal(self, scenario: Scenario = TODAY) -> Loads:
         """With no factor on any load."""
-        friction = self.gate.hoisting.trunnion_friction if scenario.friction is None else scenario.friction
+        friction = self.pin_friction if scenario.friction is None else scenario.friction
         friction *= self.pin_scale(scenario)
         return Loads(np.array([self.design_head(scenario)]), np.ones(1), np.array([friction]))
 

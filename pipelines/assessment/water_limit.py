@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..studies.buckling import effective_lengths
 from .accuracy import Verified, verified_search
+from .overflow import top_is_sealed
 from .random_gate import RandomGate
 from .scenario import TODAY, Scenario
 from .screening import Screen, Stop
@@ -35,7 +36,8 @@ def highest_water(
         # The search's shorter sample must not pass the very level that the verdict has failed.
         target += max(model.system_beta(TODAY) - today, 0.0)
     gate, head = model.analysis.gate, model.loads.nominal_head
-    height, surface = 1e3 * gate.gate.height_m, gate.kind == "surface"
+    height = 1e3 * gate.gate.height_m
+    surface = gate.kind == "surface" or not top_is_sealed(gate)
     top = height - (model.loads.design_head() - head) if surface else 3 * max(height, head)
     lowest = min(model.analysis.tailwater, head, top)
     low, high = (head, top) if holds_today else (lowest, min(head, top))
@@ -46,11 +48,7 @@ def highest_water(
 
     found = search(model, None)
     if found and found != lowest:
-        # At another level the arms share the load otherwise, and so restrain each other otherwise.
-        halves = model.stresses.halves
-        model = model.with_lengths(
-            effective_lengths(model.analysis, model.worse_side(), model.loads.design_head(_at(found)), halves)
-        )
+        model = with_lengths_at(model, _at(found))
     found, there = verified_search(model, _at, lambda own, guess: search(own, guess or found), high, target)
     if found == lowest and not holds_today:
         return WaterLimit("none", None, False), None
@@ -61,6 +59,24 @@ def highest_water(
     status = "screened" if reach.stop else "above_search" if at_end else "found"
     stop = reach.stop or (Stop("overflow") if at_end and surface else None)
     return WaterLimit(status, reach.furthest / 1e3, reach.furthest > height, stop), there
+
+
+def with_lengths_at(model: RandomGate, scenario: Scenario) -> RandomGate:
+    """The model with the longer lengths that any usual case implies at another water level.
+
+    The arms then share the load otherwise, and so restrain each other otherwise.
+    """
+    loads = model.loads.nominal(scenario)
+    for case in model.cases:
+        lengths = effective_lengths(
+            model.analysis.in_case(case),
+            model.worse_side(),
+            float(loads.head[0]),
+            model.stresses.halves,
+            float(loads.friction[0]),
+        )
+        model = model.with_lengths(lengths)
+    return model
 
 
 def _at(head: float) -> Scenario:

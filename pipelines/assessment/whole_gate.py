@@ -30,7 +30,7 @@ from .corroded_members import (
 from .findings import Finding, Kind, OfCase
 from .hoisting import Hoisting
 from .life import Life, life_of, no_life
-from .loading import as_loaded, loaded
+from .loading import loaded
 from .member_gate import MemberGate
 from .member_reliability import MemberResult, SystemResult, member_results, system_result
 from .outcomes import Outcome
@@ -103,7 +103,7 @@ def assess_whole(
     model, buckled = random_gate(corroding, measured, corroded, share(progress, 0.0, 0.4), buckling)
 
     progress(Message("members and system"), 0.4)
-    model, case_checks = verified_cases(as_loaded(model))
+    model, case_checks = verified_cases(model)
     now = verified(model, TODAY)
     model = now.model
     today = model.analyse()

@@ -1,8 +1,8 @@
 """Linear buckling of the gate, and the effective lengths that it implies for the arms."""
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from ...geometry.structure import Thickness
 from ..errors import InputError
 from ..files.output import staged
 from ..files.vtu import write_vtu
+from ..inputs.gates.load_cases import load_cases
 from ..inputs.gates.read import GateSource, read_gate
 from .analysis import Depths, GateAnalysis, Progress, quiet
 
@@ -46,6 +47,7 @@ class BucklingMode:
     from_centre_m: float
     resolved: bool  # False if the mesh may overrate this factor
     shape: Callable[[], Field] = field(repr=False, compare=False)
+    case: str = "closed"
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ def buckle(
     state, resolved = refined_state(analysis, depths, modes, THOROUGH)
     progress(Message("finding modes"), 0.35)
     lowest, columns = find_modes(state, modes)
-    found = tuple(_describe(state, mode, resolved) for mode in lowest)
+    found = tuple(_describe(state, mode, resolved, case) for mode in lowest)
     lengths = _effective_lengths(analysis, state, columns)
     shapes = {f"mode_{number}": mode for number, mode in enumerate(found, 1)}
     shapes |= {length.mode.kind: length.mode for length in lengths.values()}
@@ -132,27 +134,66 @@ class QuickBuckling:
 
 
 def quick_buckling(
-    analysis: GateAnalysis, thickness: np.ndarray, head: float, required: float, halves: Halves | None = None
+    analysis: GateAnalysis,
+    thickness: np.ndarray,
+    head: float,
+    required: float,
+    halves: Halves | None = None,
+    *,
+    loading: Loading | None = None,
+    friction: float = 0.0,
 ) -> QuickBuckling:
-    """The lowest mode. The mesh is refined only if it might hide a factor under the `required` one, and only that
-    far."""
+    """The lowest mode and the arms' lengths in the analysis's case, whose `loading` may be at hand already.
+
+    The mesh is refined only if it might hide a factor under the `required` one, and only that far.
+    """
     halves = halves or Halves(analysis.shell, frugal=True)
-    halves.at(thickness)  # the modes need this very factor, so the prestress is not iterated from another
-    state = prestress(analysis.closed, head, thickness, halves=halves)
-    lowest, columns = find_modes(state, 1, tolerance=0.02)
-    lengths, resolved = _effective_lengths(analysis, state, columns), refine(state, 0.0, 0).factor
-    if lowest[0].factor < OVERRATED**2 * required or refine(state, 0.0, 0, rough=True).factor < min(
-        lowest[0].factor, 2 * required
-    ):
-        fine = refine(state, min(lowest[0].factor, max(QUICK, 1.02 * required)), MAX_ELEMENTS)
-        if fine.mesh is not state.model.mesh:
-            del state
-            state = prestress(
-                Loading(shell_model(fine.mesh), analysis.closed.case), head, thickness[fine.parent]
-            )
-            lowest, _ = find_modes(state, 1, arms=False, tolerance=0.01)
-        return QuickBuckling(_describe(state, lowest[0], fine.factor), fine.factor >= required, lengths)
-    return QuickBuckling(_describe(state, lowest[0], resolved), True, lengths)
+    loading = loading or analysis.loading(thickness)
+    # The modes need this very factor, so the prestress is not iterated from another.
+    halves.at(thickness, loading.case.supports)
+    state = prestress(loading, head, thickness, friction=friction, halves=halves)
+    by_side = [(side, *find_modes(side, 1, tolerance=0.02)) for side in state.sides()]
+    lengths = longest(_effective_lengths(analysis, side, columns) for side, _, columns in by_side)
+    lowest = min((modes[0] for _, modes, _ in by_side), key=lambda mode: mode.factor)
+    del by_side
+
+    near_the_limit = lowest.factor < OVERRATED**2 * required
+    may_hide_a_mode = refine(state, 0.0, 0, rough=True).factor < min(lowest.factor, 2 * required)
+    if not (near_the_limit or may_hide_a_mode):
+        resolved = refine(state, 0.0, 0).factor
+        return QuickBuckling(_describe(state, lowest, resolved, analysis.case), True, lengths)
+
+    fine = refine(state, min(lowest.factor, max(QUICK, 1.02 * required)), MAX_ELEMENTS)
+    if fine.mesh is not state.model.mesh:
+        del state
+        refined = Loading(shell_model(fine.mesh), loading.case)
+        state = prestress(refined, head, thickness[fine.parent], friction=friction)
+        modes = (find_modes(side, 1, arms=False, tolerance=0.01)[0][0] for side in state.sides())
+        lowest = min(modes, key=lambda mode: mode.factor)
+    mode = _describe(state, lowest, fine.factor, analysis.case)
+    return QuickBuckling(mode, fine.factor >= required, lengths)
+
+
+def usual_buckling(
+    analysis: GateAnalysis,
+    thickness: np.ndarray,
+    head: float,
+    friction: float,
+    required: float,
+    halves: Halves | None = None,
+) -> QuickBuckling:
+    """The lowest mode and the longest lengths of the closed gate and, if it is checked, of the start of hoisting."""
+    halves = halves or Halves(analysis.shell, frugal=True)
+    # The closed gate comes last, since its factor is the next that is needed.
+    by_case = [
+        quick_buckling(analysis.in_case(name), thickness, head, required, halves, friction=friction)
+        for name in reversed(load_cases(analysis.gate))
+    ]
+    return QuickBuckling(
+        mode=min((case.mode for case in by_case), key=lambda mode: mode.factor),
+        trusted=all(case.trusted for case in by_case),
+        effective_lengths=longest(case.effective_lengths for case in by_case),
+    )
 
 
 def effective_lengths(
@@ -160,18 +201,38 @@ def effective_lengths(
     thickness: Thickness | np.ndarray,
     head: float,
     halves: Halves | None = None,
-    loading: Loading | None = None,
+    friction: float = 0.0,
 ) -> dict[str, EffectiveLength]:
-    """The arms' modes alone, which need no finer mesh; of the closed gate unless a `loading` is given."""
-    state = prestress(loading or analysis.closed, head, thickness, halves=halves)
-    return _effective_lengths(analysis, state, find_modes(state, 0)[1])
+    """The arms' lengths in the analysis's case, from their modes alone, which need no finer mesh."""
+    state = prestress(analysis.loading(thickness), head, thickness, friction=friction, halves=halves)
+    return longest(_effective_lengths(analysis, side, find_modes(side, 0)[1]) for side in state.sides())
+
+
+def longest(alternatives: Iterable[Mapping[str, EffectiveLength]]) -> dict[str, EffectiveLength]:
+    """By plane, the longest of the lengths that several cases or sides imply, for all arms and for each level."""
+    by_plane: dict[str, list[EffectiveLength]] = {}
+    for lengths in alternatives:
+        for plane, length in lengths.items():
+            by_plane.setdefault(plane, []).append(length)
+    return {plane: _longest_of(lengths) for plane, lengths in by_plane.items()}
+
+
+def _longest_of(lengths: list[EffectiveLength]) -> EffectiveLength:
+    governing = max(lengths, key=lambda length: length.implied_factor)
+    by_level: dict[int, float] = {}
+    for length in lengths:
+        for level, factor in length.longer_by_level.items():
+            if factor > by_level.get(level, governing.larger_factor):
+                by_level[level] = factor
+    return replace(governing, longer_by_level=by_level)
 
 
 def with_longer_lengths(analysis: GateAnalysis, lengths: Mapping[str, EffectiveLength]) -> GateAnalysis:
-    """Checked with the longer of the assumed and the implied length, in each plane."""
+    """Checked with the longer of the length that it has and the implied one, in each plane."""
     stability = analysis.gate.stability
     for plane, length in lengths.items():
-        stability = stability.with_lengths(plane, length.larger_factor, length.longer_by_level)
+        factor = max(length.larger_factor, getattr(stability, f"{plane}_length_factor"))
+        stability = stability.with_lengths(plane, factor, length.longer_by_level)
     return analysis.checked_as(analysis.gate.model_copy(update={"stability": stability}))
 
 
@@ -206,7 +267,7 @@ def refined_state(
     return sides[0], fine.factor
 
 
-def _describe(state: Prestress, mode: Mode, resolved: float) -> BucklingMode:
+def _describe(state: Prestress, mode: Mode, resolved: float, case: str) -> BucklingMode:
     if mode.plate is None:
         text = {
             IN_PLANE: Message("arm {level} bends in the main frame's plane", level=mode.level),
@@ -232,6 +293,7 @@ def _describe(state: Prestress, mode: Mode, resolved: float) -> BucklingMode:
         from_centre_m=float(mode.peak[2]) / 1e3,
         resolved=mode.plate is None or mode.factor <= resolved,
         shape=partial(mode_field, state.model.mesh, state.by_zone(), mode),
+        case=case,
     )
 
 
@@ -264,7 +326,7 @@ def _effective_lengths(
             if stresses[arm] > stresses[first]
         }
         found[plane] = EffectiveLength(
-            _describe(state, mode, 0.0),
+            _describe(state, mode, 0.0, analysis.case),
             float(mode.factor * forces[first] / 1e3),
             float(implied * bases[first] / 1e3),
             float(assumed * bases[first] / 1e3),

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from radialgate.fem.buckling import refine
-from radialgate.fem.buckling.threshold import Threshold
+from radialgate.fem.buckling.threshold import Demand, Threshold
 from radialgate.geometry.groups import PLATES
 from radialgate.pipelines.inputs.gates.read import read_gate
 from radialgate.pipelines.studies import buckling
@@ -83,14 +83,10 @@ def test_the_buckling_mesh_is_fine_enough(cases, monkeypatch, depths):
 
     unrefined, screened = lowest(1e-6), quick(analysis, depths).mode.factor
     result = buckle(gate, depth_mm=depths)
-    thresholds = (
-        Threshold(analysis.closed, analysis.halves, part * result.lowest_factor, 10_000)
-        for part in (0.78, 1.0)
-    )
-    assert [
-        one.buckled(analysis.head, analysis.shell.mesh.each(gate.thickness(depths))) is None
-        for one in thresholds
-    ] == [True, False]
+    thickness = analysis.shell.mesh.each(gate.thickness(depths))
+    demands = [Demand(analysis.closed.case, part * result.lowest_factor, analysis.head) for part in (0.78, 1)]
+    stands = [Threshold(analysis.halves, 10_000).buckled(demand, thickness) is None for demand in demands]
+    assert stands == [True, False]
     monkeypatch.setattr(refine, "SIDE", refine.SIDE / 2)
     monkeypatch.setattr(buckling, "MAX_ELEMENTS", 20_000)
     finest = lowest(10.0)

@@ -126,6 +126,8 @@ def _trial(gate: GateFile, order: Order) -> list[Edit]:
             Edit("set", "hoisting.check", "false"),
             *(Edit("set", f"hoisting.{key}") for key in _HOIST_ONLY),
         ]
+        if gate.cases.flood and "flood" in order.cases:
+            edits.append(Edit("set", "cases.flood.opened"))
     return edits
 
 

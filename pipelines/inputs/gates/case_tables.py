@@ -82,7 +82,7 @@ class Trunnion(FileTable):
 
 
 class Case(FileTable):
-    """`probability` is that of occurring in the period that β is for."""
+    """`probability` is that of occurring within `load.reference_years`."""
 
     probability: Probability = 0.1
     allowable_factor: Annotated[float, between(1, 2)] = 1.15
@@ -105,8 +105,11 @@ class UnevenFriction(Skewed):
 
 
 class Flood(Case):
+    """If it is `opened`, the gate is also hoisted at this level."""
+
     head_m: Level
     tailwater_m: Level | None = None
+    opened: StrictBool = True
 
 
 class ReverseHead(Case):
@@ -115,7 +118,9 @@ class ReverseHead(Case):
 
 
 class Earthquake(Case):
-    acceleration_g: Annotated[float, between(0.001, 1.5)]
+    """`acceleration_g` is that at the gate's support, which near a dam's top is several times the ground's."""
+
+    acceleration_g: Annotated[float, between(0.001, 3)]
     pool_depth_m: Level | None = None
 
 
@@ -180,6 +185,8 @@ class Cases(FileTable):
             yield _outside(
                 "flood.tailwater_m", flood.tailwater_m, _at_most, Message("its head_m"), flood.head_m
             )
+        if flood and flood.opened and "opened" in flood.model_fields_set and not hoisting.check:
+            yield Message("cases.flood.opened would go unused while hoisting.check is false")
         if (back := self.reverse_head) and back.tailwater_m <= back.head_m:
             yield _outside(
                 "reverse_head.tailwater_m", back.tailwater_m, _more_than, Message("its head_m"), back.head_m

@@ -38,14 +38,17 @@ def load_case(gate: GateFile, name: str) -> LoadCase:
             )
         )
     if (table := gate.rare_cases.get(name)) is None:
-        raise InputError(
-            about(
-                f"case = {name!r}",
-                Message("the gate file has no table [cases.{label}]", label=name.removesuffix("_hoisting")),
-            )
-        )
+        raise InputError(about(f"case = {name!r}", _why_absent(gate, name)))
     found = _RARE[name](gate, table)
     return found.mirrored() if getattr(table, "side", None) == "left" else found
+
+
+def _why_absent(gate: GateFile, name: str) -> Message:
+    table = name.removesuffix("_hoisting")
+    if table not in gate.cases.named:
+        return Message("the gate file has no table [cases.{label}]", label=table)
+    key = "cases.flood.opened" if gate.hoisting.check else "hoisting.check"
+    return Message("the gate file leaves it out, since {key} is false", key=key)
 
 
 def closed(gate: GateFile) -> LoadCase:
@@ -183,6 +186,13 @@ def _levels(gate: GateFile, table: tables.Flood | tables.ReverseHead) -> LoadCas
     return _on_sill(gate, {}, head=1e3 * table.head_m, tailwater=1e3 * tailwater)
 
 
+def _flood_hoisting(gate: GateFile, table: tables.Flood) -> LoadCase:
+    """A pin that is only assumed is sized for the flood, as a designer would have sized it."""
+    flood = _levels(gate, table)
+    pin_radius = pin_diameter_mm(gate, flood.head) / 2
+    return replace(hoisting(gate), head=flood.head, tailwater=flood.tailwater, pin_radius=pin_radius)
+
+
 def _earthquake(gate: GateFile, table: tables.Earthquake) -> LoadCase:
     below = 1e3 * ((table.pool_depth_m or gate.water.head_m) - gate.water.head_m)
     return _on_sill(
@@ -217,6 +227,7 @@ _RARE: dict[str, Callable[[GateFile, Any], LoadCase]] = {
     "jammed": _jammed,
     "uneven_friction": _uneven_friction,
     "flood": _levels,
+    "flood_hoisting": _flood_hoisting,
     "reverse_head": _levels,
     "earthquake": _earthquake,
     "ice": _ice,

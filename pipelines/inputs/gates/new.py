@@ -91,7 +91,8 @@ def sized_gate_text(name: str | None, steel: str, asked: Mapping[str, Any]) -> s
         keep_trailing_newline=True,
     )
     name = name or f"{request.width:g} m × {request.height:g} m gate"
-    words = {"name": name, "notes": ASSUMED_NOTE, "steel": steel}
+    kind = "submerged" if _outline(request)[0] else "surface"
+    words = {"name": name, "notes": ASSUMED_NOTE, "steel": steel, "kind": kind}
     return template.render(**{key: toml_value(word) for key, word in words.items()}, **tables)
 
 

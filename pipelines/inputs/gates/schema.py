@@ -28,6 +28,7 @@ FORMAT = 1
 # Unless the file says which it is, a gate is submerged if its head is over this many times its height.
 SUBMERGED_FROM = 1.1
 SPAN_OVER_DEFLECTION = {"surface": 600.0, "submerged": 750.0}
+REFERENCE_YEARS = 50.0  # GB 50199, from memory; it has 100 for class 1 works
 IN_PLANE_LENGTH_FACTOR = {"horizontal": 1.2, "vertical": 1.0}  # SL 74
 
 Spread = Annotated[float, between(0, 0.5)]
@@ -54,13 +55,22 @@ class Water(FileTable):
 
 
 class Load(FileTable):
-    """The water is random as a factor on its load, or, if `level_sd_m` is given, as a level."""
+    """The water is random as a factor on its load, or, if `level_sd_m` is given, as a level.
 
+    Either is the highest in `reference_years`, the period that β and the cases' probabilities are for.
+    """
+
+    reference_years: Annotated[float, between(1, 200)] = REFERENCE_YEARS
     distribution: Literal["normal", "lognormal", "gumbel"] = "normal"
     factor_mean: Annotated[float, between(0.1, 3)] | None = None
     factor_cov: Spread | None = None
     level_mean_m: Annotated[float, between(0.01, 300)] | None = None
     level_sd_m: Annotated[float, between(0.001, 20)] | None = None
+
+    @property
+    def has_own_statistics(self) -> bool:
+        """Whether the gate file says how the water scatters, in place of the published calibration."""
+        return any(value is not None for value in (self.factor_mean, self.factor_cov, self.level_sd_m))
 
     @model_validator(mode="after")
     def _one_way(self) -> Self:
@@ -281,9 +291,13 @@ class GateFile(Gate):
 
     @property
     def rare_cases(self) -> dict[str, Case]:
-        """Silt stays, so the gate is lifted with it too."""
-        named = self.cases.named
-        return named | ({"silt_hoisting": named["silt"]} if "silt" in named and self.hoisting.check else {})
+        """Each case's table. The gate is also lifted with its silt, which stays, and in a flood, which it must pass."""
+        cases = self.cases.named
+        if self.hoisting.check and self.cases.flood and self.cases.flood.opened:
+            cases["flood_hoisting"] = self.cases.flood
+        if self.hoisting.check and self.cases.silt:
+            cases["silt_hoisting"] = self.cases.silt
+        return cases
 
     def thinned_groups(self) -> tuple[str, ...]:
         """The groups that a single corrosion depth thins."""

@@ -6,7 +6,8 @@ from dataclasses import astuple
 
 from .....reliability.message import Message
 from ....assessment.cases import CaseResult
-from ....assessment.hoisting import FRICTION_FACTOR, MOST_FRICTION, WEIGHT_FACTOR, Hoisting
+from ....assessment.hoisting import FRICTION_FACTOR, WEIGHT_FACTOR, Hoisting
+from ....assessment.random_loads import MOST_FRICTION
 from ....assessment.result import Assessment
 from ..cells import BLANK, amount, beta, number, percent
 from ..document import Block, Cell, Entry, Paragraph, Table
@@ -19,11 +20,20 @@ def load_cases(result: Assessment) -> list[Block]:
         return []
     rare = any(case.beta_given is not None for case in result.cases.values())
     return [
+        Paragraph([reference_period(result)]),
         *([_reliability(result, result.cases)] if rare else []),
         _stresses(result, result.cases),
         _trunnions(result, result.cases),
-        *([Paragraph(lifting(result.hoisting))] if result.hoisting else []),
+        *([Paragraph([*lifting(result.hoisting), *_rare_openings(result.cases)])] if result.hoisting else []),
     ]
+
+
+def reference_period(result: Assessment) -> Message:
+    """The period that the whole gate's β is for."""
+    return Message(
+        "β and the failure probability are for a reference period of {years:g} years, with the gate as corroded now.",
+        years=result.inputs.load.reference_years,
+    )
 
 
 def left_out(result: Assessment) -> list[str]:
@@ -60,8 +70,9 @@ def _reliability(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
             )
         )
     note = Message(
-        "A probability is that of the case occurring in the period that β is for. The gate's β, its years left and all "
-        "advice count every case with its probability. The water's random factor acts on a case's own load too."
+        "A probability is that of the case occurring within {years:g} years. The gate's β, its years left and all "
+        "advice count every case with its probability. The water's random factor acts on a case's own load too.",
+        years=result.inputs.load.reference_years,
     )
     return Table("cases", Message("Reliability in each load case"), header, rows, [note])
 
@@ -117,6 +128,16 @@ def _trunnions(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
     if result.inputs.hoisting.pin_diameter_mm is None:
         notes.append(Message("The pin and its bush are not checked: give hoisting.pin_diameter_mm."))
     return Table("trunnions", Message("Forces on the trunnions"), header, rows, notes)
+
+
+def _rare_openings(cases: Mapping[str, CaseResult]) -> list[str]:
+    return [
+        Message(
+            "{case}: the factored opening force is {force:z.0f} kN.", case=name, force=case.opening_force_kN
+        )
+        for name, case in cases.items()
+        if case.opening_force_kN is not None and name != "hoisting"
+    ]
 
 
 def lifting(found: Hoisting) -> list[str]:

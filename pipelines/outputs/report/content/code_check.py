@@ -80,8 +80,9 @@ def screening(result: Assessment) -> list[Block]:
     ]
     notes = [
         Message(
-            "At the representative thickness; buckling is that of the closed gate. None of these enters β, so a "
-            "gate that misses one cannot pass."
+            "At the representative thickness. The buckling factor is the lowest in the usual load cases ({case}); "
+            "each rare case is screened too. None of these enters β, so a gate that misses one cannot pass.",
+            case=mode.case,
         ),
         Message(
             "In the lowest mode {how}, {height:z.1f} m above the sill.",
@@ -107,7 +108,12 @@ def hoisting(found: Hoisting | None) -> Paragraph:
         seal=found.seal_moment_kNm,
         trunnion=found.trunnion_moment_kNm,
     )
-    return Paragraph([sentence])
+    mass = Message(
+        "The gate is taken as built, with a mass of {mass:.1f} t and a pin friction of {friction:.2f}.",
+        mass=found.mass_t,
+        friction=found.pin_friction,
+    )
+    return Paragraph([sentence, mass])
 
 
 def _buckling(mode: BucklingMode) -> Message:

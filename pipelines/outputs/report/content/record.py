@@ -15,7 +15,16 @@ from ..wording.language import Key, Name
 from ..wording.units import Measured, unit_name, us_key, us_number
 from .gate import own_notes
 
-_UNITS = {"_kN_per_m": "kN/m", "_mm_per_year": "mm/a", "_mm": "mm", "_m": "m", "_MPa": "MPa", "_kN": "kN"}
+_UNITS = {
+    "_kN_per_m": "kN/m",
+    "_mm_per_year": "mm/a",
+    "_mm": "mm",
+    "_m": "m",
+    "_MPa": "MPa",
+    "_kN": "kN",
+    "_t": "t",
+}
+_LISTS_OF_TABLES = ("members", "damage", "defects", "accepted")
 # The keys whose values are words from a fixed list. Any other text is the user's.
 _CHOICES = (
     "distribution",
@@ -33,6 +42,7 @@ _CHOICES = (
     "side",
     "ropes",
     "hoist_height_m",
+    "mass_t",
 )
 
 
@@ -83,12 +93,23 @@ def inputs(result: Assessment) -> list[Block]:
         if result.surveys
         else []
     )
+    notes = [*_measured_friction(result), *own_notes(result)]
     return [
-        Table(
-            "assumptions", Message("Assumptions"), (*header, Message("Source")), assumed, own_notes(result)
-        ),
+        Table("assumptions", Message("Assumptions"), (*header, Message("Source")), assumed, notes),
         Table("inputs", Message("Inputs"), header, rows, [*replaced, *own_notes(result)]),
         _run(result),
+    ]
+
+
+def _measured_friction(result: Assessment) -> list[str]:
+    """A note if the trunnion friction that is listed is not the one that was used."""
+    if not result.hoisting or result.hoisting.pin_friction == result.inputs.hoisting.trunnion_friction:
+        return []
+    return [
+        Message(
+            "The measured hoist force raises the trunnion friction to {friction:.2f}.",
+            friction=result.hoisting.pin_friction,
+        )
     ]
 
 
@@ -102,7 +123,7 @@ def _leaves(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
     for key, value in table.items():
         if isinstance(value, Mapping) and "survey_hints" not in path:
             yield from _leaves(value, (*path, key))
-        elif key in ("members", "damage"):
+        elif key in _LISTS_OF_TABLES:
             for count, entry in enumerate(value, 1):
                 yield from _leaves(entry, (*path, f"{key}[{count}]"))
         elif value not in ((), {}):
@@ -112,14 +133,14 @@ def _leaves(table: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tu
 def _row(path: tuple[str, ...], value: Any, exact: Any) -> tuple[Entry, Entry, Entry]:
     """US units start from the `exact` value: 15.5 ft, rounded in metres, would not come back as 15.5."""
     *tables, key = path
-    owner = Key(tables[0])
+    owner = _numbered(tables[0], Key)
     # The tables within [corrosion] and [resistance] are named after plate groups and limit states.
     item: str = Key(key)
     if tables[1:]:
-        table, _, count = tables[1].rstrip("]").partition("[")
-        first = Message("{what} ({which})", what=Name(table), which=count) if count else Name(table)
-        item = Message("{first}, {second}", first=first, second=item)
-    dotted, shown = Measured(".".join(path), us_key(".".join(path))), _value(key, value)
+        item = Message("{first}, {second}", first=_numbered(tables[1], Name), second=item)
+    dotted = Measured(".".join(path), us_key(".".join(path)))
+    is_a_defects_kind = key == "kind" and tables[0].startswith("defects")
+    shown = _value(key, f"defect_{value}" if is_a_defects_kind else value)
     if not isinstance(value, str) and (
         unit := next((unit for suffix, unit in _UNITS.items() if key.endswith(suffix)), None)
     ):
@@ -128,6 +149,12 @@ def _row(path: tuple[str, ...], value: Any, exact: Any) -> tuple[Entry, Entry, E
         text = Measured(text_of(shown), "; ".join(us_number(one, unit) for one in numbers))
         shown = replace(shown, text=text) if isinstance(shown, Cell) else text
     return Message("{place}: {reason}", place=owner, reason=item), Code(dotted), shown
+
+
+def _numbered(table: str, term: type[Key | Name]) -> str:
+    """A table in words, with its number if it is an entry of a list, such as damage[2]."""
+    name, _, count = table.rstrip("]").partition("[")
+    return Message("{what} ({which})", what=term(name), which=count) if count else term(name)
 
 
 def _value(key: str, value: Any) -> Entry:

@@ -26,7 +26,7 @@ US = {
     "kN": Unit("kips", _KIP, (1, 2, 3, 4)),
     "kN/m": Unit("kip/ft", US_UNITS["kip_per_ft"]["kN_per_m"]),
     "kN·m": Unit("kip·ft", _KIP * _FOOT),
-    "t": Unit("kips", 0.45359237),  # a weight of 1000 lb
+    "t": Unit("kips", US_UNITS["kip"]["t"]),
 }
 
 _PLACEHOLDER = r"\{(\w+)(?::([^}]*))?\}"
@@ -35,7 +35,7 @@ _NUMBER = rf"(?:{_PLACEHOLDER}|(?<![\d.,])\d+(?:\.\d+)?)"
 _UNIT = rf"(?:{'|'.join(US)})(?![A-Za-z0-9_²³⁴·/^])"
 _QUANTITY = re.compile(rf"(?P<numbers>(?:{_NUMBER}(?: to | of its |～))*{_NUMBER}) (?P<unit>{_UNIT})")
 _HEADING_UNIT = re.compile(rf"(?:(?<=[(（，])|(?<=, )|(?<=以 )|(?<= in )){_UNIT}")
-_KEY = re.compile(r"[a-z_]+\.[a-z_]+_(?:mm|m|MPa)(?:_per_year)?(?![A-Za-z_])")
+_KEY = re.compile(r"[a-z_]+\.[a-z_]+_(?:mm|m|MPa|t)(?:_per_year)?(?![A-Za-z_])")
 
 
 class Measured(str):
@@ -83,7 +83,7 @@ def us_key(key: str) -> str:
     """A key of the gate file, as it is written for a value in US units."""
     key = re.sub(r"_kN_per_m$", "_kip_per_ft", key)
     return re.sub(
-        r"(?<=_)(mm|m|MPa|kN)(?=(_per_year)?$)", lambda found: US[found[1]].name.removesuffix("s"), key
+        r"(?<=_)(mm|m|MPa|kN|t)(?=(_per_year)?$)", lambda found: US[found[1]].name.removesuffix("s"), key
     )
 
 
