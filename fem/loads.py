@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..geometry.steel import UNIT_WEIGHT
+from ..geometry.steel import DENSITY, UNIT_WEIGHT
 from .model import ShellModel
 from .shell.element import nodal_shares
 from .skin_lines import along_the_top, opening, up_the_skin
@@ -107,6 +107,27 @@ class SealFriction:
         squeeze = self.preload + self.width * np.abs(pressure(points[:, 1] - layout.sill_y, head, tailwater))
         length = up_the_skin(model, layout.half_width, -math.pi, math.pi) + self.top * along_the_top(model)
         return -self.friction * (squeeze * length)[:, None] * opening(model)
+
+
+@dataclass(frozen=True)
+class AddedWeight:
+    """What the whole gate weighs beyond its modelled plates as built, spread as those are."""
+
+    whole_mass: float  # in t
+
+    def forces(self, model: ShellModel, head: float, tailwater: float) -> np.ndarray:
+        excess = max(self.whole_mass / plates_mass(model) - 1, 0.0)
+        return weight(model, excess * as_built(model))
+
+
+def as_built(model: ShellModel) -> np.ndarray:
+    """Each element's design thickness."""
+    return model.mesh.each(model.mesh.structure.thinned({}))
+
+
+def plates_mass(model: ShellModel) -> float:
+    """The mass in t of the whole gate's modelled plates, as built."""
+    return DENSITY * model.volume(model.mesh.structure.thinned({}))
 
 
 def weight(model: ShellModel, thickness: np.ndarray, shake: float = 0.0) -> np.ndarray:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...fem.load_cases import Loading
-from ...geometry.steel import DENSITY
+from ...fem.loads import as_built, plates_mass
 from ...reliability.message import Message
 from ..inputs.gates.load_cases import load_case
+from ..inputs.gates.schema import GateFile
 from ..studies.analysis import GateAnalysis
 from .findings import WHOLE_GATE, Finding, Kind, OfCase
 from .random_gate import RandomGate
@@ -81,34 +82,31 @@ def opening(model: RandomGate, case: str, scenario: Scenario = TODAY) -> Opening
     given = model.given(case)
     loading = given.stresses.cases[case].loading
     loads = given.loads.nominal(scenario)
-    # What the model lacks is spread as its plates are.
-    thickness = _as_built(model.analysis) * lifted_mass_t(model.analysis) / plates_mass_t(model.analysis)
-    moments = resisting_moments(loading, thickness, loads.head[0], loads.friction[0])
+    analysis = model.analysis
+    scale = _share_of_plates(analysis) if analysis.gate.gate.mass_t else 1 + FITTINGS
+    moments = resisting_moments(loading, scale * as_built(analysis.shell), loads.head[0], loads.friction[0])
+    weight = moments["weight"] + moments.get("added_weight", 0.0)
     friction = moments["seals"] + moments["pins"]
-    factored = FRICTION_FACTOR * friction + WEIGHT_FACTOR * moments["weight"]
+    factored = FRICTION_FACTOR * friction + WEIGHT_FACTOR * weight
     return Opening(
         hoist_force_kN=sum(moments.values()) / loading.lever / 1e3,
-        weight_moment_kNm=moments["weight"] / 1e6,
+        weight_moment_kNm=weight / 1e6,
         seal_moment_kNm=moments["seals"] / 1e6,
         trunnion_moment_kNm=moments["pins"] / 1e6,
         opening_force_kN=factored / loading.lever / 1e3,
     )
 
 
-def plates_mass_t(analysis: GateAnalysis) -> float:
-    """The mass of the whole gate's modelled plates, as built."""
-    shell = analysis.shell
-    return float(DENSITY * shell.halves * _as_built(analysis) @ shell.areas.sum(axis=1))
-
-
 def lifted_mass_t(analysis: GateAnalysis) -> float:
     """The mass on the drawings, or else that of the plates as built with an allowance for fittings."""
-    return analysis.gate.gate.mass_t or (1 + FITTINGS) * plates_mass_t(analysis)
+    return analysis.gate.gate.mass_t or (1 + FITTINGS) * plates_mass(analysis.shell)
 
 
-def _as_built(analysis: GateAnalysis) -> np.ndarray:
-    """Each element's design thickness."""
-    return analysis.shell.mesh.each(analysis.structure.thinned({}))
+def _share_of_plates(analysis: GateAnalysis) -> float:
+    """How much of the modelled plates' weight counts: all, unless the stated mass is less. A greater one is a load of
+    the hoisting cases."""
+    stated = analysis.gate.gate.mass_t
+    return min(stated / plates_mass(analysis.shell), 1.0) if stated else 1.0
 
 
 def resisting_moments(
@@ -130,10 +128,8 @@ def implied_friction(analysis: GateAnalysis, thickness: np.ndarray) -> float | N
     gate, options = analysis.gate, analysis.gate.hoisting
     if options.measured_force_kN is None:
         return None
-    if gate.gate.mass_t:
-        thickness = thickness * gate.gate.mass_t / plates_mass_t(analysis)
-    head_m = options.measured_head_m
-    head = 1e3 * (max(gate.water.head_m, gate.nominal_head_m) if head_m is None else head_m)
+    thickness = _share_of_plates(analysis) * thickness
+    head = 1e3 * _measured_head_m(gate)
     loading = Loading(analysis.shell, load_case(gate, "hoisting"))
 
     other_moments = sum(loading.unbalanced_moments(thickness, head).values())
@@ -143,6 +139,13 @@ def implied_friction(analysis: GateAnalysis, thickness: np.ndarray) -> float | N
     reactions = loading.symmetric_reactions(water_and_weight[:, 0] + pin_moment * loading.actions[:, 0, 0])
     moment_at_unit_friction = loading.amounts(reactions, np.zeros((6, 1)), 1.0)[0]
     return float(pin_moment / moment_at_unit_friction)
+
+
+def _measured_head_m(gate: GateFile) -> float:
+    """The head at which the hoisting force was measured. A head that is only tried does not change it."""
+    if gate.hoisting.measured_head_m is not None:
+        return gate.hoisting.measured_head_m
+    return max(gate.as_surveyed.water.head_m, gate.as_surveyed.nominal_head_m)
 
 
 def _limiting(model: RandomGate, target: float) -> tuple[float | None, str | None]:
@@ -162,6 +165,7 @@ def findings(model: RandomGate) -> Iterator[Finding]:
     for case in opened_in(model):
         yield from weak_hoist(model, case)
     yield from _measured_friction(model)
+    yield from _assumed_head(model.analysis.gate)
     yield from _light_gate(model.analysis)
 
 
@@ -209,13 +213,23 @@ def _measured_friction(model: RandomGate) -> Iterator[Finding]:
     yield Finding(Kind.LOAD_CASE, OfCase("hoisting"), text)
 
 
+def _assumed_head(gate: GateFile) -> Iterator[Finding]:
+    if gate.hoisting.measured_force_kN and gate.hoisting.measured_head_m is None:
+        text = Message(
+            "The hoist force is taken to have been measured under a head of {head:g} m. Under less water the same "
+            "force means more friction: give hoisting.measured_head_m.",
+            head=_measured_head_m(gate),
+        )
+        yield Finding(Kind.LOAD_CASE, OfCase("hoisting"), text)
+
+
 def _light_gate(analysis: GateAnalysis) -> Iterator[Finding]:
     stated = analysis.gate.gate.mass_t
-    if stated and stated < _TOO_LIGHT * plates_mass_t(analysis):
+    if stated and stated < _TOO_LIGHT * plates_mass(analysis.shell):
         text = Message(
             "The hoist is checked for the stated mass of {stated:.1f} t, but the modelled plates alone weigh "
             "{plates:.1f} t: check gate.mass_t and the members' sizes.",
             stated=stated,
-            plates=plates_mass_t(analysis),
+            plates=plates_mass(analysis.shell),
         )
         yield Finding(Kind.ASSUMPTION, WHOLE_GATE, text)

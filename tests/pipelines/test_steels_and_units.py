@@ -16,12 +16,17 @@ from radialgate.pipelines.studies.published_method import strength_of
         ("q235-B.F", 235, 225),
         ("Ｑ２３５Ａ", 235, 225),
         ("A3", 235, 225),
-        ("Q345B", 345, 335),
+        ("Q345B", 345, 325),
         ("Q355ND", 355, 345),
         ("16Mn", 345, 315),
         ("ASTM A36", 248, 248),
         ("A572 Gr. 50", 345, 345),
+        ("ASTM A7", 228, 228),
+        ("A373", 221, 221),
+        ("A588 Gr B", 345, 345),
         ("SS400", 245, 235),
+        ("SS41", 245, 235),
+        ("SM41B", 245, 235),
         ("SM490A", 325, 315),
         ("S355J2", 355, 345),
         ("S275 JR", 275, 265),
@@ -62,13 +67,37 @@ def test_other_steels_are_allowed_no_more_than_the_nearer_known_one(gate_like, s
 
 
 @pytest.mark.parametrize(
+    ("grade", "thickness", "fy", "normal", "shear"),
+    [
+        ("Q235", 16, 235, 160, 95),
+        ("Q235", 18, 225, 150, 90),
+        ("Q235", 60, 215, 145, 85),
+        ("Q235", 62, 205, 145 * 205 / 215, 85 * 205 / 215),
+        ("Q345", 35, 325, 225, 135),
+        ("Q345", 50, 295, 220, 130),
+        ("Q345", 60, 275, 220, 130),
+        ("16Mn", 16, 345, 230, 135),
+        ("16Mn", 25, 325, 220, 130),
+        ("16Mn", 36, 315, 205, 120),
+        ("16Mn", 50, 295, 190, 110),
+    ],
+)
+def test_thick_plates_yield_sooner_and_are_allowed_less(gate_like, grade, thickness, fy, normal, shear):
+    gate = gate_like(gate={"steel": grade}, criteria={"allowable_factor": 1.0})
+    steel = gate.steel_in("arms")
+    assert steel.fy(thickness) == fy
+    assert allowable_stress(gate.criteria, steel, thickness)[0] == pytest.approx(normal)
+    assert allowable_stress(gate.criteria, steel, thickness, shear=True)[0] == pytest.approx(shear)
+
+
+@pytest.mark.parametrize(
     ("arms", "fy"),
     [
         ({"flange_mm": 20}, 235),
         ({"flange_mm": 40}, 235),
         ({"flange_mm": 41}, 215),
         ({"steel": "Q345", "flange_mm": 16}, 345),
-        ({"steel": "Q345", "flange_mm": 16, "web_mm": 20}, 335),
+        ({"steel": "Q345", "flange_mm": 16, "web_mm": 20}, 325),
         ({"steel": "16Mn", "flange_mm": [52, 16]}, 275),
         ({"yield_MPa": 300, "flange_mm": 52}, 300),
     ],

@@ -61,10 +61,13 @@ def hoisting(gate: GateFile) -> LoadCase:
     seals = loads.SealFriction(
         options.seal_friction, options.seal_width_mm, options.seal_preload_kN_per_m, has_top_seal(gate)
     )
+    acting: dict[str, loads.WaterLoad] = {"pressure": loads.Pressure(), "seals": seals}
+    if gate.gate.mass_t:
+        acting["added_weight"] = loads.AddedWeight(gate.gate.mass_t)
     return LoadCase(
         tailwater=1e3 * gate.water.tailwater_m,
         supports=Supports(on_sill=False),
-        water_loads={"pressure": loads.Pressure(), "seals": seals},
+        water_loads=acting,
         balance=hoist(gate),
         pin_radius=pin_diameter_mm(gate) / 2,
     )
