@@ -30,7 +30,7 @@ WHOLE_SWEEP = """
 import sys
 from radialgate.fem.model import shell_model
 from radialgate.pipelines import read_gate
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
+from radialgate.pipelines.studies.corrosion import corrosion_of
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.sweep import run_sweep
 analysis = GateAnalysis(read_gate(sys.argv[1]))

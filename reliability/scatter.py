@@ -7,8 +7,7 @@ import numpy as np
 from scipy import linalg
 from scipy.spatial.distance import cdist
 
-from .growth import LEAST_SD
-
+GAUGE_SD = 0.1  # mm, assumed: readings that happen to agree are no more precise than this
 # Of one member, at most this many readings enter a matrix of distances.
 _MOST = 150
 _LENGTHS = np.geomspace(30.0, 10_000.0, 36)
@@ -29,9 +28,9 @@ def variance_left(window: tuple[float, float], length: float) -> float:
     return float(share @ np.exp(-np.hypot(window[0] * apart[:, None], window[1] * apart) / length) @ share)
 
 
-def skew_left(variance_share: float) -> float:
+def skew_left(variance_share: np.ndarray) -> np.ndarray:
     """The same of its skewness. Independent cells would leave the root of the variance's share; a field leaves more."""
-    return min(1.0, 2 * variance_share**0.5)
+    return np.minimum(1.0, 2 * variance_share**0.5)
 
 
 def independent_count(spots: np.ndarray, length: float) -> float:
@@ -47,7 +46,7 @@ def fitted_length(members: Sequence[Placed]) -> float | None:
     usable = [
         (cdist(spots[some], spots[some]), depths[some])
         for spots, depths in members
-        if len(some := _thinned(len(depths))) >= 5 and depths[some].std() > LEAST_SD
+        if len(some := _thinned(len(depths))) >= 5 and depths[some].std() > GAUGE_SD
     ]
     if sum(len(depths) for _, depths in usable) < _FEWEST:
         return None
@@ -65,7 +64,7 @@ def _thinned(count: int) -> np.ndarray:
 
 
 def _log_likelihood(distances: np.ndarray, depths: np.ndarray, length: float) -> float:
-    gauge = min(LEAST_SD**2 / depths.var(ddof=1), 0.9)
+    gauge = min(GAUGE_SD**2 / depths.var(ddof=1), 0.9)
     root = linalg.cholesky(
         (1 - gauge) * np.exp(-distances / length) + gauge * np.eye(len(depths)), lower=True
     )
@@ -86,8 +85,6 @@ def excess_near(
     A coordinate that a reading lacks is NaN, and the reading then counts all along it. Too few readings to fill a
     window count for their share.
     """
-    if np.isnan(spots).all():
-        return np.full(len(at), excess.max())
     share, found = max(variance_left(window, length), 1e-9), np.zeros(len(at))
     half = min(window[0], 1e9) / 2
     for some in np.array_split(np.arange(len(at)), len(at) * len(spots) // 1_000_000 + 1):

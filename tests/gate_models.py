@@ -1,41 +1,46 @@
 """The models inside an assessment, for tests that ask them many questions."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
-from radialgate.pipelines.assessment.assemble import corroding_of, random_gate
-from radialgate.pipelines.assessment.loss_field import MemberCorroding
+from radialgate.pipelines.assessment import assemble
 from radialgate.pipelines.assessment.random_loads import RandomLoads
-from radialgate.pipelines.assessment.uniform_gate import UniformLosses
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
 from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 
 def model_of(gate, mesh_size_mm=400):
     corroded = corrosion_of(gate)
-    return random_gate(
-        *corroding_of(GateAnalysis(gate, mesh_size_mm=mesh_size_mm), corroded), corroded, quiet
-    )[0]
+    corroding = assemble.corroding_of(GateAnalysis(gate, mesh_size_mm=mesh_size_mm), corroded)
+    return assemble.random_gate(corroding, corroded, quiet)[0]
 
 
 def losses_of(gate):
-    """By member and group, with no mesh."""
-    corroding, measured = corroding_of(GateAnalysis(gate), corrosion_of(gate))
+    """By member and group, with no mesh: each loss, with the source and the readings that it rests on."""
+    corroding = assemble.corroding_of(GateAnalysis(gate), corrosion_of(gate))
+    condition, worst_patch = corroding.condition, corroding.worst_patch()
     return {
-        (one.name, one.group): known
-        for one, known in zip(corroding.components.all, measured.known, strict=True)
+        (component.name, component.group): SimpleNamespace(
+            loss=condition.losses[plate],
+            source=condition.governing(plate).source,
+            readings=condition.governing(plate).readings,
+            worst_patch=worst_patch[plate],
+        )
+        for plate, component in enumerate(corroding.components.all)
     }
 
 
 def with_gate(model, gate):
-    """The same finite-element model under other statistics."""
-    corroded, table = corrosion_of(gate), gate.corrosion
-    measured = corroding_of(GateAnalysis(gate), corroded)[1]
-    losses = (
-        MemberCorroding(model.components, measured, table.coating_life_years, table.future_rate_cov)
-        if measured
-        else UniformLosses(model.components, corroded.groups, table.coating_life_years)
+    """The same finite-element model under other statistics. Its sites keep the local losses that they had."""
+    corroded = corrosion_of(gate)
+    corroding = replace(model.stresses.gate, condition=corroded.condition)
+    return replace(
+        model,
+        analysis=model.analysis.checked_as(gate),
+        loads=RandomLoads(gate),
+        stresses=replace(model.stresses, gate=corroding),
+        losses=assemble.losses_of(replace(corroding, analysis=GateAnalysis(gate)), corroded),
     )
-    return replace(model, analysis=model.analysis.checked_as(gate), loads=RandomLoads(gate), losses=losses)
 
 
 def write_survey(path, readings, date=None):

@@ -9,13 +9,13 @@ from openpyxl.utils import range_boundaries
 from ...geometry.message import message_of
 from ..error_kinds import BAD_INPUT
 from ..errors import InputError
-from ..inputs.gates.corrosion import corrosion_of
 from ..inputs.gates.schema import GateFile
 from ..inputs.gates.surveys import read_for
 from ..inputs.survey import Survey
 from ..inputs.survey.labels import announces_summary
 from ..inputs.survey.results import Reading
 from ..inputs.survey.sheets import Sheet, letter, read_sheets
+from ..studies.corrosion import corrosion_of
 
 USES = ("reading", "design", "other", "label", "left_out", "outlier", "hole")
 At = tuple[str | None, str]  # a sheet's name and a cell's

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from ...reliability import ConvergenceError
 from ...reliability.message import Message
-from ..inputs.gates.corrosion import Corroded
 from ..studies.analysis import GateAnalysis
+from ..studies.corrosion import Corroded
 from ..studies.published_method import FittedState
 from ..studies.sweep import SweepResult
 from . import screens

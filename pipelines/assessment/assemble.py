@@ -10,10 +10,7 @@ from ...fem.sill import Sill
 from ...geometry.components import Components
 from ...geometry.message import Message
 from ..inputs.gates.case_tables import OneSided
-from ..inputs.gates.corrosion import Corroded
-from ..inputs.gates.damage import patches_of
 from ..inputs.gates.load_cases import holds_down, load_case, load_cases
-from ..inputs.gates.member_losses import MemberLosses, member_losses
 from ..studies.analysis import GateAnalysis, Progress
 from ..studies.aside import Aside
 from ..studies.buckling import (
@@ -22,50 +19,46 @@ from ..studies.buckling import (
     quick_buckling,
     with_longer_lengths,
 )
+from ..studies.corrosion import Corroded
 from ..studies.limit_states import limit_states_of, safety_factor
+from .corroding import Corroding
 from .loss_field import MemberCorroding
 from .member_gate import MemberGate
 from .random_gate import RandomGate, Rare
 from .random_loads import RandomLoads
 from .shedding import with_shedding
-from .stresses import Corroding, gate_stresses
+from .stresses import gate_stresses
 from .uniform_gate import UniformGate, UniformLosses
 
 Buckling = Callable[[], QuickBuckling]
 
 
-def corroding_of(analysis: GateAnalysis, corroded: Corroded) -> tuple[Corroding, MemberLosses | None]:
-    """With each member's loss, unless the model is the uniform one. Nothing is meshed yet, so bad input is refused at
-    once."""
-    corrosion, components = analysis.gate.corrosion, Components(analysis.structure)
-    measured = member_losses(corrosion, components, corroded)
+def corroding_of(analysis: GateAnalysis, corroded: Corroded) -> Corroding:
+    """Nothing is meshed yet, so bad input is refused at once."""
     for name in ("hoisting", *analysis.gate.rare_cases)[not analysis.gate.hoisting.check :]:
         load_case(analysis.gate, name)
-    return Corroding(
-        analysis, components, patches_of(corrosion, components)
-    ), measured if corrosion.model == "members" else None
+    return Corroding(analysis, Components(analysis.structure), corroded.condition)
 
 
-def losses_of(corroding: Corroding, measured: MemberLosses | None, corroded: Corroded) -> Any:
+def losses_of(corroding: Corroding, corroded: Corroded) -> Any:
     corrosion, components = corroding.analysis.gate.corrosion, corroding.components
-    if measured:
-        return MemberCorroding(components, measured, corrosion.coating_life_years, corrosion.future_rate_cov)
+    if corroding.by_members:
+        return MemberCorroding(
+            components, corroded.condition, corrosion.coating_life_years, corrosion.future_rate_cov
+        )
     return UniformLosses(components, corroded.groups, corrosion.coating_life_years)
 
 
-def start_buckling(
-    corroding: Corroding, measured: MemberLosses | None, corroded: Corroded, aside: Aside
-) -> Buckling:
+def start_buckling(corroding: Corroding, corroded: Corroded, aside: Aside) -> Buckling:
     """Today's."""
     analysis, gate = corroding.analysis, corroding.analysis.gate
-    thickness = corroding.thickness(losses_of(corroding, measured, corroded).typical()).min(axis=0)
+    thickness = corroding.thickness(losses_of(corroding, corroded).typical()).min(axis=0)
     head = RandomLoads(gate).design_head()
     return aside.start(partial(quick_buckling, analysis.unsolved(), thickness, head, safety_factor(gate)))
 
 
 def random_gate(
     corroding: Corroding,
-    measured: MemberLosses | None,
     corroded: Corroded,
     progress: Progress,
     buckling: Buckling | None = None,
@@ -73,7 +66,7 @@ def random_gate(
     """Buckling gives the arms' lengths. Unless it is under way already it comes first, and leaves the factors that the
     forces are expanded with."""
     analysis, gate = corroding.analysis, corroding.analysis.gate
-    loads, halves, losses = RandomLoads(gate), analysis.halves, losses_of(corroding, measured, corroded)
+    loads, halves, losses = RandomLoads(gate), analysis.halves, losses_of(corroding, corroded)
     typical, heads = losses.typical(), (loads.nominal_head, loads.design_head())
     thickness = corroding.thickness(typical).min(axis=0)
     if buckling is None:
@@ -95,12 +88,11 @@ def random_gate(
             typical,
             own.nominal(),
             heads[own.rare :],
-            measured,
             loadings,
             either_side=either_side,
         )
-        stresses = with_shedding(stresses, thickness, measured.length) if measured else stresses
-        return (MemberGate if measured else UniformGate)(
+        stresses = with_shedding(stresses, thickness) if corroding.by_members else stresses
+        return (MemberGate if corroding.by_members else UniformGate)(
             analysis=with_longer_lengths(analysis, buckling().effective_lengths),
             loads=own,
             limit_states=tuple(

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
+from ...reliability.corrosion.account import Source
 from ...reliability.message import Message
-from ..inputs.gates.corrosion import Corroded, corrosion_of
 from ..inputs.gates.schema import GateFile
 from ..studies.analysis import GateAnalysis, Progress, share
 from ..studies.aside import second_process
 from ..studies.compare import run_comparison
+from ..studies.corrosion import Corroded, corrosion_of
 from ..studies.papers.published import Published
 from ..studies.published_method import (
     ARM_GROUPS,
@@ -26,13 +27,14 @@ from . import remarks
 from .acceptance import lapsed, with_acceptances
 from .accuracy import failed, sweep_checks
 from .arms_only import arm_findings, published_betas
-from .assemble import corroding_of, start_buckling
+from .assemble import corroding_of, losses_of, start_buckling
 from .assumptions import NOT_MODELLED, assumptions_of
 from .cases import left_out
 from .findings import Finding, Kind, Severity, in_order
 from .input_findings import input_findings
 from .request import Options, run_of
 from .result import Assessment
+from .screens import deep_places
 from .verdict import Verdict, decide
 from .whole_gate import WholeGate, assess_whole
 
@@ -47,7 +49,7 @@ def run_assessment(
     analysis = GateAnalysis(thinned, options.model, options.mesh_size_mm)
     run, corroded = run_of(gate, options), corrosion_of(gate)
     corroding = corroding_of(analysis, corroded)
-    from_inputs = [*input_findings(gate, corroding[0].components, corroded)]
+    from_inputs = [*input_findings(gate, corroding.components, corroded)]
     if gate.criteria.rating:
         rate(gate.beside(gate.criteria.rating))
 
@@ -56,7 +58,7 @@ def run_assessment(
     large = not options.arms_only and options.model == "shell" and analysis.shell.dofs > _WORTH_A_PROCESS
     with second_process(wanted=large) as aside:
         if aside:
-            buckling = start_buckling(*corroding, corroded, aside)
+            buckling = start_buckling(corroding, corroded, aside)
             published = aside.start(
                 partial(_published, analysis.unsolved(), corroded, depths, options.degree)
             )
@@ -68,7 +70,7 @@ def run_assessment(
             None
             if options.arms_only
             else assess_whole(
-                *corroding,
+                corroding,
                 corroded,
                 from_inputs,
                 share(progress, 0.1, 0.85),
@@ -78,9 +80,11 @@ def run_assessment(
         )
         swept, limit_states = published()
 
-    findings = (
-        [*whole.findings] if whole else [*from_inputs, *arm_findings(analysis, corroded, swept, limit_states)]
-    )
+    if whole:
+        findings = [*whole.findings]
+    else:
+        deep = deep_places(corroding, losses_of(corroding, corroded).typical(sds=0.0))
+        findings = [*from_inputs, *deep, *arm_findings(analysis, corroded, swept, limit_states)]
     findings = with_acceptances(findings, gate.accepted)
     findings += lapsed(findings, gate.accepted)
     said = {finding.text for finding in findings}
@@ -157,7 +161,10 @@ def _published(
 ) -> tuple[SweepResult, dict[str, FittedState]]:
     """One depth thins both of an arm's plates, so it takes the statistics of whichever gives the lower β."""
     swept = run_sweep(analysis, corroded, depths, degree)
-    gate, plates = analysis.gate, {group: corroded.groups[group] for group in ARM_GROUPS}
+    gate = analysis.gate
+    arms = {group: corroded.groups[group] for group in ARM_GROUPS}
+    # The method is for depths that are known: it infers none for one plate from the other's.
+    plates = {group: row for group, row in arms.items() if row.source != Source.ASSUMED_WORST} or arms
 
     def state(name: str, group: str) -> FittedState:
         found = fitted_state(
@@ -188,6 +195,7 @@ def _joined(result: Assessment, whole: WholeGate) -> Assessment:
         member_corrosion=whole.member_corrosion,
         member_map=whole.member_map,
         correlation=whole.correlation,
+        either_side=whole.either_side,
         hoisting=whole.hoisting,
         cases=whole.cases,
         screening=whole.screening,

@@ -9,16 +9,14 @@ import numpy as np
 from scipy import special
 
 from ...fem.collapse.region import Gate
-from ...geometry.components import Components
+from ...reliability.corrosion.loss import pearson
 from ...reliability.load_factor import POINTS, load_factor_beta
-from ...reliability.losses import pearson
 from ...reliability.message import Message
 from ..studies.analysis import Progress
 from ..studies.collapse import CollapseResult, Thinned, follow, run_collapse
 from ..studies.limit_states import LimitState
+from .corroding import Corroding
 from .random_gate import RandomGate
-from .scenario import TODAY
-from .stresses import Corroding
 
 _DEEP, _WEAK = (
     2.5,
@@ -49,17 +47,20 @@ def thinned_by(corroding: Corroding, depths: np.ndarray) -> Thinned:
     return Thinned(corroding.thinnest(depths), deepest, True)
 
 
-def unplaced(components: Components, deepest: Mapping[int, float], depths: np.ndarray) -> Iterator[str]:
+def unplaced(corroding: Corroding, typical: np.ndarray) -> Iterator[str]:
     """The reading that lies furthest beyond the depth that its member is given, if that is far."""
-    beyond = {index: (depth - depths[index]) / components.design[index] for index, depth in deepest.items()}
-    if beyond and beyond[index := max(beyond, key=beyond.__getitem__)] > _FAR_BEYOND:
+    components, deepest = corroding.components, corroding.deepest_readings()
+    depths = typical + corroding.worst_patch()
+    beyond = (deepest - depths) / components.design
+    index = int(beyond.argmax())
+    if beyond[index] > _FAR_BEYOND:
         yield Message(
             "The nonlinear analysis thins the {group} of the {member} by {depth:.1f} mm, yet one reading there shows "
             "{deepest:.1f} mm. Enter that place as local damage to have it counted.",
             group=str(components.groups[index]),
             member=str(components.names[index]),
             depth=float(depths[index]),
-            deepest=deepest[index],
+            deepest=float(deepest[index]),
         )
 
 
@@ -80,7 +81,7 @@ class CollapseSurface:
             thickness=np.zeros(0),
         )
         today, found = run_collapse(self._analysis.in_case(case), thinned, progress, self._gate_at({}))
-        deep = unplaced(model.components, model.deepest_readings(TODAY), model.typical_depths())
+        deep = unplaced(model.stresses.gate, model.typical_depths())
         self.today: CollapseResult = replace(today, warnings=(*today.warnings, *deep))
         self._imperfection, self._correction = found.imperfection, 1.0
         del found

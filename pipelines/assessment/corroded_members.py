@@ -25,7 +25,9 @@ class PlateLoss:
     design_mm: float
     mean_mm: float
     interval_mm: tuple[float, float]
-    sd_mm: float  # from point to point
+    sd_mm: float  # from point to point, about the sections that were read
+    skew: float  # of that scatter
+    deepest_mm: float | None  # the deepest reading, as it has grown since
     rate_mm_per_year: float | None
     rate_interval_mm_per_year: tuple[float, float] | None
 
@@ -42,13 +44,17 @@ class CorrodedMember:
 
 @dataclass(frozen=True)
 class Correlation:
-    """`source` is gate_file, survey or assumed. The two β are the system's, with a third of the length and with three
-    times."""
+    """The length of the group that governs, and in `lengths_m` every group's. `source` is gate_file, survey or assumed.
+
+    The two β are the system's, with a third of each length and with three times.
+    """
 
     length_m: float
     source: str
     beta_shorter: float
     beta_longer: float
+    group: str
+    lengths_m: Mapping[str, float]
 
 
 @dataclass(frozen=True)
@@ -63,9 +69,8 @@ class MemberMap:
 def member_map(model: MemberGate, members: Mapping[str, CorrodedMember]) -> MemberMap:
     gate, mesh = model.stresses.gate, model.analysis.shell.mesh
     loss = mesh.each(mesh.structure.thinned({})) - gate.thickness(model.typical_depths(sds=0.0))
-    unknown = np.array(
-        [known.source.startswith(("assumed", "like")) for known in model.losses.measured.known]
-    )
+    sources = [gate.condition.governing(plate).source for plate in range(len(model.components))]
+    unknown = np.array([source.startswith(("assumed", "like")) for source in sources])
     undamaged = loss < model.typical_depths(sds=0.0)[gate.owners] + 1e-6
     betas = np.array([members[name].beta for name in model.components.names.tolist()])
     return MemberMap(
@@ -77,16 +82,20 @@ def member_map(model: MemberGate, members: Mapping[str, CorrodedMember]) -> Memb
 
 def corroded_members(model: MemberGate) -> dict[str, CorrodedMember]:
     betas, plates = model.member_betas(), dict[str, dict[str, PlateLoss]]()
-    for component, known in zip(model.components.all, model.losses.measured.known, strict=True):
+    condition = model.losses.condition
+    for plate, (component, loss) in enumerate(zip(model.components.all, condition.losses, strict=True)):
+        account = condition.governing(plate)
         plates.setdefault(component.name, {})[component.group] = PlateLoss(
-            source=known.source,
-            readings=known.readings,
+            source=str(account.source),
+            readings=account.readings,
             design_mm=component.design,
-            mean_mm=known.loss.mean,
-            interval_mm=known.loss.interval,
-            sd_mm=known.loss.scatter,
-            rate_mm_per_year=known.loss.rate,
-            rate_interval_mm_per_year=known.loss.rate_interval,
+            mean_mm=loss.mean,
+            interval_mm=loss.interval,
+            sd_mm=loss.scatter,
+            skew=loss.local_skew,
+            deepest_mm=loss.deepest or None,
+            rate_mm_per_year=loss.rate,
+            rate_interval_mm_per_year=loss.rate_interval,
         )
     members = {one.name: one.member for one in model.components.all}
     effects = _effects(model)
@@ -123,6 +132,18 @@ def _effects(model: MemberGate) -> dict[str, dict[str, dict[str, float]]]:
 
 
 def correlation_of(model: MemberGate, beta: float) -> Correlation:
-    base, measured = model.system_beta(TODAY), model.losses.measured
-    shorter, longer = (beta + model.system_beta(Scenario(length=one.length)) - base for one in (MILD, HARSH))
-    return Correlation(measured.length / 1e3, measured.length_source, shorter, longer)
+    lengths = model.losses.condition.lengths
+    group = str(model.components.groups[model.governing(TODAY)[1].site.lead[0]])
+    return Correlation(
+        length_m=lengths[group].length / 1e3,
+        source=lengths[group].source,
+        beta_shorter=beta_if(model, beta, Scenario(length=MILD.length)),
+        beta_longer=beta_if(model, beta, Scenario(length=HARSH.length)),
+        group=group,
+        lengths_m={name: length.length / 1e3 for name, length in lengths.items()},
+    )
+
+
+def beta_if(model: RandomGate, beta: float, assumed: Scenario) -> float:
+    """The gate's β under another assumption. Both are found the quick way, so that the difference is free of noise."""
+    return beta + model.system_beta(assumed) - model.system_beta(TODAY)

@@ -30,10 +30,10 @@ class ElementSpots:
         sizes = np.where(runs, np.ptp(corners, axis=1), _ACROSS)
         return cls(runs * corners.mean(axis=1), runs, np.sum(sizes**2, axis=1) / _SPREAD)
 
-    def covariance(self, elements: np.ndarray, length: float) -> np.ndarray:
+    def covariance(self, elements: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         """Of these elements' mean scatter, over a point's variance, were they all of one member."""
         one = self.middle[elements], self.spread[elements]
-        return _covariance(*one, *one, length)
+        return _covariance(*one, *one, lengths)
 
     def dip(
         self, elements: np.ndarray, spot: np.ndarray, window: tuple[float, float], length: float
@@ -54,7 +54,11 @@ class ElementSpots:
 
 
 def _covariance(
-    first: np.ndarray, first_spread: np.ndarray, second: np.ndarray, second_spread: np.ndarray, length: float
+    first: np.ndarray,
+    first_spread: np.ndarray,
+    second: np.ndarray,
+    second_spread: np.ndarray,
+    length: np.ndarray | float,
 ) -> np.ndarray:
     return np.exp(
         -np.sqrt(cdist(first, second, "sqeuclidean") + (first_spread[:, None] + second_spread) / 2) / length

@@ -79,11 +79,9 @@ def _worst_first(
 ) -> list[str]:
     """The members of the group or the kind that an open point names, by the share of their steel that they have
     lost."""
-    components, lost = model.components, model.typical_depths(Scenario(years=years))
-    for patch in model.stresses.gate.patches:
-        lost[patch.component] += patch.deepest * (patch.depth + patch.rate * years)
-    for index, depth in model.deepest_readings(Scenario(years=years)).items():
-        lost[index] = max(lost[index], depth)
+    components, corroding, then = model.components, model.stresses.gate, Scenario(years=years)
+    under_patches = model.typical_depths(then) + corroding.worst_patch(then, pits=True)
+    lost = np.maximum(under_patches, corroding.deepest_readings(then))
     kind = (part or "").partition("_")[0]
     named = (
         components.groups == part

@@ -6,10 +6,11 @@ from ...geometry.components import Components
 from ...geometry.message import Message, about
 from ..errors import InputError
 from ..inputs.gates.cautions import file_cautions
-from ..inputs.gates.corrosion import Corroded
 from ..inputs.gates.new import has_assumed_sizes
 from ..inputs.gates.schema import GateFile
-from .findings import WHOLE_GATE, Finding, Kind, OfGroup, OfMember
+from ..studies.corrosion import Corroded
+from .evidence_findings import evidence_findings
+from .findings import WHOLE_GATE, Finding, Kind, OfMember
 from .overflow import overflow
 from .remarks import notes
 from .screens import perforations
@@ -25,14 +26,8 @@ def input_findings(gate: GateFile, components: Components, corroded: Corroded) -
     if has_assumed_sizes(gate):
         text = Message("Some of the gate's sizes are assumed: correct them against the drawings.")
         yield Finding(Kind.ASSUMED_SIZES, WHOLE_GATE, text)
-    for name, group in corroded.groups.items():
-        if group.assumed and group.source != "assumed_given":
-            text = Message(
-                "Nobody measured or stated the loss of the {group}, so it is inferred.", group=name
-            )
-            yield Finding(Kind.UNSURVEYED, OfGroup(name), text)
+    yield from evidence_findings(gate, corroded)
     yield from notes(Kind.MODELLING, file_cautions(gate))
-    yield from notes(Kind.EVIDENCE, corroded.warnings)
 
 
 def defects(gate: GateFile, components: Components) -> Iterator[Finding]:

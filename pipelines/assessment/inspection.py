@@ -4,6 +4,8 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ...reliability.index import pf_from_beta
 from ..inputs.gates.schema import GateFile
 from .life import Life
@@ -52,13 +54,14 @@ def more_readings(model: MemberGate, then: Scenario, betas: Mapping[str, float])
     settled, total = model.member_betas(replace(then, settled=True)), sum(map(pf_from_beta, betas.values()))
     found = {}
     for name, beta in betas.items():
-        own = [
-            known
-            for known, who in zip(model.losses.measured.known, model.components.names, strict=True)
-            if who == name
+        accounts = [
+            model.losses.condition.governing(plate)
+            for plate in np.flatnonzero(model.components.names == name).tolist()
         ]
-        assumed = any(known.source.startswith("assumed") for known in own)
+        assumed = any(account.source.startswith("assumed") for account in accounts)
         part = (pf_from_beta(beta) - pf_from_beta(settled[name]) * (not assumed)) / max(total, 1e-300)
-        found[name] = MoreReadings(min(known.readings for known in own), assumed, beta, settled[name], part)
+        found[name] = MoreReadings(
+            min(account.readings for account in accounts), assumed, beta, settled[name], part
+        )
     ranked = sorted(found.items(), key=lambda item: -item[1].share)
     return {name: one for name, one in ranked[:_LISTED] if one.share >= _WORTH}

@@ -1,14 +1,16 @@
 """All components' losses in one scenario: each member's mean, how those go together, and the scatter about them."""
 
-from dataclasses import dataclass, fields
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from ...geometry.components import Components
-from ...reliability.losses import Loss, pearson
+from ...reliability.corrosion.account import Account
+from ...reliability.corrosion.condition import Condition
+from ...reliability.corrosion.loss import Loss, pearson, worst_of
 from ...reliability.scatter import skew_left, variance_left
-from ..inputs.gates.member_losses import MemberLosses
 from .random_gate import representative
 from .scenario import TODAY, Scenario
 
@@ -23,7 +25,7 @@ class LossField:
     scatter: np.ndarray
     local_skew: np.ndarray
     sd: np.ndarray  # of the representative depth: today's between points, and what the rate's doubt adds
-    length: float
+    length: np.ndarray  # the correlation length of the scatter
     kind: np.ndarray  # numbers
     member: np.ndarray
 
@@ -62,67 +64,51 @@ class LossField:
 
     def in_window(self, window: tuple[float, float]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Of the loss averaged over a window: the local part of its sd, its whole sd, and its skewness."""
-        left = variance_left(window, self.length)
+        left = variances_left(window, self.length)
         local = self.scatter * np.sqrt(left)
         sd = np.hypot(self.doubt, local)
         third = self.skew * self.doubt**3 + self.local_skew * skew_left(left) * local**3
         return local, sd, third / np.maximum(sd, 1e-9) ** 3
 
 
+def variances_left(window: tuple[float, float], lengths: np.ndarray) -> np.ndarray:
+    """The share of a point's variance that is left in the mean over a window, for each correlation length."""
+    distinct, which = np.unique(lengths, return_inverse=True)
+    return np.array([variance_left(window, length) for length in distinct.tolist()])[which]
+
+
+def lengths_of(condition: Condition) -> np.ndarray:
+    """Each component's correlation length."""
+    return np.array([condition.lengths[group].length for group in condition.groups])
+
+
 @dataclass(frozen=True)
 class MemberCorroding:
     components: Components
-    measured: MemberLosses
+    condition: Condition
     coating_life: float
     future_cov: float
 
-    @cached_property
-    def _values(self) -> dict[str, np.ndarray]:
-        names = (*(field.name for field in fields(Loss)), "between_rate", "roughening")
-        return {
-            name: np.array([getattr(one.loss, name) or 0.0 for one in self.measured.known]) for name in names
-        }
-
-    @cached_property
-    def _numbers(self) -> tuple[np.ndarray, np.ndarray]:
-        kinds = [one.member.kind for one in self.components.all]
-        return np.unique(kinds, return_inverse=True)[1], np.unique(
-            self.components.names, return_inverse=True
-        )[1]
-
     def field(self, scenario: Scenario = TODAY) -> LossField:
-        loss, groups = self._values, self.components.groups
-        old = ~np.isin(np.arange(len(groups)), [*scenario.restored])
-        years = np.where(old, scenario.years, max(scenario.years - self.coating_life, 0.0))
-        doubt = np.hypot(
-            (old * loss["doubt"] + loss["rate_error"] * years) * (not scenario.settled),
-            loss["rate_doubt"] * years,
-        )
-        between = (old * loss["between"] + loss["between_rate"] * years) * (not scenario.settled)
-        future = scenario.future * self.future_cov * loss["rate"] * years
-        roughened = (
-            loss["roughening"]
-            * years
-            * ((old + years / loss["exposure"] + old) if scenario.in_proportion else 1.0)
-        )
-        grown = np.array([loss[name] for name in ("between_rate", "rate_error", "rate_doubt")]) * years
-        given = np.array([scenario.depths.get(group, np.nan) for group in groups.tolist()])
-        random = np.isnan(given)
+        losses = self._losses(scenario.years, scenario.restored, scenario.settled, scenario.in_proportion)
+        given = np.array([scenario.depths.get(group, np.nan) for group in self.condition.groups])
+        is_random = np.isnan(given)
+
+        def each(name: str) -> np.ndarray:
+            return np.array([getattr(loss, name) for loss in losses])
+
+        future = scenario.future * self.future_cov * each("growth")
+        of_kind = each("doubt") * np.sqrt(each("shared"))
+        of_member = each("doubt") * np.sqrt(1 - each("shared"))
+        scatter = np.hypot(each("scatter"), each("profile") * (not scenario.profile_known))
         return LossField(
-            mean=np.where(random, old * loss["mean"] + loss["rate"] * years, given),
-            parts=random
-            * np.array(
-                [
-                    future,
-                    doubt * np.sqrt(loss["shared"]),
-                    np.sqrt(doubt**2 * (1 - loss["shared"]) + between**2),
-                ]
-            ),
-            skew=loss["skew"],
-            scatter=random * np.sqrt(old * loss["scatter"] ** 2 + roughened),
-            local_skew=loss["local_skew"],
-            sd=random * np.sqrt(old * loss["sd"] ** 2 + future**2 + np.sum(grown**2, axis=0)),
-            length=scenario.length * self.measured.length,
+            mean=np.where(is_random, each("mean"), given),
+            parts=is_random * np.array([future, of_kind, of_member]),
+            skew=scenario.skewed(each("skew")),
+            scatter=is_random * scatter,
+            local_skew=scenario.skewed(each("local_skew")),
+            sd=is_random * np.hypot(each("sd"), future),
+            length=scenario.length * lengths_of(self.condition),
             kind=self._numbers[0],
             member=self._numbers[1],
         )
@@ -130,3 +116,35 @@ class MemberCorroding:
     def typical(self, scenario: Scenario = TODAY, sds: float = 1.0) -> np.ndarray:
         field = self.field(scenario)
         return representative(field.mean + sds * field.sd, self.components)
+
+    @cached_property
+    def _losses(self) -> Callable[[float, frozenset[int], bool, bool], tuple[Loss, ...]]:
+        """Each component's loss. The last few are kept, since every check asks about the same state."""
+
+        @lru_cache(maxsize=4)
+        def losses(
+            years: float, restored: frozenset[int], settled: bool, in_proportion: bool
+        ) -> tuple[Loss, ...]:
+            year = self.condition.year + years
+
+            def loss_by(account: Account, plate: int) -> Loss:
+                account = account.settled() if settled else account
+                if plate in restored:
+                    bare_from = self.condition.year + self.coating_life
+                    return account.renewed(bare_from, year, in_proportion=in_proportion)
+                return account.at(year, in_proportion=in_proportion)
+
+            return tuple(
+                worst_of([loss_by(account, plate) for account in possible])
+                for plate, possible in enumerate(self.condition.accounts)
+            )
+
+        return losses
+
+    @cached_property
+    def _numbers(self) -> tuple[np.ndarray, np.ndarray]:
+        """Of each component's kind, and of its member."""
+        kinds = [component.member.kind for component in self.components.all]
+        kind_numbers = np.unique(kinds, return_inverse=True)[1]
+        member_numbers = np.unique(self.components.names, return_inverse=True)[1]
+        return kind_numbers, member_numbers

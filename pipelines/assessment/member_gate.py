@@ -15,17 +15,17 @@ from scipy import special
 from scipy.spatial.distance import cdist
 
 from ...fem.linear_forces import Loads
-from ...reliability.losses import pearson
+from ...reliability.corrosion.loss import pearson
 from ...reliability.modes.many_places import OWN_NODES, Estimate, ManyPlaces
-from ...reliability.scatter import variance_left
 from ...reliability.series import series_independent, with_rare
 from ..studies.limit_states import LimitState
-from .loss_field import LossField, MemberCorroding
+from .corroding import FORCES_FOLLOW
+from .loss_field import LossField, MemberCorroding, lengths_of, variances_left
 from .outcomes import DesignPoint, ModeOutcome, Outcome
 from .random_gate import RandomGate
 from .random_loads import LoadGrid, interpolation
 from .scenario import TODAY, Scenario
-from .stresses import FORCES_FOLLOW, Applied, Places
+from .stresses import Applied, Places
 
 _OWN = np.array([-4, -1.5, 0, 1, 2, 2.75, 3.5, 4.25, 5, 6, 7, 8])  # at which stresses are worked out
 _TO_FINE = interpolation(_OWN, OWN_NODES)
@@ -52,19 +52,10 @@ class MemberGate(RandomGate):
 
     @property
     def rates(self) -> list[float | None]:
-        return [known.loss.rate for known in self.losses.measured.known]
+        return [loss.rate for loss in self.losses.condition.losses]
 
     def typical_depths(self, scenario: Scenario = TODAY, sds: float = 1.0) -> np.ndarray:
         return self.losses.typical(scenario, sds)
-
-    def deepest_readings(self, scenario: Scenario) -> dict[int, float]:
-        return {
-            index: known.deepest + (known.loss.rate or 0.0) * scenario.years
-            for index, known in enumerate(self.losses.measured.known)
-            if known.deepest
-            and index not in scenario.restored
-            and self.components.groups[index] not in scenario.depths
-        }
 
     def _analyse(self, scenario: Scenario, *, brief: bool) -> Outcome:
         table, samples = self._table(scenario, self.limit_states), 512 if brief else 4096
@@ -186,7 +177,8 @@ class MemberGate(RandomGate):
             found = np.log(_factor(fine)[:, None] / (grid.over_water @ capacity @ _TO_FINE.T))
             return ((found - median[some]) / spread[some]).reshape(len(some), *map(len, grid.axes), -1)
 
-        reach = np.array([min(own.sites.window[0], 1e6) / 2 + field.length for own in every])[state]
+        half_windows = np.array([min(places.sites.window[0], 1e6) / 2 for places in every])
+        reach = half_windows[state] + field.length[lead]
         correlation = partial(_correlation, field, lead, tied, spot / reach[:, None], state)
         resistance = 2 * state + side * (np.array([one.units for one in states])[state] - 1)
         index = np.concatenate([np.arange(len(own)) for own in every])
@@ -241,21 +233,23 @@ class MemberGate(RandomGate):
             self.components.sides
         ]
         # A shorter correlation length than it was worked out for averages more of it out.
-        own, known = (
-            variance_left(window, length) + 1e-12 for length in (field.length, self.losses.measured.length)
-        )
-        return np.sqrt(min(own / known, 1.0) * np.sum(places.noise * covs[places.side] ** 2, axis=1))
+        left = variances_left(window, field.length) + 1e-12
+        left_as_worked_out = variances_left(window, lengths_of(self.losses.condition)) + 1e-12
+        averaging = np.minimum(left / left_as_worked_out, 1.0)[places.lead]
+        return np.sqrt(averaging * np.sum(places.noise * covs[places.side] ** 2, axis=1))
 
     def _around(self, point: DesignPoint, scenario: Scenario) -> np.ndarray | float:
-        gate, site, length = self.stresses.gate, point.site, scenario.length * self.losses.measured.length
+        gate, site = self.stresses.gate, point.site
+        lengths = scenario.length * lengths_of(gate.condition)
         found, plates = np.zeros(gate.owners.shape), gate.plates(site.sites)
         for (zone, dip), side in product(point.dip.items() if site.shed.any() else (), (0, 1)):
             mine = (gate.owners[side] == site.own[zone][0, 0]) & (plates == site.sites.zones.index(zone))
             if (own := np.flatnonzero(mine)).size:
                 spot = site.sites.read[0] * [1, 1 if side == site.side[0] else -1]
+                length = lengths[site.own[zone][0, 0]]
                 found[side, own] = dip * gate.spots.dip(own, spot, site.sites.window, length)[0]
         # Its mirror image is too far off to matter, unless it reaches the gate's middle.
-        clear = not 0 < site.sites.read[0, 1] < site.sites.window[0] + 2 * length
+        clear = not 0 < site.sites.read[0, 1] < site.sites.window[0] + 2 * lengths[site.lead[0]]
         alike = np.array_equal(*point.depths[self.components.sides])
         return found[site.side[0]] if clear and alike else found
 

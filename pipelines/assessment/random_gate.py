@@ -12,10 +12,11 @@ from ...reliability.series import with_rare
 from ..studies.analysis import GateAnalysis
 from ..studies.buckling import EffectiveLength, with_longer_lengths
 from ..studies.limit_states import LimitState
+from .corroding import FORCES_FOLLOW
 from .outcomes import DesignPoint, Outcome, joined, likeliest
 from .random_loads import RandomLoads
 from .scenario import TODAY, Scenario
-from .stresses import FORCES_FOLLOW, Applied, GateStresses, Places
+from .stresses import Applied, GateStresses, Places
 
 _SAME = 1e-3
 
@@ -100,10 +101,6 @@ class RandomGate(ABC):
     @abstractmethod
     def rates(self) -> list[float | None]:
         """Of every loss, in mm a year."""
-
-    def deepest_readings(self, scenario: Scenario) -> dict[int, float]:
-        """By component, each gone on at its member's rate. The uniform model knows of none."""
-        return {}
 
     @property
     def components(self) -> Components:

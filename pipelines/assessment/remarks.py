@@ -8,12 +8,12 @@ from ..inputs.gates.schema import GateFile
 from ..studies.buckling import EffectiveLength
 from .allowable import Allowed
 from .corroded_members import CorrodedMember
+from .corroding import COVERED
 from .findings import WHOLE_GATE, Finding, Kind, OfCase, OfLimitState, OfMember
 from .life import Life
 from .member_reliability import REMOTE, MemberResult, SystemResult, doubts
 from .random_gate import RandomGate
 from .scenario import Scenario
-from .stresses import COVERED
 
 _STANDS_OUT = 0.5  # mm beyond twice the loss of the rest of its kind
 _TOO_CLOSE = 0.05  # in β

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ..inputs.gates.corrosion import GroupCorrosion
 from ..inputs.gates.schema import GateFile
 from ..inputs.survey import Survey
 from ..studies.compare import Comparison
+from ..studies.group_rows import GroupCorrosion
 from ..studies.published_method import FittedState
 from ..studies.rating.rate import Rating
 from ..studies.sweep import SweepResult
@@ -18,6 +18,7 @@ from .assumptions import Assumption
 from .cases import CaseResult
 from .corroded_members import Correlation, CorrodedMember, MemberMap
 from .findings import Finding
+from .hinges import EitherSide
 from .hoisting import Hoisting
 from .life import Life
 from .member_reliability import MemberResult, SystemResult
@@ -45,6 +46,7 @@ class Assessment:
     member_corrosion: Mapping[str, CorrodedMember] | None = None  # None in the uniform model
     member_map: MemberMap | None = field(default=None, repr=False, compare=False)
     correlation: Correlation | None = None
+    either_side: Mapping[str, EitherSide] | None = None  # by assumption
     hoisting: Hoisting | None = None
     cases: Mapping[str, CaseResult] | None = None
     cases_left_out: tuple[str, ...] = ()

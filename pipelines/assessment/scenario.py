@@ -2,6 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
+
+import numpy as np
+
+
+class Tail(Enum):
+    """How far losses reach beyond the deepest reading."""
+
+    NORMAL = auto()
+    AS_READ = auto()
+    HEAVY = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +29,17 @@ class Scenario:
     future: float = 1.0  # times the uncertainty of the future rate
     in_proportion: bool = False  # whether local scatter grows as time does, and not as its root
     settled: bool = False  # whether every member's mean loss is known exactly
+    profile_known: bool = True  # if not, the differences between the sections that were read are scatter
+    tail: Tail = Tail.AS_READ
+
+    def keeps(self, plate: int, group: str, *, read: bool) -> bool:
+        """Whether a plate's local loss still counts. One that was `read` is part of the loss that a given depth
+        replaces, and stated damage is not."""
+        return plate not in self.restored and not (read and (group in self.depths or not self.profile_known))
+
+    def skewed(self, skew: np.ndarray) -> np.ndarray:
+        """A loss's skew with this tail."""
+        return {Tail.NORMAL: 0 * skew, Tail.AS_READ: skew, Tail.HEAVY: skew + 1}[self.tail]
 
 
 TODAY = Scenario()

@@ -8,9 +8,7 @@ import numpy as np
 
 from ...fem.checks.bearing import bearing_yield_force
 from ...fem.checks.columns import slender_below
-from ...geometry.components import Components
 from ...geometry.members import Beam, Zone
-from ...geometry.patches import Patch
 from ...geometry.structure import Structure, Thickness
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
@@ -18,30 +16,25 @@ from ..inputs.survey import Survey
 from ..studies.buckling import QuickBuckling
 from ..studies.collapse import CROOKED
 from ..studies.limit_states import LimitState, safety_factor
+from .corroding import COVERED, Corroding
 from .findings import WHOLE_GATE, Finding, Kind, OfFile, OfGroup, OfLimitState, OfMember
 from .random_gate import RandomGate
-from .scenario import Scenario
-from .stresses import COVERED
+from .scenario import TODAY, Scenario
 
 Nominal = Callable[[str], Mapping[str, float]]  # a response in each load case
 
 
 def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
     """Everything but buckling, the quickest first."""
-    gate, structure = model.analysis.gate, model.analysis.structure
-    mean, nominal = (
-        model.typical_depths(scenario, 0.0),
-        cache(partial(model.every_nominal, scenario=scenario)),
-    )
-    thickness = model.components.thinnest(model.typical_depths(scenario))
-    patches = [
-        patch for patch in model.stresses.gate.deepest_patches if patch.component not in scenario.restored
-    ]
+    gate, structure, corroding = model.analysis.gate, model.analysis.structure, model.stresses.gate
+    nominal = cache(partial(model.every_nominal, scenario=scenario))
+    mean = model.typical_depths(scenario, 0.0)
+    on_average = model.components.thinnest(mean + corroding.mean_damage(scenario))
+    thickness = model.components.thinnest(model.typical_depths(scenario) + corroding.worst_patch(scenario))
     yield from bows(gate, structure)
-    yield from thin_plates(gate, structure, model.components.thinnest(mean))
+    yield from thin_plates(gate, structure, on_average)
     yield from beyond_model(structure, thickness)
-    yield from deep_damage(model.components, patches, mean, scenario.years)
-    yield from deep_places(model.components, model.deepest_readings(scenario))
+    yield from deep_places(corroding, mean, scenario)
     yield from slender_arms(structure, thickness, local=True)
     yield from slender_others(gate, structure, thickness, nominal)
     yield from bearings(gate, structure, thickness, nominal)
@@ -96,35 +89,31 @@ def beyond_model(structure: Structure, thickness: Thickness) -> Iterator[Finding
             )
 
 
-def deep_damage(
-    components: Components, patches: Sequence[Patch], mean: np.ndarray, years: float
-) -> Iterator[Finding]:
-    worst: dict[int, float] = {}
-    for patch in patches:
-        depth = float(mean[patch.component]) + patch.deepest * (patch.depth + patch.rate * years)
-        worst[patch.component] = max(depth, worst.get(patch.component, 0.0))
-    return deep_places(components, worst)
-
-
-def deep_places(components: Components, deepest: Mapping[int, float]) -> Iterator[Finding]:
-    said = set()
-    for index, depth in deepest.items():
-        own = components.all[index]
-        if depth > COVERED * own.design + 1e-9 and (own.group, depth) not in said:
-            said.add((own.group, depth))
-            yield Finding(
-                Kind.PERFORATION if depth >= own.design else Kind.DEEP_PIT,
-                OfGroup(own.group),
-                Message(
-                    "The {group} of the {member} has lost {depth:.1f} of its {design:g} mm in one place. The "
-                    "model behind β covers half.",
-                    group=own.group,
-                    member=own.name,
-                    depth=depth,
-                    design=own.design,
-                ),
-                Message("Weld it up or patch it, or assess that place separately."),
-            )
+def deep_places(corroding: Corroding, mean: np.ndarray, scenario: Scenario = TODAY) -> Iterator[Finding]:
+    """One finding for each group that has lost over half a plate somewhere, however that is known."""
+    components = corroding.components
+    deepest = np.maximum(
+        mean + corroding.worst_patch(scenario, pits=True), corroding.deepest_readings(scenario)
+    )
+    share_lost = deepest / components.design
+    is_too_deep = deepest > COVERED * components.design + 1e-9
+    for group in dict.fromkeys(components.groups[is_too_deep].tolist()):
+        plates = np.flatnonzero(is_too_deep & (components.groups == group))
+        worst = plates[share_lost[plates].argmax()]
+        yield Finding(
+            Kind.PERFORATION if share_lost[worst] >= 1 else Kind.DEEP_PIT,
+            OfGroup(group),
+            Message(
+                "The {group} of the {member} has lost {depth:.1f} of its {design:g} mm in one place. The "
+                "model behind β covers half.",
+                group=group,
+                member=components.all[worst].name,
+                depth=float(deepest[worst]),
+                design=components.all[worst].design,
+            ),
+            Message("Weld it up or patch it, or assess that place separately."),
+            basis=" ".join(f"{components.names[plate]} {deepest[plate]:.1f}" for plate in plates),
+        )
 
 
 def slender_arms(structure: Structure, thickness: Thickness, *, local: bool = False) -> Iterator[Finding]:
@@ -279,4 +268,5 @@ def perforations(surveys: Sequence[Survey]) -> Iterator[Finding]:
                 Message(
                     "Repair the holes or assess them separately, then take those cells out of the survey."
                 ),
+                basis=" ".join(hole.text for hole in holes),
             )

@@ -12,6 +12,7 @@ from scipy import sparse
 
 from ...fem.influence import Quantities, influences
 from ...geometry.members import Course
+from .loss_field import lengths_of
 from .stresses import GateStresses, Places
 
 _SOLVES = (16, 24, 32, 48, 64, 96, 128, 192)
@@ -26,9 +27,10 @@ _SHED = (
 )  # a power beyond these comes from carrying a stress across a step in thickness, and counts as noise
 
 
-def with_shedding(stresses: GateStresses, thickness: np.ndarray, length: float) -> GateStresses:
+def with_shedding(stresses: GateStresses, thickness: np.ndarray) -> GateStresses:
     """`thickness` is that of each element where the forces were expanded."""
     analysis, cases = stresses.gate.analysis, [*stresses.cases.values()]
+    lengths = lengths_of(stresses.gate.condition)
     solutions = np.hstack([case.solution for case in cases if not case.flipped])
     local = {
         response: places
@@ -48,14 +50,15 @@ def with_shedding(stresses: GateStresses, thickness: np.ndarray, length: float) 
         thickness,
         solutions,
         [quantities for quantities, _ in asked],
-        apart=panel + 5 * min(max(length, 0.3 * panel), 400.0),  # so that neither feels the other's dip
+        apart=panel
+        + 5 * min(max(lengths.max(), 0.3 * panel), 400.0),  # so that neither feels the other's dip
         solves=_SOLVES,
     )
     starts, every = np.cumsum([0, *(len(quantities.rank) for quantities, _ in asked)]), dict(stresses.places)
     for (response, places), (_, which), (start, stop) in zip(
         local.items(), asked, pairwise(starts), strict=True
     ):
-        every[response] = _regressed(stresses, places, which, found[start:stop], solved[start:stop], length)
+        every[response] = _regressed(stresses, places, which, found[start:stop], solved[start:stop], lengths)
     return replace(stresses, places=every)
 
 
@@ -102,7 +105,7 @@ def _regressed(
     which: np.ndarray,
     found: sparse.csr_array,
     solved: np.ndarray,
-    length: float,
+    lengths: np.ndarray,
 ) -> Places:
     """A site that was not solved for sheds nothing, and has the greatest noise of the others."""
     gate, distinct = stresses.gate, places[np.unique(which, return_index=True)[1]]
@@ -113,12 +116,12 @@ def _regressed(
     for site in np.flatnonzero(solved & (np.diff(found.indptr) > 0)).tolist():
         some = slice(*found.indptr[site : site + 2])
         elements, slopes, owners = found.indices[some], found.data[some], gate.owners[0, found.indices[some]]
-        together = spots.covariance(elements, length) * (owners[:, None] == owners)
+        together = spots.covariance(elements, lengths[owners]) * (owners[:, None] == owners)
         noise[site] = np.bincount(owners, slopes * (together @ slopes), noise.shape[1])
         for own in {right[own[site, 0]] for own in distinct.own.values()}:
             if (mine := owners == own).any():
                 shape, variance = spots.dip(
-                    elements[mine], distinct.sites.read[site], places.sites.window, length
+                    elements[mine], distinct.sites.read[site], places.sites.window, lengths[own]
                 )
                 parts = np.bincount(plates[elements[mine]], slopes[mine] * shape, len(places.own))
                 shed[site] += (parts := np.clip(parts, *_SHED))

@@ -6,62 +6,81 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...fem.checks.sites import Sites
-from ...geometry.patches import Patch
+from ...reliability.corrosion.patches import Patch
 from ...reliability.scatter import excess_near
-from ..inputs.gates.member_losses import MemberLosses
+from .corroding import Corroding
 from .scenario import Scenario
 
 
 @dataclass(frozen=True)
 class SiteLoss:
-    """Each is (sites, today's and its yearly growth). `excess` is 0 where no reading shows any."""
+    """Each is (sites, today's and its yearly growth)."""
 
-    damage: np.ndarray
-    excess: np.ndarray
+    damage: np.ndarray  # as stated
+    sections: np.ndarray  # the worst of those that were read around it
+    excess: np.ndarray  # of the lone readings near it; 0 where they show none
     group: str
 
     def __getitem__(self, which: np.ndarray) -> "SiteLoss":
-        return SiteLoss(self.damage[which], self.excess[which], self.group)
+        return SiteLoss(self.damage[which], self.sections[which], self.excess[which], self.group)
 
     def on(
         self, scenario: Scenario, component: np.ndarray, even: np.ndarray, scattered: np.ndarray
     ) -> np.ndarray:
-        """From the member's `even` loss and the `scattered` one at each site, both (sites, ...)."""
-        if not (self.damage.any() or self.excess.any()):
+        """The loss at each site, from the member's `even` loss and the `scattered` one, both (sites, ...)."""
+        if not (self.damage.any() or self.sections.any() or self.excess.any()):
             return scattered
-        kept, shape = ~np.isin(component, [*scenario.restored]), (-1, *[1] * (even.ndim - 1))
-        damage, excess = (
-            (kept * (one @ [1, scenario.years])).reshape(shape) for one in (self.damage, self.excess)
-        )
-        if self.group not in scenario.depths:
-            scattered = np.where(excess > 0, np.maximum(scattered, even + excess), scattered)
-        return scattered + damage
+        is_old = ~np.isin(component, [*scenario.restored])
+
+        def then(local: np.ndarray) -> np.ndarray:
+            return (is_old * (local @ [1, scenario.years])).reshape(-1, *[1] * (even.ndim - 1))
+
+        if self.group in scenario.depths:
+            return scattered + then(self.damage)
+        excess = then(self.excess)
+        no_better_than_read = np.where(excess > 0, np.maximum(scattered, even + excess), scattered)
+        return no_better_than_read + then(self.damage) + then(self.sections) * scenario.profile_known
 
 
-def site_losses(
-    sites: Sites, own: np.ndarray, group: str, patches: Sequence[Patch], measured: MemberLosses | None
-) -> SiteLoss:
-    """`own` is each site's components. Damage counts in full on any section or buckle that it touches; on the skin,
-    by the share that it takes of a line across the panel."""
-    damage, excess = np.zeros((2, len(own), 2))
+def site_losses(sites: Sites, plates: np.ndarray, group: str, gate: Corroding) -> SiteLoss:
+    """`plates` are (sites, the components that a site's plate is of)."""
+    damage = [patch for patch in gate.stacked_patches if not patch.read and patch.plate in plates]
+    sections = [patch for patch in gate.patches if patch.read and patch.plate in plates]
+    return SiteLoss(
+        _under(damage, sites, plates, group),
+        _under(sections, sites, plates, group),
+        _excess(sites, plates, group, gate) if gate.by_members else np.zeros((len(plates), 2)),
+        group,
+    )
+
+
+def _under(patches: Sequence[Patch], sites: Sites, plates: np.ndarray, group: str) -> np.ndarray:
+    """The worst patch at each site. It counts in full on any section or buckle that it touches. On the skin, stated
+    damage counts by the share that it takes of a line across the panel."""
+    worst = np.zeros((len(plates), 2))
     for patch in patches:
-        if (mine := np.flatnonzero((own == patch.component).any(axis=1))).size:
-            apart = np.maximum(
-                np.maximum(patch.box[0] - sites.spot[mine], sites.spot[mine] - patch.box[1]), 0.0
-            )
-            beyond = np.maximum(apart - sites.reach[mine], 0.0).max(axis=1)
-            # Damage that lies between the stretches which are read goes to the nearest.
-            hit = mine[beyond <= (beyond.min() if own.shape[1] == 1 and len(mine) > 1 else 0.0) + 1.0]
+        on_plate = np.flatnonzero((plates == patch.plate).any(axis=1))
+        spots = sites.spot[on_plate]
+        apart = np.maximum(np.maximum(patch.box[0] - spots, spots - patch.box[1]), 0.0)
+        beyond = np.maximum(apart - sites.reach[on_plate], 0.0).max(axis=1)
+        # A patch that lies between the stretches which are checked goes to the nearest.
+        nearest = beyond.min() if plates.shape[1] == 1 and len(on_plate) > 1 else 0.0
+        hit = on_plate[beyond <= nearest + 1.0]
+        share = np.ones((len(hit), 1))
+        if group == "skin" and not patch.read:
             line = 2 * sites.reach[hit].min(axis=1, keepdims=True)
-            share = np.minimum(np.ptp(patch.box, axis=0).max() / line, 1.0) if group == "skin" else 1.0
-            damage[hit] = np.maximum(damage[hit], share * np.array([patch.depth, patch.rate]))
-    for component in np.unique(own).tolist() if measured else ():
-        assert measured
-        known, mine = measured.known[component], np.flatnonzero((own == component).any(axis=1))
-        for spots, values in known.excess:
-            found = np.maximum(
-                excess_near(spots, values, sites.spot[mine], sites.window, measured.length), 0.0
-            )
-            growth = bool(known.loss.rate) / known.loss.exposure
-            excess[mine] = np.maximum(excess[mine], np.outer(found, [1.0, growth]))
-    return SiteLoss(damage, excess, group)
+            share = np.minimum(np.ptp(patch.box, axis=0).max() / line, 1.0)
+        worst[hit] = np.maximum(worst[hit], share * [patch.depth, patch.rate])
+    return worst
+
+
+def _excess(sites: Sites, plates: np.ndarray, group: str, gate: Corroding) -> np.ndarray:
+    excess = np.zeros((len(plates), 2))
+    length = gate.condition.lengths[group].length
+    for plate in np.unique(plates).tolist():
+        on_plate = np.flatnonzero((plates == plate).any(axis=1))
+        for account in gate.condition.accounts[plate]:
+            for lone in account.places.lone:
+                near = excess_near(lone.spots, lone.excess, sites.spot[on_plate], sites.window, length)
+                excess[on_plate] = np.maximum(excess[on_plate], np.outer(near, [1.0, lone.lead]))
+    return excess

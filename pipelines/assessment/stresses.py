@@ -8,103 +8,16 @@ import numpy as np
 
 from ...fem.case_solution import solve_case
 from ...fem.checks.options import Stability
-from ...fem.checks.sites import Asked, Sites, sites_of
-from ...fem.checks.trunnion import Pin
+from ...fem.checks.sites import Asked, Sites
 from ...fem.halves import Halves
 from ...fem.linear_forces import Expansion, LinearForces, Loads, expand
 from ...fem.load_cases import Loading
-from ...fem.probes.probe import Probe, Readings
-from ...fem.probes.trunnion import trunnion_probe
-from ...geometry.components import Components, crosses
+from ...fem.probes.probe import Readings
+from ...geometry.components import crosses
 from ...geometry.members import Member
-from ...geometry.patches import Patch, covered, stacked
-from ..inputs.gates.load_cases import pin_lengths_mm
-from ..inputs.gates.member_losses import MemberLosses
-from ..studies.analysis import GateAnalysis
-from .element_spots import ElementSpots
+from .corroding import COVERED, FORCES_FOLLOW, MOST_LOST, Corroding
 from .scenario import TODAY, Scenario
 from .site_damage import SiteLoss, site_losses
-
-# Shares of a plate's thickness. The model is trusted up to the first. Forces stay as they are past the second, while
-# stresses are still taken on the section that remains, down to the third.
-COVERED, FORCES_FOLLOW, MOST_LOST = 0.5, 0.7, 0.98
-
-
-@dataclass(frozen=True)
-class Corroding:
-    """The gate's mesh with its components and their local damage."""
-
-    analysis: GateAnalysis
-    components: Components
-    patches: tuple[Patch, ...]
-
-    @cached_property
-    def owners(self) -> np.ndarray:
-        return self.components.of_cells(self.analysis.shell.mesh)
-
-    @cached_property
-    def deepest_patches(self) -> list[Patch]:
-        return stacked(self.patches)
-
-    @cached_property
-    def _design(self) -> np.ndarray:
-        return self.analysis.shell.mesh.each(self.analysis.structure.thinned({}))
-
-    @cached_property
-    def _covered(self) -> np.ndarray:
-        return covered(self.patches, self.components, self.analysis.shell.mesh)
-
-    @cached_property
-    def probes(self) -> dict[str, Probe]:
-        return self.analysis.probes | {"trunnion": trunnion_probe(self.analysis.shell)}
-
-    @cached_property
-    def sites(self) -> list[tuple[Sequence[Member], dict[str, Sites]]]:
-        """Each set's members, and their sites by response."""
-        gate, structure = self.analysis.gate, self.analysis.structure
-        found = [(one.members, sites_of(structure, one, self.probes)) for one in structure.sets.values()]
-        if diameter := gate.hoisting.pin_diameter_mm:
-            arm = structure.bars("arm")[0]
-            found.append(((arm,), Pin(diameter, *pin_lengths_mm(gate)).sites(arm.web.name)))
-        return [*found]
-
-    @cached_property
-    def spots(self) -> ElementSpots:
-        return ElementSpots.of(self.components, self.analysis.shell.mesh, self.owners[0])
-
-    def plates(self, sites: Sites) -> np.ndarray:
-        """Which of the sites' zones each element would corrode with: its own, or the first of its group."""
-        zones, found = self.analysis.structure.zones, np.zeros(len(self._design), dtype=int)
-        groups = self.components.groups[self.owners[0]]
-        for number, zone in [*enumerate(sites.zones)][::-1]:
-            found[groups == zones[zone].group] = number
-        for number, zone in enumerate(sites.zones):
-            found[self.analysis.shell.zones[zone]] = number
-        return found
-
-    def thickness(
-        self, depths: np.ndarray, scenario: Scenario = TODAY, local: np.ndarray | float = 0.0
-    ) -> np.ndarray:
-        """(sides, elements), from each component's depth and each element's `local` loss beyond that."""
-        lost = [
-            (p.depth + p.rate * scenario.years) * (p.component not in scenario.restored) for p in self.patches
-        ]
-        damage = np.tensordot(lost, self._covered, 1) + local
-        return np.maximum(self._design - depths[self.owners] - damage, (1 - FORCES_FOLLOW) * self._design)
-
-    def thinnest(self, depths: np.ndarray) -> np.ndarray:
-        """The same for today, with damage in full on every element that it touches. A section is as strong as its
-        weakest cut, however short that is; the skin can carry its load around."""
-        share, skin = self._covered, self.analysis.shell.skin
-        touched = 1.0 * (share > 1e-4)
-        touched[..., skin] = share[..., skin]
-        deepest = (np.reshape([p.depth for p in self.deepest_patches], (-1, 1, 1)) * touched).max(
-            axis=0, initial=0.0
-        )
-        return np.minimum(
-            self.thickness(depths),
-            np.maximum(self._design - depths[self.owners] - deepest, (1 - MOST_LOST) * self._design),
-        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -247,12 +160,11 @@ def gate_stresses(
     typical: np.ndarray,
     nominal: Loads,
     heads: Sequence[float],
-    measured: MemberLosses | None,
     loadings: Mapping[str, Loading],
     *,
     either_side: bool = False,
 ) -> GateStresses:
-    """Expanded about the worse side's `typical` depths. Without `measured` corrosion is even, so that fewer sites do.
+    """Expanded about the worse side's `typical` depths. In the uniform model corrosion is even, so that fewer sites do.
 
     A case that may be on `either_side` is followed by its mirror image.
     """
@@ -274,18 +186,20 @@ def gate_stresses(
         )
         found = replace(found, cases={**found.cases, **added})
         exact += [found.solved(one, thickness, nominal) for one in added if not alike]
-    places, local = {}, bool(measured or gate.patches)
+    places, local = {}, gate.by_members or bool(gate.patches)
     both = local or not all(loading.case.symmetric for loading in loadings.values())
     for members, each in gate.sites:
         for response, sites in each.items():
-            own = _places(found, members, sites.spread() if local else sites, measured, both=both)
+            own = _places(found, members, sites.spread() if local else sites, both=both)
             if exact and (scale := found.apply(nominal).scale[0]):
                 linear = found.forces(own, found.apply(nominal), found.change(typical)[None, None, None])[
                     ..., 0, 0
                 ]
                 full = np.stack([own.gathered(readings[sites.probe]) for readings in exact], axis=1)
                 own = replace(own, offset=(full - linear) / scale)
-            places[response] = own[_could_govern(found, own, typical, nominal, 0.7 if measured else 0.85)]
+            places[response] = own[
+                _could_govern(found, own, typical, nominal, 0.7 if gate.by_members else 0.85)
+            ]
     return replace(found, places=places)
 
 
@@ -293,7 +207,6 @@ def _places(
     stresses: GateStresses,
     members: Sequence[Member],
     sites: Sites,
-    measured: MemberLosses | None,
     *,
     both: bool,
 ) -> Places:
@@ -316,9 +229,7 @@ def _places(
         )
         own[zone] = table[side, sites.member]
     losses = {
-        zone: site_losses(
-            sites, index, components.structure.zones[zone].group, stresses.gate.deepest_patches, measured
-        )
+        zone: site_losses(sites, index, components.structure.zones[zone].group, stresses.gate)
         for zone, index in own.items()
     }
     blank = Places(

@@ -7,10 +7,10 @@ from functools import partial
 from ...fem.checks.columns import slender_below
 from ..studies.limit_states import not_assessed
 from .accuracy import verified_search
+from .corroding import COVERED
 from .random_gate import RandomGate
 from .scenario import thinned
 from .screening import Reach, Screen, Stop
-from .stresses import COVERED
 from .target_search import crossing
 
 

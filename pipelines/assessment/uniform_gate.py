@@ -9,9 +9,9 @@ import numpy as np
 
 from ...geometry.components import Components
 from ...reliability import Distribution
-from ...reliability.growth import PUBLISHED_COV, rate_cov
+from ...reliability.corrosion.age import PUBLISHED_COV, rate_cov
 from ...reliability.modes import ModeResult, analyse_modes, system_beta
-from ..inputs.gates.corrosion import GroupCorrosion
+from ..studies.group_rows import GroupCorrosion
 from ..studies.limit_states import LimitState
 from .outcomes import DesignPoint, ModeOutcome, Outcome
 from .random_gate import RandomGate, representative

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ...reliability.message import Message
-from ..inputs.gates.corrosion import Corroded
-from ..inputs.gates.member_losses import MemberLosses
 from ..studies.analysis import Progress, share
+from ..studies.corrosion import Corroded
 from ..studies.limit_states import not_assessed
 from ..studies.published_method import target_of
 from ..studies.rating.rate import Rating, rate
@@ -27,7 +26,9 @@ from .corroded_members import (
     corroded_members,
     member_map,
 )
+from .corroding import Corroding
 from .findings import Finding, Kind, OfCase
+from .hinges import EitherSide, either_side, hinges
 from .hoisting import Hoisting
 from .life import Life, life_of, no_life
 from .loading import as_loaded, loaded
@@ -39,7 +40,6 @@ from .random_gate import RandomGate
 from .scenario import TODAY
 from .screening import Screen, Screening
 from .second_level import SecondLevel
-from .stresses import Corroding
 
 # Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
 # with one of them can still be told what would help. It cannot with any other that blocks.
@@ -69,6 +69,7 @@ class WholeGate:
     member_corrosion: Mapping[str, CorrodedMember] | None
     member_map: MemberMap | None
     correlation: Correlation | None
+    either_side: Mapping[str, EitherSide]
     hoisting: Hoisting | None
     cases: Mapping[str, CaseResult]
     screening: Screening
@@ -89,7 +90,6 @@ class _Advice:
 
 def assess_whole(
     corroding: Corroding,
-    measured: MemberLosses | None,
     corroded: Corroded,
     from_inputs: Sequence[Finding],
     progress: Progress,
@@ -100,7 +100,7 @@ def assess_whole(
     """Everything about the whole gate. `from_inputs` are the findings that needed no analysis."""
     gate = corroding.analysis.gate
     target = target_of(gate)
-    model, buckled = random_gate(corroding, measured, corroded, share(progress, 0.0, 0.4), buckling)
+    model, buckled = random_gate(corroding, corroded, share(progress, 0.0, 0.4), buckling)
 
     progress(Message("members and system"), 0.4)
     model, case_checks = verified_cases(as_loaded(model))
@@ -136,9 +136,11 @@ def assess_whole(
 
     by_member = corroded_members(model) if isinstance(model, MemberGate) else None
     correlation = correlation_of(model, system.beta) if isinstance(model, MemberGate) else None
+    sides = either_side(model, system, correlation)
     vibration = frequencies_of(model.analysis, model.worse_side()) if gate.vibration else None
     rating = _rating(model, members)
     findings += [
+        *hinges(model, sides, correlation),
         *remarks.on_beta(gate, members, system, blocked=blocked),
         *second_level.remarks(second, members, system, findings),
         *remarks.on_members(by_member or {}),
@@ -160,6 +162,7 @@ def assess_whole(
         member_corrosion=by_member,
         member_map=member_map(model, by_member) if by_member and isinstance(model, MemberGate) else None,
         correlation=correlation,
+        either_side=sides,
         hoisting=loads.hoisting,
         cases=loads.cases,
         screening=Screening(buckled.mode, diaphragm.value, diaphragm.allowable, buckled.effective_lengths),

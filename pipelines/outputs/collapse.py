@@ -10,14 +10,14 @@ from ...fem.collapse.search import Collapse
 from ...reliability.message import Message
 from ..assessment.assemble import corroding_of, losses_of
 from ..assessment.collapse_surface import thinned_by, unplaced
-from ..assessment.screens import deep_damage, deep_places, perforations
+from ..assessment.screens import deep_places, perforations
 from ..files.output import check_writable, staged, to_csv, to_json
 from ..files.vtu import write_vtu
 from ..inputs.gates.cautions import file_cautions
-from ..inputs.gates.corrosion import corrosion_of
 from ..inputs.gates.read import GateSource, read_gate
 from ..studies.analysis import GateAnalysis, Progress, quiet
 from ..studies.collapse import CollapseResult, Thinned, run_collapse
+from ..studies.corrosion import corrosion_of
 
 _FILES = ("collapsed.vtu", "curve.csv", "collapse.png", "collapse.json")
 
@@ -69,30 +69,18 @@ def _even(analysis: GateAnalysis, depth_mm: float | Mapping[str, float]) -> tupl
 
 def _today(analysis: GateAnalysis) -> tuple[Thinned, list[str]]:
     corroded = corrosion_of(analysis.gate)
-    corroding, measured = corroding_of(analysis, corroded)
-    losses, components = losses_of(corroding, measured, corroded), corroding.components
-    deepest = {
-        index: known.deepest
-        for index, known in enumerate(measured.known if measured else ())
-        if known.deepest
-    }
-    holes = (
-        *perforations(corroded.surveys),
-        *deep_damage(components, corroding.deepest_patches, losses.typical(sds=0.0), 0.0),
-        *deep_places(components, deepest),
-    )
+    corroding = corroding_of(analysis, corroded)
+    losses = losses_of(corroding, corroded)
+    holes = (*perforations(corroded.surveys), *deep_places(corroding, losses.typical(sds=0.0)))
     warnings: list[str] = [
         Message("The collapse factor does not cover this: {finding}", finding=point.text) for point in holes
     ]
-    warnings += unplaced(components, deepest, losses.typical())
+    warnings += unplaced(corroding, losses.typical())
     if assumed := [name for name, group in corroded.groups.items() if group.assumed]:
         warnings.append(
             Message("Not surveyed, so their corrosion is assumed: {groups}.", groups=", ".join(assumed))
         )
-    return thinned_by(corroding, losses.typical()), [
-        *warnings,
-        *(measured.warnings if measured else corroded.warnings),
-    ]
+    return thinned_by(corroding, losses.typical()), [*warnings, *corroded.warnings]
 
 
 def _write(result: CollapseResult, analysis: GateAnalysis, out: Path) -> None:

@@ -11,10 +11,10 @@ from ...geometry.message import Message, about
 from ...reliability.fit import Fit, fit_polynomial
 from ..errors import InputError
 from ..inputs.gates.cautions import file_cautions
-from ..inputs.gates.corrosion import Corroded, corrosion_of
 from ..inputs.gates.read import GateSource, read_gate
 from .analysis import GateAnalysis, Progress, quiet
 from .arm_cautions import arm_cautions
+from .corrosion import Corroded, corrosion_of
 from .published_method import ARM_GROUPS
 from .solve import SolveResult, describe
 

@@ -12,7 +12,7 @@ from radialgate.pipelines.assessment.accuracy import verified
 from radialgate.pipelines.assessment.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.screening import Screen
 from radialgate.pipelines.assessment.target_search import crossing
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..framings import FRAMINGS, framed
 from ..gate_models import losses_of, model_of, with_gate, write_survey

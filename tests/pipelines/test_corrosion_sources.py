@@ -7,7 +7,7 @@ from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import InputError
 from radialgate.pipelines.assessment.scenario import Scenario
 from radialgate.pipelines.assessment.uniform_gate import UniformLosses
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 
 def survey(folder, name, title, depths, member="arm_flange"):

@@ -6,7 +6,7 @@ import pytest
 
 from radialgate.pipelines import InputError, read_gate, read_survey
 from radialgate.pipelines.assessment.request import with_units
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 GATES = Path(__file__).parents[2] / "examples" / "gates"
 UPRIGHT = {"gate": {"framing": "vertical", "trunnion_spacing_m": 2.6}, "diaphragms": {"count": 2}}

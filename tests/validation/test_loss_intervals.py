@@ -18,10 +18,14 @@ MEMBERS = {
 }
 
 
+UNREAD = ("right upper arm flange", "right upper arm web", "rib 3", "rib 6", "rib 9", "rib 12")
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("count", [5, 50])
 def test_intervals_hold_the_truth_nine_times_in_ten(gate_like, tmp_path, count):
-    """Each gate has its own level, scatter and spread. Rates have changed since the coating failed, 20 years ago."""
+    """Each gate has its own level, scatter and spread, and each survey its gauge's offset. Rates have changed since
+    the coating failed, 20 years ago. Six members of each gate are never read."""
     rng, held = np.random.default_rng(count), []
     for _ in range(50):
         level, cov, spread = rng.uniform(0.6, 2.0), rng.uniform(0.2, 0.7), rng.uniform(0.15, 0.45)
@@ -31,21 +35,26 @@ def test_intervals_hold_the_truth_nine_times_in_ten(gate_like, tmp_path, count):
         for year, ago in ((2018, 6), (2024, 0)):
             means = np.maximum(loss - rate * ago, 0.01)[:, None]
             depths = rng.gamma(cov**-2, means * cov**2, (len(MEMBERS), count)).clip(max=7.0)
-            readings = dict(zip(MEMBERS, depths + rng.normal(0, 0.1, depths.shape), strict=True))
+            depths += rng.normal(0, 0.1, depths.shape) + rng.normal(0, 0.07)
+            readings = {name: row for name, row in zip(MEMBERS, depths, strict=True) if name not in UNREAD}
             files.append(write_survey(tmp_path / f"{year}.csv", readings, f"{year}-06-01"))
         corrosion = {
             "survey": files,
             "years_in_service": 21,
             "numbered_from": "bottom",
             "survey_hints": {"values": "depth"},
+            "arm_flange": None,
+            "arm_web": None,
         }
         found = losses_of(gate_like(corrosion=corrosion))
         for key, *truths in zip(MEMBERS.values(), loss, rate, strict=True):
             intervals = (found[key].loss.interval, found[key].loss.rate_interval)
             held.append([low <= truth <= high for truth, (low, high) in zip(truths, intervals, strict=True)])
-    shares = np.mean(held, axis=0)
-    print(f"\n{count} readings, {len(held)} members: loss {shares[0]:.1%}, rate {shares[1]:.1%}")
-    assert shares == pytest.approx(0.9, abs=0.05)
+    is_unread = np.tile([name in UNREAD for name in MEMBERS], 50)
+    read, unread = (np.mean(np.array(held)[which], axis=0) for which in (~is_unread, is_unread))
+    print(f"\n{count} readings: loss {read[0]:.1%}, rate {read[1]:.1%}; unread: {unread[0]:.1%}, {unread[1]:.1%}")
+    assert read == pytest.approx(0.9, abs=0.05)
+    assert unread == pytest.approx(0.9, abs=0.05)
 
 
 @pytest.mark.parametrize("ratio", [0.3, 3.0, 30.0])

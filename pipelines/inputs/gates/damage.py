@@ -1,7 +1,7 @@
 """The gate file's local damage, as patches on the gate's components."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,25 +9,27 @@ from ....geometry.components import Components, crosses, up_the_skin
 from ....geometry.layout import Layout, angle_of
 from ....geometry.members import Bar, Course, Member, Upright
 from ....geometry.message import Message, about
-from ....geometry.patches import Patch
-from ....reliability.losses import Age
+from ....reliability.corrosion.age import Age
+from ....reliability.corrosion.patches import Patch
 from ...errors import InputError
-from .corrosion_tables import Corrosion, Damage
+from .corrosion_tables import Damage
 from .placing import stated_in, z_of
 
 _ENDLESS = (-math.inf, math.inf)
 
 
-def patches_of(corrosion: Corrosion, components: Components) -> tuple[Patch, ...]:
+def patches_of(entries: Sequence[Damage], components: Components, age: Age) -> tuple[Patch, ...]:
     """Pits count as an even loss. A line through a row of them finds the root of the share of the area that they
     cover."""
-    found, age = [], Age(corrosion.years_in_service, corrosion.coating_life_years)
-    for number, damage in enumerate(corrosion.damage, 1):
-        rate = age.rate(damage.depth_mm) if damage.rate_mm_per_year is None else damage.rate_mm_per_year
-        rate, even = damage.depth_mm / age.exposure if rate is None else rate, math.sqrt(damage.pitted_share)
-        boxes = [*_boxes(components, damage, f"corrosion.damage[{number}]")]
-        found += [Patch(index, box, even * damage.depth_mm, even * rate, 1 / even) for index, box in boxes]
-    return tuple(found)
+    patches = []
+    for number, damage in enumerate(entries, 1):
+        rate = damage.rate_mm_per_year
+        if rate is None:
+            rate = damage.depth_mm / age.exposure()
+        even = math.sqrt(damage.pitted_share)
+        for plate, box in _boxes(components, damage, f"corrosion.damage[{number}]"):
+            patches.append(Patch(plate, box, even * damage.depth_mm, even * rate, pitting=1 / even))
+    return tuple(patches)
 
 
 def _boxes(components: Components, damage: Damage, key: str) -> Iterator[tuple[int, np.ndarray]]:

@@ -24,6 +24,8 @@ _DERIVED = ("mean", "min", "max", "margin")
 # "Max" beside thicknesses may be the largest loss, which is the least of them.
 _STANDS_FOR = {None: _DERIVED, "share": _DERIVED, "min": ("min", "max"), "max": ("min", "max")}
 
+PITS_LEFT_OUT = Message("pits are not a loss of the whole plate's thickness; assess them separately")
+
 
 def account_for_columns(block: Block, points: Mapping[Entry, Sequence[Point]], ledger: Ledger) -> None:
     read = [entry for entry in block.entries if any(p.depth_mm is not None for p in points.get(entry, ()))]
@@ -146,7 +148,7 @@ def _judge(column: Column, check: "_Check", run: Sequence[Column]) -> tuple[bool
             return False, Message("readings of different ages were pooled; a date column parts them")
         return True, Message("it is another quantity")
     reasons: dict[str | None, str] = {
-        "pit": Message("pits are not a loss of the whole plate's thickness; assess them separately"),
+        "pit": PITS_LEFT_OUT,
         "previous": Message("it is of an earlier inspection; a date in its header makes it one"),
         None: Message(
             "it is not known as a column of readings; if it is one, say {option}",

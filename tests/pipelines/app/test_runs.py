@@ -10,7 +10,7 @@ import pytest
 
 from radialgate.pipelines import assess, read_gate, read_results
 from radialgate.pipelines.app import jobs
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 SURVEY = (
     "member,thickness_mm\n"

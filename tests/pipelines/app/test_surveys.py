@@ -9,7 +9,7 @@ import pytest
 from radialgate.pipelines import InputError, read_gate
 from radialgate.pipelines.app.offers import Offer, with_offers
 from radialgate.pipelines.assessment.request import with_survey
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 
 def workbook(**sheets):

@@ -75,8 +75,8 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
     )
     note = Message(
         "Numbers count from the lowest, or from the gate's middle. Members with the same figures share a row, "
-        "which gives "
-        "the lowest of their β. A member without readings takes the mean of its kind, with a wider interval."
+        "which gives the lowest of their β. The loss of a member without readings is inferred from the gate's age "
+        "and from the members that were read, with a wider interval."
     )
     return Table("member_corrosion", Message("Corrosion member by member"), header, rows, [note])
 
@@ -93,10 +93,10 @@ def _between(ends: tuple[float, float] | None, unit: str, spec: str) -> Cell:
 
 def _correlation(found: Correlation) -> Message:
     return Message(
-        "Each limit state sees the loss averaged over the steel that has to fail. Local scatter is correlated "
-        "over {length:.2f} m "
-        "({source}). With a third of that length the gate's β would be {shorter}, and with three times that "
-        "length {longer}.",
+        "Each limit state sees the loss averaged over the steel that has to fail. In the {group}, which governs, "
+        "local scatter is correlated over {length:.2f} m ({source}). With a third of each group's length the gate's β "
+        "would be {shorter}, and with three times {longer}.",
+        group=found.group,
         length=found.length_m,
         source=Name(found.source),
         shorter=beta(found.beta_shorter).text,

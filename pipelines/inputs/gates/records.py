@@ -1,0 +1,196 @@
+"""The gate file's [corrosion] table and its surveys, as dated records about the gate's own plates."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ....geometry.components import Components
+from ....geometry.message import Message, both
+from ....reliability.corrosion.age import Age
+from ....reliability.corrosion.records import Point, Readings, Records, Scope, Stated, StatedRate, Subject
+from ...errors import InputError
+from .corrosion_tables import Corrosion, Depth
+from .damage import patches_of
+from .placing import all_surveyed_in, area_of, spot_of, stated_in
+
+if TYPE_CHECKING:
+    from ..survey import Survey
+    from ..survey.results import MemberStatistics
+
+_UNNAMED = (None, None, "")
+
+
+def collect_records(corrosion: Corrosion, components: Components, surveys: "Sequence[Survey]") -> Records:
+    """`surveys` are oldest first. The gate file speaks of the day of the last."""
+    groups = tuple(components.groups.tolist())
+    age = Age(corrosion.years_in_service, corrosion.coating_life_years)
+    readings = [
+        record
+        for group in dict.fromkeys(groups)
+        for record in _surveyed(corrosion, components, group, surveys)
+    ]
+    stated, rates = [], []
+    for key, subject, scope, depth in _tables(corrosion, components):
+        if depth.rate_mm_per_year is not None and scope is not Scope.UNSURVEYED:
+            rates.append(StatedRate(subject, key, depth.rate_mm_per_year))
+        if count := getattr(depth, "readings", None):
+            readings.append(_summary(key, subject, depth, count))
+        else:
+            stated.append(_stated(key, subject, scope, depth))
+    _refuse_gaps(groups, readings, stated)
+    return Records(
+        groups=groups,
+        age=age,
+        readings=tuple(readings),
+        stated=tuple(stated),
+        rates=tuple(rates),
+        damage=patches_of(corrosion.damage, components, age),
+        correlation_length=corrosion.correlation_length_m and 1e3 * corrosion.correlation_length_m,
+        skewed=corrosion.survey_distribution == "fitted",
+    )
+
+
+def _tables(corrosion: Corrosion, components: Components) -> Iterator[tuple[str, Subject, Scope, Depth]]:
+    """Each loss that the gate file gives: its key, and what it is for."""
+    for group in dict.fromkeys(components.groups.tolist()):
+        whole_group = Subject(group, frozenset(np.flatnonzero(components.groups == group).tolist()))
+        if table := getattr(corrosion, group):
+            yield f"corrosion.{group}", whole_group, Scope.GROUP, table
+        if corrosion.unsurveyed:
+            yield "corrosion.unsurveyed", whole_group, Scope.UNSURVEYED, corrosion.unsurveyed
+    for number, entry in enumerate(corrosion.members, 1):
+        key = f"corrosion.members[{number}]"
+        subject = Subject(entry.group, frozenset(stated_in(components, entry, key)), words=key)
+        yield key, subject, Scope.MEMBERS, entry
+
+
+def _stated(key: str, subject: Subject, scope: Scope, depth: Depth) -> Stated:
+    return Stated(
+        subject=subject,
+        scope=scope,
+        source=key,
+        mean=depth.mean_mm,
+        sd=depth.sd_mm,
+        family=depth.distribution,
+        rate=depth.rate_mm_per_year,
+    )
+
+
+def _summary(key: str, subject: Subject, depth: Depth, count: int) -> Readings:
+    return Readings(
+        subject=subject,
+        name=key,
+        source=key,
+        year=0.0,
+        count=count,
+        mean=depth.mean_mm,
+        sd=depth.sd_mm,
+        deepest=depth.mean_mm,
+        family=depth.distribution if depth.mean_mm else "normal",
+        in_gate_file=True,
+    )
+
+
+def _refuse_gaps(groups: Sequence[str], readings: Sequence[Readings], stated: Sequence[Stated]) -> None:
+    """A loss that is stated for single members may be an exception, and says nothing of the rest."""
+    covered = {plate for entry in stated for plate in entry.subject.plates}
+    partly_stated = {entry.subject.group for entry in stated} - {record.subject.group for record in readings}
+    for plate, group in enumerate(groups):
+        if group in partly_stated and plate not in covered:
+            raise InputError(
+                Message(
+                    "corrosion.members gives only some of {plate}: give [corrosion.{plate}] or "
+                    "[corrosion.unsurveyed] for the rest, or `readings` if these were measured and the rest are "
+                    "like them",
+                    plate=group,
+                )
+            )
+
+
+def _surveyed(
+    corrosion: Corrosion, components: Components, group: str, surveys: "Sequence[Survey]"
+) -> list[Readings]:
+    read = [
+        (survey, member)
+        for survey in surveys
+        if group in survey.groups
+        for member in survey.groups[group].by_member
+    ]
+    # Names are placed all together, since one can show that the others' numbers count some other way.
+    placed = all_surveyed_in(components, group, [member for _, member in read], corrosion.numbered_from)
+    subjects = [
+        Subject(
+            group,
+            frozenset(meant.components),
+            meant.all_of_them or len(meant.components) == 1,
+            repr(_key(member)),
+        )
+        for meant, (_, member) in zip(placed, read, strict=True)
+    ]
+    _refuse_undated([survey for survey, _ in read], subjects)
+    return [
+        Readings(
+            subject=subject,
+            name=None if _key(member) == _UNNAMED else member.name,
+            source=survey.source,
+            year=-years_between(survey, surveys[-1]),
+            count=member.count,
+            mean=member.mean_mm,
+            sd=member.sd_mm or 0.0,
+            deepest=member.max_mm or member.mean_mm,
+            points=_points(components, subject, member),
+            family=_family(corrosion, member),
+        )
+        for subject, (survey, member) in zip(subjects, read, strict=True)
+    ]
+
+
+def _key(member: "MemberStatistics") -> tuple:
+    """What makes a member the same in two files, whatever their wording."""
+    return member.level, member.side, member.label
+
+
+def _refuse_undated(surveys: "Sequence[Survey]", subjects: Sequence[Subject]) -> None:
+    """Without dates, nobody can tell which of two surveys of one member is the later."""
+    for (first, first_subject), (second, second_subject) in combinations(
+        zip(surveys, subjects, strict=True), 2
+    ):
+        undated = first.date is None or second.date is None
+        if undated and first is not second and first_subject.plates & second_subject.plates:
+            raise InputError(
+                Message(
+                    "{plate} is in {listing}, but without a different date in each; write "
+                    "each survey's date in a title row, or join the readings in one file",
+                    plate=first_subject.group,
+                    listing=both([first.source, second.source]),
+                )
+            )
+
+
+def _points(components: Components, subject: Subject, member: "MemberStatistics") -> tuple[Point, ...]:
+    positions = {position for position, _ in member.points}
+    on = components.all[min(subject.plates)].member
+    spots = {position: spot_of(components.structure.layout, on, position) for position in positions}
+    coordinates = 2 if subject.group == "skin" else 1
+    points = []
+    for position, depth in member.points:
+        if spot := spots[position]:
+            along, across = (None if math.isnan(value) else value for value in spot)
+            exact = (along is not None) + (across is not None) == coordinates
+            points.append(Point(depth, (along, across), exact=exact))
+        else:
+            points.append(Point(depth, area=area_of(position)))
+    return tuple(points)
+
+
+def _family(corrosion: Corrosion, member: "MemberStatistics") -> str:
+    fit = member.fit
+    is_fitted = corrosion.survey_distribution == "fitted" and fit.keeps_moments and member.mean_mm > 0
+    return fit.distribution if is_fitted and fit.distribution != "constant" else "normal"
+
+
+def years_between(earlier: "Survey", later: "Survey") -> float:
+    return (later.date - earlier.date).days / 365.25 if earlier.date and later.date else 0.0

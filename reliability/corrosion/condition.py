@@ -1,0 +1,136 @@
+"""The condition of a gate: every plate's loss with its doubt, and its known local losses, on one day."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ..scatter import fitted_length
+from .account import Account, Source
+from .claims import Claims, claims_on, known_by_readings, known_of, slow_rates
+from .hierarchy import inferred
+from .history import History, history_of
+from .inspections import by_inspection
+from .loss import Loss, worst_of
+from .patches import Patch
+from .records import Readings, Records, Scope
+from .remarks import Remark
+from .sample import SECTION_READINGS, exactly_placed, sample_of
+from .stated import read_account, stated_account
+
+ASSUMED_LENGTH = 300.0
+
+
+@dataclass(frozen=True)
+class CorrelationLength:
+    """The distance over which local losses are alike. `source` is gate_file, survey or assumed."""
+
+    length: float
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Condition:
+    """A plate has one account for each thing that may be true of it, and takes the worst."""
+
+    year: float
+    groups: tuple[str, ...]  # of each plate
+    accounts: tuple[tuple[Account, ...], ...]  # of each plate
+    patches: tuple[Patch, ...]
+    lengths: Mapping[str, CorrelationLength]  # by group
+    remarks: tuple[Remark, ...]
+
+    @cached_property
+    def losses(self) -> tuple[Loss, ...]:
+        return tuple(worst_of([account.at(self.year) for account in plate]) for plate in self.accounts)
+
+    def after(self, years: float) -> "Condition":
+        return replace(self, year=self.year + years, patches=tuple(p.after(years) for p in self.patches))
+
+    def governing(self, plate: int) -> Account:
+        """The account that a plate's mean loss rests on."""
+        possible = self.accounts[plate]
+        if any(account.source in (Source.SURVEY, Source.SURVEY_POOLED) for account in possible):
+            possible = tuple(account for account in possible if not account.source.is_inferred)
+        return max(possible, key=lambda account: account.at(self.year).mean)
+
+    def is_inferred(self, plate: int) -> bool:
+        """Whether no record is about it."""
+        return all(account.source.is_inferred for account in self.accounts[plate])
+
+
+def condition_at(records: Records, year: float = 0.0) -> Condition:
+    """The condition at the latest inspection, or so many years after it."""
+    readings = by_inspection(records.readings)
+    lengths = {group: _length(group, readings, records) for group in dict.fromkeys(records.groups)}
+    histories = _histories(readings, records, lengths)
+    claims = [claims_on(plate, histories, records) for plate in range(len(records.groups))]
+    known = known_of(claims, records)
+    unread = {group: inferred(group, known, records.age) for group in lengths}
+    accounts = tuple(
+        _accounts(on_plate, unread[group], histories, records)
+        for group, on_plate in zip(records.groups, claims, strict=True)
+    )
+    remarks: tuple[Remark, ...] = (
+        *(remark for history in histories for remark in history.not_believed),
+        *dict.fromkeys(remark for on_plate in claims for remark in on_plate.overruled),
+        *slow_rates(claims, records),
+    )
+    sections = (
+        section.on(plate)
+        for plate, possible in enumerate(accounts)
+        for account in possible
+        for section in account.places.sections
+    )
+    latest = Condition(
+        year=0.0,
+        groups=records.groups,
+        accounts=accounts,
+        patches=(*records.damage, *sections),
+        lengths=lengths,
+        remarks=remarks,
+    )
+    return latest.after(year) if year else latest
+
+
+def _length(group: str, readings: Sequence[Readings], records: Records) -> CorrelationLength:
+    """From that group's readings, and from no other's."""
+    if records.correlation_length:
+        return CorrelationLength(records.correlation_length, "gate_file")
+    fitted = fitted_length([exactly_placed(record) for record in readings if record.subject.group == group])
+    return CorrelationLength(fitted, "survey") if fitted else CorrelationLength(ASSUMED_LENGTH, "assumed")
+
+
+def _histories(
+    readings: Sequence[Readings], records: Records, lengths: Mapping[str, CorrelationLength]
+) -> list[History]:
+    """One for each subject. The widest come first, since those within them inherit from them."""
+    histories: list[History] = []
+    subjects = dict.fromkeys(record.subject for record in readings)
+    for subject in sorted(subjects, key=lambda subject: -len(subject.plates)):
+        length = lengths[subject.group].length
+        samples = [sample_of(record, length) for record in readings if record.subject == subject]
+        wider = [history for history in histories if subject.lies_within(history.subject)]
+        histories.append(history_of(samples, wider, records.age, length, skewed=records.skewed))
+    return histories
+
+
+def _accounts(
+    claims: Claims, unread: Account, histories: Sequence[History], records: Records
+) -> tuple[Account, ...]:
+    """All that may be true of one plate."""
+    read = [read_account(history, records) for history in claims.histories]
+    stated = [stated_account(entry, records) for entry in claims.stated]
+    # One or two readings say little more of a member than of its neighbour.
+    few = [
+        inferred(history.subject.group, [known_by_readings(history, records)], records.age)
+        for history in claims.histories
+        if history.latest and history.latest.count < SECTION_READINGS
+    ]
+    if claims.is_read:
+        return (*read, *stated, *few)
+    # A loss that is stated for a whole group stands alone, until a member of it is read to be worse.
+    in_group = [history for history in histories if history.subject.group == claims.group]
+    worst_read = max((history.account.at(0.0).mean for history in in_group), default=0.0)
+    if any(entry.scope is Scope.MEMBERS or entry.mean >= worst_read for entry in claims.stated):
+        return (*read, *stated, *few)
+    return (*read, *stated, *few, unread)

@@ -1,0 +1,137 @@
+"""What one inspection's readings of one subject show: their mean and its error, the profile, the scatter, the skew."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+
+from ..scatter import GAUGE_SD, Placed, independent_count
+from .loss import MOST_SKEW
+from .records import Point, Readings, Spot
+
+# All are assumed.
+SURVEY_OFFSET = 0.07  # mm: the sd of the error that a whole survey's gauge has, which no count averages out
+SECTION_READINGS = 3  # so many readings at one place make a section, and it is worth no more than so many
+_PRIOR_COV = 0.2  # of the scatter within a member; it counts as two readings
+_LONE_COV = 0.5  # the same where one reading is all there is
+PRIOR_SKEW = 0.7
+_PRIOR_SKEW_READINGS = 15  # what that is worth
+
+
+@dataclass(frozen=True)
+class Section:
+    """Readings at one place: a spot, an area's words, or None for all the others together."""
+
+    place: Spot | str | None
+    count: int
+    mean: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Sample:
+    readings: Readings
+    sections: tuple[Section, ...]
+    lone: tuple[Point, ...]  # those with a spot that are in no section
+    worth: float  # the number of independent readings
+    error: float  # the sd of the mean, with the survey's offset
+    sd: float  # about the sections' means, as read
+    variance: float  # the same squared, and allowing for how few the readings were
+    skew: float
+
+    @property
+    def year(self) -> float:
+        return self.readings.year
+
+    @property
+    def mean(self) -> float:
+        return self.readings.mean
+
+
+def sample_of(readings: Readings, length: float) -> Sample:
+    """`length` is the correlation length, by which readings that lie close together count as fewer."""
+    sections = sections_of(readings)
+    between_squares = sum(section.count * (section.mean - readings.mean) ** 2 for section in sections)
+    all_squares = (readings.count - 1) * readings.sd**2
+    freedom = readings.count - max(len(sections), 1)
+    within_sd = math.sqrt(max(all_squares - between_squares, 0.0) / freedom) if freedom else 0.0
+
+    worth = _worth(readings, sections, length)
+    whole_variance = _student_variance(readings.sd, readings.count - 1, readings.mean)
+    in_sections = {section.place for section in sections}
+    return Sample(
+        readings=readings,
+        sections=sections,
+        lone=tuple(point for point in readings.points if point.spot and point.spot not in in_sections),
+        worth=worth,
+        error=math.sqrt(whole_variance / worth + SURVEY_OFFSET**2),
+        sd=within_sd if readings.count > 1 else math.sqrt(whole_variance),
+        variance=_student_variance(within_sd, freedom, readings.mean),
+        skew=_skew(readings, sections),
+    )
+
+
+def sections_of(readings: Readings) -> tuple[Section, ...]:
+    """The places that were read often enough for their mean to be known. What is left is one more, if it is enough."""
+    by_place = defaultdict(list)
+    for point in readings.points:
+        if place := point.spot or point.area:
+            by_place[place].append(point.depth)
+    sections = [
+        Section(place, len(depths), fmean(depths))
+        for place, depths in by_place.items()
+        if len(depths) >= SECTION_READINGS
+    ]
+    left = readings.count - sum(section.count for section in sections)
+    if sections and left >= SECTION_READINGS:
+        sum_left = readings.count * readings.mean - sum(section.count * section.mean for section in sections)
+        sections.append(Section(None, left, sum_left / left))
+    return tuple(sections)
+
+
+def exactly_placed(readings: Readings) -> Placed:
+    """The readings of one member that are in no section and whose spot is known in full."""
+    in_sections = {section.place for section in sections_of(readings)}
+    points = [
+        point
+        for point in readings.points
+        if point.exact and point.spot not in in_sections and not readings.subject.is_pooled
+    ]
+    spots = np.array([point.spot for point in points], dtype=float).reshape(-1, 2)
+    return np.nan_to_num(spots), np.array([point.depth for point in points])
+
+
+def _worth(readings: Readings, sections: tuple[Section, ...], length: float) -> float:
+    worth = float(readings.count)
+    for section in sections:
+        if isinstance(section.place, tuple) and not readings.subject.is_pooled:
+            worth -= section.count - SECTION_READINGS
+    spots, _ = exactly_placed(readings)
+    if len(spots) > 1:
+        worth -= len(spots) - independent_count(spots, length)
+    return worth
+
+
+def _student_variance(sd: float, freedom: int, mean: float) -> float:
+    """The variance of a further reading by Student's t, with a prior that can only widen what was read."""
+    prior_sd = max(GAUGE_SD, (_PRIOR_COV if freedom else _LONE_COV) * mean)
+    posterior_freedom = freedom + 2
+    variance = max(sd**2, (freedom * sd**2 + 2 * prior_sd**2) / posterior_freedom)
+    return variance * (posterior_freedom + 2) / posterior_freedom
+
+
+def _skew(readings: Readings, sections: tuple[Section, ...]) -> float:
+    """That of the readings about their sections' means, drawn towards the prior by how few they are."""
+    means = {section.place: section.mean for section in sections}
+    elsewhere = means.get(None, readings.mean)
+    residuals = np.array(
+        [point.depth - means.get(point.spot or point.area, elsewhere) for point in readings.points]
+    )
+    count = len(residuals)
+    if count < 3 or residuals.std() < 1e-6:
+        return PRIOR_SKEW
+    standard = (residuals - residuals.mean()) / residuals.std()
+    read_skew = float(np.mean(standard**3)) * math.sqrt(count * (count - 1)) / (count - 2)
+    skew = (count * read_skew + _PRIOR_SKEW_READINGS * PRIOR_SKEW) / (count + _PRIOR_SKEW_READINGS)
+    return min(max(skew, 0.0), MOST_SKEW)
