@@ -1,4 +1,5 @@
 import contextlib
+import datetime
 import io
 import json
 import os
@@ -14,6 +15,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from scipy.spatial import KDTree
 
+from radialgate.pipelines.assessment import clock
 from radialgate.pipelines.cli import main
 
 settings.register_profile(
@@ -32,6 +34,24 @@ class Run:
     def json(self):
         assert self.status == 0, self.err
         return json.loads(self.out)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def fixed_day():
+    """Every test runs on the last day of 2026, since a dated survey's years left run out in time.
+
+    A test moves the day with `set_day`. Another process (a batch's worker, the page's run) reads the real date, so a
+    test that checks its verdict must give it an undated survey.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(clock, "today", lambda: datetime.date(2026, 12, 31))
+        yield
+
+
+@pytest.fixture
+def set_day(monkeypatch):
+    """Moves the day for one test, as set_day("2040-01-01")."""
+    return lambda day: monkeypatch.setattr(clock, "today", lambda: datetime.date.fromisoformat(day))
 
 
 @pytest.fixture(scope="session")

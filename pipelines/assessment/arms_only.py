@@ -11,6 +11,7 @@ from ..studies.sweep import SweepResult
 from . import screens
 from .accuracy import failed, sweep_checks
 from .findings import WHOLE_GATE, Finding, Kind
+from .overdue import past_inspection_interval
 
 
 def published_betas(states: Mapping[str, FittedState]) -> dict[str, float]:
@@ -36,6 +37,8 @@ def arm_findings(
     """What the published method does not cover. Here its fit matters, since the verdict rests on it."""
     gate, structure, groups = analysis.gate, analysis.structure, corroded.groups
     yield from failed(sweep_checks(swept), Kind.FIT)
+    if corroded.surveys:
+        yield from past_inspection_interval(gate, corroded.surveys[-1].date)
     if gate.corrosion.damage:
         yield Finding(
             Kind.LOCAL_DAMAGE,

@@ -81,14 +81,13 @@ def run_assessment(
     findings = (
         [*whole.findings] if whole else [*from_inputs, *arm_findings(analysis, corroded, swept, limit_states)]
     )
-    findings = with_acceptances(findings, gate.accepted)
-    findings += lapsed(findings, gate.accepted)
     said = {finding.text for finding in findings}
     of_the_method = [*notes, *_method_warnings(swept, limit_states, whole_gate=whole is not None)]
     findings += remarks.notes(
         Kind.SIDE_METHOD if whole else Kind.MODELLING, (text for text in of_the_method if text not in said)
     )
-    listed = in_order(findings)
+    findings = with_acceptances(findings, gate.accepted)
+    listed = in_order([*findings, *lapsed(findings, gate.accepted)])
     result = Assessment(
         name=gate.name,
         notes=gate.notes,

@@ -91,7 +91,9 @@ WHY_NOT_BLOCKING: dict[Kind, tuple[Severity, str]] = {
 # While there is one of these, the verdict is provisional.
 PROVISIONAL = (Kind.ASSUMED_SIZES, Kind.UNSURVEYED)
 # Each of these is a β under its target, which no reason makes good.
-LOW_BETA = (Kind.TARGET_LOST, Kind.COLLAPSE)
+LOW_BETA = (Kind.TARGET_LOST, Kind.COLLAPSE, Kind.FRICTION)
+# Each of these says that the gate can no longer be taken to be as it was surveyed.
+OUT_OF_DATE = (Kind.LIFE_RUN_OUT, Kind.TARGET_LOST)
 
 
 class Subject(str):

@@ -1,15 +1,17 @@
-"""A verdict is for the day of the survey. This finds whether it still holds on the day of the run."""
+"""β is for the day of the survey. This finds whether a pass still holds on the day of the run."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from ...reliability.message import Message
+from ..inputs.gates.schema import GateFile
+from . import clock
 from .findings import WHOLE_GATE, Finding, Kind
 from .life import Life
 from .random_gate import RandomGate
 from .scenario import Scenario
-from .screening import Screen
-from .verdict import years_since
+from .screening import Screen, Stop
 
 _SURVEY_AGAIN = Message("Survey the gate again.")
 
@@ -17,22 +19,15 @@ _SURVEY_AGAIN = Message("Survey the gate again.")
 def overdue(
     model: RandomGate, screen: Screen, life: Life, target: float, surveyed: datetime.date | None
 ) -> Iterator[Finding]:
-    """A finding if the gate met its target when it was surveyed, and its years left have run out since."""
+    """The findings of a gate that met its target when it was surveyed, and whose years left have run out since."""
     if surveyed is None or life.status == "below_target":
         return
-    elapsed = years_since(surveyed)
-    this_year = str(
-        datetime.date.today().year
-    )  # the steel goes on corroding, so an acceptance lasts no longer
-    if life.status == "unknown_rate" and elapsed > model.analysis.gate.criteria.inspection_interval_years:
-        text = Message(
-            "The survey of {date} is older than the inspection interval, and no rate shows how the gate has "
-            "corroded since.",
-            date=surveyed,
-        )
-        yield Finding(Kind.LIFE_RUN_OUT, WHOLE_GATE, text, _SURVEY_AGAIN, basis=this_year)
-    last_shown = life.horizon_years if life.status == "beyond_horizon" else life.remaining_years
-    if last_shown is None or elapsed <= last_shown:
+    if life.status == "unknown_rate":
+        yield from past_inspection_interval(model.analysis.gate, surveyed)
+        return
+    elapsed = clock.years_since(surveyed)
+    years_shown = life.horizon_years if life.status == "beyond_horizon" else life.remaining_years
+    if years_shown is None or elapsed <= years_shown:
         return
     now = Scenario(years=elapsed)
     if life.limited_by == "target" or model.system_beta(now) < target:
@@ -42,11 +37,46 @@ def overdue(
             date=surveyed,
         )
         yield Finding(Kind.TARGET_LOST, WHOLE_GATE, text, _SURVEY_AGAIN)
-    elif found_by_now := [finding.text for finding in screen.ahead(now)]:
+        return
+    # One finding for each cause, so that accepting the first does not hide those that have come since.
+    for reached in screen.ahead(now):
+        part = None if reached.subject == WHOLE_GATE else str(reached.subject)
         text = Message(
             "The gate met its target when it was surveyed on {date}, but its years left have run out since, "
             "because of {cause}.",
             date=surveyed,
-            cause=life.stop.text if life.stop else found_by_now[0],
+            cause=Stop(str(reached.kind), part).text,
         )
-        yield Finding(Kind.LIFE_RUN_OUT, WHOLE_GATE, text, _SURVEY_AGAIN, basis=this_year)
+        basis = f"{years_shown:.1f} years, in {clock.today().year}"
+        yield Finding(Kind.LIFE_RUN_OUT, reached.subject, text, _SURVEY_AGAIN, basis=basis)
+
+
+def past_inspection_interval(gate: GateFile, surveyed: datetime.date | None) -> Iterator[Finding]:
+    """A finding if the survey is older than the inspection interval. It is for a run that gives no years left."""
+    interval = gate.criteria.inspection_interval_years
+    if surveyed is None or clock.years_since(surveyed) <= interval:
+        return
+    text = Message(
+        "The survey of {date} is older than the inspection interval of {years:g} years, and this run cannot show "
+        "how the gate has corroded since.",
+        date=surveyed,
+        years=interval,
+    )
+    # The steel goes on corroding, so an acceptance ends with the calendar year.
+    yield Finding(Kind.LIFE_RUN_OUT, WHOLE_GATE, text, _SURVEY_AGAIN, basis=str(clock.today().year))
+
+
+def pass_has_expired(results: Mapping[str, Any]) -> bool:
+    """Whether a stored results.json holds a pass whose years have run out, so that the gate must be assessed again."""
+    verdict = results["verdict"]
+    if not (verdict["passes"] and verdict["surveyed"]):
+        return False
+    life = results["life"]
+    if life is None or life["status"] == "unknown_rate":
+        years_shown = results["inputs"]["criteria"]["inspection_interval_years"]
+    elif life["status"] == "beyond_horizon":
+        years_shown = life["horizon_years"]
+    else:
+        years_shown = life["remaining_years"]
+    elapsed = clock.years_since(datetime.date.fromisoformat(verdict["surveyed"]))
+    return years_shown is not None and elapsed > years_shown

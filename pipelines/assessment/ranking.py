@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...reliability.message import Message
-from .verdict import years_since
+from .clock import years_since
 
 _URGENCY = ("fails", "undetermined", "meets", None)
 
@@ -32,6 +32,8 @@ class GateSummary:
     provisional: bool | None = None
     basis: str | None = None  # system, or published_method for the arms alone
     surveyed: str | None = None  # the date from which `remaining_years` count
+    blocked_by: str | None = None  # the kinds of the findings that block a pass
+    accepted: int | None = None  # how many findings an engineer has accepted
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Batch:
 
 def summarise(file: str, folder: str, status: str, results: Mapping[str, Any]) -> GateSummary:
     verdict = results["verdict"]
+    blocking_kinds = dict.fromkeys(point["kind"] for point in verdict["open_points"])
     return GateSummary(
         file=file,
         folder=folder,
@@ -50,6 +53,8 @@ def summarise(file: str, folder: str, status: str, results: Mapping[str, Any]) -
         life_status=(results["life"] or {}).get("status"),
         verdict=verdict["status"],
         cautions=len(verdict["cautions"]),
+        blocked_by=", ".join(blocking_kinds) or None,
+        accepted=sum(finding["accepted"] is not None for finding in results.get("findings", ())),
         **{
             key: verdict[key]
             for key in (

@@ -36,7 +36,7 @@ class CaseCollapse:
 
 @dataclass(frozen=True, kw_only=True)
 class SecondLevel:
-    """`beta` is only a lower bound unless every analysis `converged`. `settled` are the open points that it answers."""
+    """`beta` is only a lower bound unless every analysis `converged`. `settled` are the findings that it answers."""
 
     beta: float
     target: float
@@ -53,12 +53,12 @@ class SecondLevel:
 
 
 def second_level(
-    model: RandomGate, target: float, points: Sequence[Finding], progress: Progress
+    model: RandomGate, target: float, findings: Sequence[Finding], progress: Progress
 ) -> SecondLevel:
     gate, steel = model.analysis.gate, next(s for s in model.limit_states if s.kind.name == "arm_strength")
     chances = dict.fromkeys(model.cases, 1.0) | {name: one.probability for name, one in model.rare.items()}
     used = {name: _used(model.given(name), name) for name in chances}
-    named = {point.subject for point in points if point.blocks}
+    named = {finding.subject for finding in findings if finding.blocks}
     light = tuple(
         name for name in model.rare if used[name] < _LIGHT * max(used.values()) and name not in named
     )
@@ -105,7 +105,7 @@ def second_level(
         yield_cov=steel.cov,
         cases=cases,
         left_out=light,
-        settled=tuple(open_point(point) for point in points if holds and point.kind in SETTLED),
+        settled=tuple(open_point(finding) for finding in findings if holds and finding.kind in SETTLED),
     )
 
 
@@ -122,23 +122,23 @@ def _named(progress: Progress, case: str, start: float, length: float) -> Progre
     )
 
 
-def still_open(second: SecondLevel, points: Sequence[Finding], system: SystemResult) -> list[Finding]:
-    """Less those that are settled. A gate that the code's formulas pass and this does not is given one more."""
-    found = [point for point in points if open_point(point) not in second.settled]
+def still_open(second: SecondLevel, findings: Sequence[Finding], system: SystemResult) -> list[Finding]:
+    """The findings that are not settled, and one more if the code's formulas pass the gate and this does not."""
+    unsettled = [finding for finding in findings if open_point(finding) not in second.settled]
     # A case with only a lower bound shows nothing, but must not hide what the others show.
     known = [one for one in second.cases.values() if one.today.converged]
     shown = with_rare([1.0, *(one.probability for one in known)], [_SAFE, *(one.beta_given for one in known)])
     if system.passes and shown < second.target:
         worst = min(known, key=lambda one: with_probability(one.probability, one.beta_given)).today
-        finding = Message(
+        text = Message(
             "Nonlinear analysis gives β = {beta:.2f} against collapse, under the target, though the code's "
             "formulas pass the gate: {what}.",
             beta=shown,
             what=worst.description,
         )
         remedy = Message("Strengthen that part, or measure its corrosion and its bow more closely.")
-        found.append(Finding(Kind.COLLAPSE, OfCase(worst.case), finding, remedy))
-    return found
+        unsettled.append(Finding(Kind.COLLAPSE, OfCase(worst.case), text, remedy))
+    return unsettled
 
 
 def remarks(
@@ -158,7 +158,7 @@ def cautions(
     second: SecondLevel | None,
     members: Mapping[str, MemberResult],
     system: SystemResult,
-    points: Sequence[Finding],
+    findings: Sequence[Finding],
 ) -> Iterator[str]:
     if second is None:
         others = [one.beta for one in members.values() if one.in_system and one.kind not in _STABILITY]
@@ -182,7 +182,7 @@ def cautions(
             "does not change the verdict.",
             beta=second.beta,
         )
-    if second.passes and any(point.kind in SETTLED for point in points):
+    if second.passes and any(finding.kind in SETTLED for finding in findings):
         yield Message(
-            "Nonlinear analysis settles no open point: the collapse factor is under the safety factor."
+            "Nonlinear analysis does not settle what was found: the collapse factor is under the safety factor."
         )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...reliability.message import Message
-from .findings import PROVISIONAL, WHOLE_GATE, Finding, Kind, OfFile, Severity
+from .findings import OUT_OF_DATE, PROVISIONAL, WHOLE_GATE, Finding, Kind, OfFile, Severity
 
 
 @dataclass(frozen=True)
@@ -80,13 +80,14 @@ def open_point(finding: Finding) -> OpenPoint:
     return OpenPoint(str(finding.kind), part, finding.text, finding.remedy or "")
 
 
-def years_since(day: datetime.date) -> float:
-    return (datetime.date.today() - day).days / 365.25
+def is_out_of_date(findings: Sequence[Finding]) -> bool:
+    """Whether the age of the survey blocks a pass."""
+    return any(finding.blocks and finding.kind in OUT_OF_DATE for finding in findings)
 
 
 def headline(verdict: Verdict, findings: Sequence[Finding]) -> str:
     """The verdict in one line, with what makes it provisional."""
-    said = _outcome(verdict)
+    said = _outcome(verdict, findings)
     if accepted := sum(finding.accepted is not None for finding in findings):
         said = Message("{verdict} (accepted findings: {count})", verdict=said, count=accepted)
     unsurveyed = ", ".join(finding.subject for finding in findings if finding.kind is Kind.UNSURVEYED)
@@ -104,7 +105,9 @@ def headline(verdict: Verdict, findings: Sequence[Finding]) -> str:
     return said
 
 
-def _outcome(verdict: Verdict) -> str:
+def _outcome(verdict: Verdict, findings: Sequence[Finding]) -> str:
+    if verdict.status == "undetermined" and is_out_of_date(findings):
+        return Message("Undetermined: β reached its target at the survey, which is now out of date")
     if verdict.status == "undetermined":
         return Message("Undetermined: β reaches its target, but does not cover all that was found")
     if verdict.system_only:

@@ -40,6 +40,7 @@ from .scenario import TODAY
 from .screening import Screen, Screening
 from .second_level import SecondLevel
 from .stresses import Corroding
+from .water_limit import WaterLimit
 
 # Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
 # with one of them can still be told what would help. It cannot with any other that blocks.
@@ -202,6 +203,10 @@ def _advice(
         inaccurate = with_acceptances(failed(checks), accepted)
         if not _forbid_promises(inaccurate, system):
             run_out = with_acceptances(overdue(model, screen, life, target, surveyed), accepted)
+            if any(
+                finding.blocks for finding in run_out
+            ):  # that level was safe on the day of the survey only
+                actions = replace(actions, highest_water=WaterLimit("undetermined", None, False))
             return _Advice(life, actions, tuple(checks), (*inaccurate, *run_out))
     life = no_life(model, today, target)
     inaccurate = with_acceptances(failed(checks), accepted)

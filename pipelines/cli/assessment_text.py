@@ -65,14 +65,13 @@ def print_assessment(result: Assessment, say: Language) -> None:
         )
     _print_text([code_check.hoisting(result.hoisting), *members.rating(result)] if result.system else [], say)
     _print_text([Paragraph(cases.lifting(result.hoisting))] if result.hoisting else [], say)
-    found = result.verdict
     console.say()
     console.say(
         say(
             Message(
                 "Verdict: {status}. {headline}.",
-                status=_status(found.status, found.provisional),
-                headline=headline(found, result.findings),
+                status=_status(result.verdict.status, result.verdict.provisional),
+                headline=headline(result.verdict, result.findings),
             )
         )
     )
@@ -94,26 +93,28 @@ def print_batch(batch: Batch, say: Language) -> None:
         Message("Cautions"),
     )
     rows: list[tuple[Entry, ...]] = []
-    for one in batch.gates:
-        status = _status(one.verdict, one.provisional) if one.verdict else Name(one.status)
-        years = Cell(Name(one.life_status)) if one.life_status else cells.BLANK
+    for summary in batch.gates:
+        status = _status(summary.verdict, summary.provisional) if summary.verdict else Name(summary.status)
+        if summary.accepted:
+            status = Message("{verdict} (accepted findings: {count})", verdict=status, count=summary.accepted)
+        years = Cell(Name(summary.life_status)) if summary.life_status else cells.BLANK
         rows.append(
             (
-                one.file,
+                summary.file,
                 status,
                 # How a level is named depends on the gate's number of girders, which a summary does not hold.
-                one.governing or cells.BLANK.text,
-                cells.beta(one.beta, one.target),
-                cells.number(one.target),
-                years if one.remaining_years is None else cells.number(one.remaining_years, ".1f"),
-                one.surveyed or cells.BLANK.text,
-                cells.number(one.cautions, "d"),
+                summary.governing or cells.BLANK.text,
+                cells.beta(summary.beta, summary.target),
+                cells.number(summary.target),
+                years if summary.remaining_years is None else cells.number(summary.remaining_years, ".1f"),
+                summary.surveyed or cells.BLANK.text,
+                cells.number(summary.cautions, "d"),
             )
         )
     _print_table(
         Table("gates", Message("Gates, the most urgent first"), header, rows), range(len(header)), say
     )
-    if any(one.basis == "published_method" for one in batch.gates):
+    if any(summary.basis == "published_method" for summary in batch.gates):
         console.say(
             say(
                 Message(
@@ -121,7 +122,7 @@ def print_batch(batch: Batch, say: Language) -> None:
                 )
             )
         )
-    if skipped := [one.file for one in batch.gates if one.status == "unchanged"]:
+    if skipped := [summary.file for summary in batch.gates if summary.status == "unchanged"]:
         console.say(
             say(Message("Results were up to date, and are unchanged: {files}", files=", ".join(skipped)))
         )

@@ -52,6 +52,8 @@ def collapse_of(
     analysis: GateAnalysis, depth_mm: float | Mapping[str, float] | None, progress: Progress
 ) -> tuple[CollapseResult, Collapse]:
     thinned, warnings = _today(analysis) if depth_mm is None else _even(analysis, depth_mm)
+    if analysis.gate.defects:
+        warnings.append(Message("The collapse factor does not cover the defects that the gate file lists."))
     with threadpool_limits(1):  # the dense matrices are so small that a second thread only waits
         result, found = run_collapse(analysis, thinned, progress)
     return replace(result, warnings=(*result.warnings, *file_cautions(analysis.gate), *warnings)), found

@@ -12,7 +12,7 @@ from scipy import special
 from radialgate.fem.collapse import path
 from radialgate.pipelines import InputError, assess, collapse, export
 from radialgate.pipelines.assessment import collapse_surface, second_level
-from radialgate.pipelines.assessment.open_points import OpenPoint
+from radialgate.pipelines.assessment.findings import WHOLE_GATE, Finding, Kind, OfGroup
 from radialgate.pipelines.assessment.scenario import TODAY
 from radialgate.pipelines.assessment.screening import Screen
 from radialgate.pipelines.outputs import collapse as outputs
@@ -77,6 +77,15 @@ def test_an_interrupted_run_leaves_earlier_files_alone(cases, tmp_path):
     assert shown == sorted(shown)
 
 
+def test_a_defect_is_said_not_to_be_covered(gate_like, monkeypatch):
+    Result = make_dataclass("Result", ["warnings"])
+    monkeypatch.setattr(outputs, "run_collapse", lambda *_: (Result(warnings=()), None))
+    cracked = gate_like("coarse", defects=[{"member": "skin", "kind": "crack", "text": "60 mm long"}])
+    assert collapse(cracked, depth_mm=1, mesh_size_mm=500).warnings == (
+        "The collapse factor does not cover the defects that the gate file lists.",
+    )
+
+
 def test_what_is_refused(cases, gate_like, tmp_path):
     gate = cases / "coarse_gate.toml"
     for call, words in (
@@ -124,8 +133,8 @@ def carrying(monkeypatch):
     return install
 
 
-BUCKLES = OpenPoint("buckling", "diaphragm", "It buckles.", "Stiffen it.")
-HOLE = OpenPoint("perforation", None, "A hole.", "Weld it.")
+BUCKLES = Finding(Kind.BUCKLING, OfGroup("diaphragm"), "It buckles.", "Stiffen it.")
+HOLE = Finding(Kind.PERFORATION, WHOLE_GATE, "A hole.", "Weld it.")
 
 
 @pytest.fixture(scope="module")
@@ -163,7 +172,7 @@ def test_a_lower_bound_in_one_case_does_not_hide_a_miss_in_another(model, carryi
     found = second_level.second_level(model, 3.2, [], lambda *_: None)
     lost = replace(found.cases["closed"], today=replace(found.cases["closed"].today, converged=False))
     found = replace(found, converged=False, cases={**found.cases, "ice": lost})
-    assert [point.part for point in second_level.still_open(found, [], SimpleNamespace(passes=True))] == [
+    assert [point.subject for point in second_level.still_open(found, [], SimpleNamespace(passes=True))] == [
         "closed"
     ]
 

@@ -146,7 +146,7 @@ def test_the_page_shows_the_numbers_of_results_json(opened, demo_run, results):
             "#fact-years": f"{verdict['remaining_years']:.1f}",
             "#fact-governing": Language("en")(Name(verdict["governing"])),
             ".own": results["notes"],
-            "#summary .items": "corrosion is assumed",
+            "#summary .items >> nth=0": "corrosion is assumed",
         }.items():
             expect(page.locator(selector)).to_contain_text(text)
             expect(page.locator(selector)).to_be_in_viewport(ratio=1)

@@ -3,7 +3,6 @@
 import itertools
 import math
 import tomllib
-from dataclasses import replace
 
 import pytest
 from lxml import html
@@ -20,10 +19,11 @@ from radialgate.pipelines import (
     read_results,
     solve,
 )
-from radialgate.pipelines.assessment import open_points
+from radialgate.pipelines.assessment import screens
 from radialgate.pipelines.assessment.random_gate import RandomGate
 from radialgate.pipelines.assessment.verdict import headline
 from radialgate.pipelines.inputs.gates.new import has_assumed_sizes
+from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.buckling import effective_lengths, with_longer_lengths
 from radialgate.pipelines.studies.limit_states import limit_states_of
@@ -136,10 +136,10 @@ def test_a_fit_is_not_trusted_beyond_its_depths(gate_like):
 
 def test_assumed_sizes_make_the_verdict_provisional(tmp_path):
     new_gate(tmp_path / "gate.toml", width_m=3, height_m=2, head_m=2)
-    verdict = assess(tmp_path / "gate.toml", **QUICK).verdict
-    assert (verdict.status, verdict.provisional) == ("meets", True)
-    assert headline(verdict).startswith("Provisional")
-    assert not headline(replace(verdict, provisional=False)).startswith("Provisional")
+    result = assess(tmp_path / "gate.toml", **QUICK)
+    assert (result.verdict.status, result.verdict.provisional) == ("meets", True)
+    assert headline(result.verdict, result.findings).startswith("Provisional, on assumed sizes")
+    assert not headline(result.verdict, []).startswith("Provisional")
 
     written = tomllib.loads((tmp_path / "gate.toml").read_text("utf-8"))
     corrected = written | {"skin": {"thickness_mm": 11}}
@@ -255,8 +255,8 @@ def test_a_deflection_over_its_limit_is_an_open_point(gate_like, moved, expected
     gate = gate_like("coarse")
     closed = {"girder_1_deflection_mm": 1.0, "girder_2_deflection_mm": moved}
     structure = structure_of(gate)
-    found = open_points.deflections(limit_states_of(gate, structure), lambda name: {"closed": closed[name]})
-    assert [point.part for point in found] == expected
+    found = screens.deflections(limit_states_of(gate, structure), lambda name: {"closed": closed[name]})
+    assert [finding.subject for finding in found] == expected
 
 
 @pytest.mark.parametrize(("stress", "expected"), [(48, []), (51, ["bracing"])])
@@ -267,8 +267,8 @@ def test_a_brace_may_be_as_slender_as_its_stress_allows(gate_like, stress, expec
     )
     worst = {"girder_1_bending_MPa": 100, "girder_2_bending_MPa": 100, "bracing_stability_MPa": stress}
     assert [
-        point.part
-        for point in open_points.slender_others(
+        finding.subject
+        for finding in screens.slender_others(
             gate, structure_of(gate), gate.design_thickness(), lambda name: {"closed": worst[name]}
         )
     ] == expected
@@ -281,7 +281,10 @@ def test_a_slender_web_is_open_only_where_beta_does_not_cover_it(gate_like, web,
     """The web is 156 mm clear, and then loses 0.5 mm: 45 thicknesses at 3.47 mm, and 100 at 1.56."""
     structure = structure_of(gate_like("coarse", arms={"web_mm": web}))
     found = [
-        [p.part for p in open_points.slender_arms(structure, structure.thinned({"arm_web": 0.5}), local=flag)]
+        [
+            finding.subject
+            for finding in screens.slender_arms(structure, structure.thinned({"arm_web": 0.5}), local=flag)
+        ]
         for flag in (False, True)
     ]
     assert found == [published, whole]
@@ -349,15 +352,18 @@ def test_a_repair_that_leaves_an_open_point_says_so(gate_like):
 
 
 @pytest.mark.slow
-def test_years_that_have_run_out_are_pointed_out(gate_like, tmp_path):
+def test_years_that_have_run_out_are_no_pass(gate_like, tmp_path):
     (tmp_path / "s.csv").write_text(
         "Date: 1975-05-01\nmember,corrosion depth (mm)\narm web,1.0\narm web,1.2\n"
     )
-    verdict = assess(
-        gate_like("coarse", hoisting=CLOSED), survey=tmp_path / "s.csv", mesh_size_mm=MESH
-    ).verdict
-    assert (verdict.status, verdict.surveyed.year) == ("meets", 1975)
-    assert "run out" in verdict.cautions[0]
+    result = assess(gate_like("coarse", hoisting=CLOSED), survey=tmp_path / "s.csv", mesh_size_mm=MESH)
+    verdict = result.verdict
+    assert (verdict.status, verdict.surveyed.year, result.system.passes) == ("undetermined", 1975, False)
+    assert "run out" in verdict.open_points[0].finding
+    assert result.actions.highest_water.head_m is None
+    assert "now out of date" in headline(verdict, result.findings)
+    shown = {fact.key: fact.value for fact in report_of(result).facts}
+    assert shown["years"] == "Run out"
 
 
 @pytest.mark.slow
@@ -365,9 +371,10 @@ def test_a_system_that_alone_misses_the_target_says_so(gate_like):
     first = assess(gate_like("coarse", corrosion={"years_in_service": None}), mesh_size_mm=MESH)
     between = (first.system.beta + first.members[first.system.governing].beta) / 2
     gate = gate_like("coarse", corrosion={"years_in_service": None}, criteria={"target_beta": between})
-    verdict = assess(gate, mesh_size_mm=MESH).verdict
+    result = assess(gate, mesh_size_mm=MESH)
+    verdict = result.verdict
     assert (first.verdict.system_only, verdict.system_only, verdict.status) == (False, True, "fails")
-    assert "though every member meets it" in headline(verdict)
+    assert "though every member meets it" in headline(verdict, result.findings)
 
 
 @pytest.mark.slow
@@ -410,13 +417,13 @@ def test_an_arm_may_not_crush_the_plates_that_it_bears_on(gate_like, force, expe
     """(180 − 12 + 12 + 5 × 12) × 12 of web and 156 × 10 of diaphragm yield at 1043 kN, or 1.5 times 696."""
     girders = {"web_mm": 12, "flange_mm": 12, "flange_width_mm": 156}
     gate = gate_like("coarse", girders=girders, diaphragms={"web_mm": 10})
-    found = open_points.bearings(
+    found = screens.bearings(
         gate,
         structure_of(gate),
         gate.design_thickness(),
         lambda name: {"closed": {"arm_1_axial_kN": force, "arm_2_axial_kN": 100}[name]},
     )
-    assert [point.part for point in found] == expected
+    assert [finding.subject for finding in found] == expected
 
 
 def test_a_stocky_arm_that_sways_with_a_slender_one_has_its_own_length(gate_like):

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ....geometry.message import Message, joined, message_of
+from ...assessment.overdue import pass_has_expired
 from ...assessment.ranking import Batch, GateSummary, ranked, summarise
 from ...assessment.request import Options, Surveys, check_units, named_files, run_of, with_survey, with_units
 from ...error_kinds import BAD_INPUT
@@ -102,12 +103,14 @@ def _folder_names(files: Sequence[Path]) -> list[str]:
 
 
 def _up_to_date(folder: Path, fingerprint: str) -> dict[str, Any] | None:
+    """The folder's results, if they are whole, are of the same inputs, and hold no pass that has expired."""
     try:
         stored = read_results(folder / "results.json")
     except InputError:
         return None
-    same = stored.get("run", {}).get("fingerprint") == fingerprint
-    return stored if same and all((folder / name).is_file() for name in _ESSENTIAL) else None
+    if stored.get("run", {}).get("fingerprint") != fingerprint or pass_has_expired(stored):
+        return None
+    return stored if all((folder / name).is_file() for name in _ESSENTIAL) else None
 
 
 def _store(file: Path, folder: Path, outcome: Outcome) -> GateSummary:

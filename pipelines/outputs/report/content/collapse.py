@@ -37,8 +37,8 @@ def _statement(found: SecondLevel, code_beta: float) -> Iterator[str]:
         target=found.target,
     )
     yield Message(
-        "The verdict and the years left rest on the code's formulas. Nonlinear analysis can only settle an open "
-        "point of stability, or raise one."
+        "The verdict and the years left rest on the code's formulas. Nonlinear analysis can only settle a "
+        "finding on stability, or raise one."
     )
     yield Message(
         "Its model factor is lognormal, with a mean of {bias:g} and a CoV of {cov:g}; these are assumed unless "

@@ -11,6 +11,7 @@ from ....assessment.result import Assessment
 from ....assessment.screening import Stop
 from ....assessment.stresses import COVERED
 from ....assessment.thickness_limits import ThicknessLimit
+from ....assessment.verdict import is_out_of_date
 from ....assessment.water_limit import WaterLimit
 from ..cells import BLANK, REMOTE_BETA, amount, beta, number, over
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
@@ -80,7 +81,7 @@ def water_limit(result: Assessment, water: WaterLimit) -> list[str]:
             return [Message("No lower water level would meet the target.")]
         if water.stop:
             return [Message("No water level is given, because of {cause}.", cause=water.stop.text)]
-        return [Message("No water level is given, because of what β does not cover.")]
+        return [Message("No water level is given while a finding keeps the gate from passing.")]
     # Rounded down, so that the level shown is one that holds.
     heads = (water.head_m, water.head_m / US["m"].size)
     gate, head = result.inputs, Measured(*(f"{math.floor(100 * h + 1e-6) / 100:.2f}" for h in heads))
@@ -98,12 +99,15 @@ def water_limit(result: Assessment, water: WaterLimit) -> list[str]:
             head=head,
         )
     if water.stop:
-        return [sentence, Message("No more can be shown, because of {cause}.", cause=water.stop.text)]
+        return [sentence, Message("That level is limited by {cause}.", cause=water.stop.text)]
     return [sentence]
 
 
 def advice(result: Assessment, actions: Actions) -> list[str]:
+    """The water level, the repairs and the next survey. An out-of-date survey supports no plan."""
     water = water_limit(result, actions.highest_water)
+    if is_out_of_date(result.findings):
+        return water
     return [*water, *by_member.plan(actions.fewest_repairs), *by_member.inspection(actions.next_inspection)]
 
 
@@ -119,7 +123,7 @@ def repairs(result: Assessment) -> list[Block]:
     ]
 
 
-def _ended_by(stop: Stop | None, by_target: bool) -> str:
+def _limited_by(stop: Stop | None, by_target: bool) -> str:
     return stop.text if stop else Message("Target β") if by_target else BLANK.text
 
 
@@ -131,7 +135,7 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
             gain if assessed else Cell(Message("Not assessed")),
             over(horizon) if repair.beyond_horizon else number(repair.remaining_years, ".1f"),
             number(repair.years_gain, "+z.1f"),
-            _ended_by(repair.stop, repair.remaining_years is not None),
+            _limited_by(repair.stop, repair.remaining_years is not None),
         )
 
     rows: list[tuple[Entry, ...]] = [(Message("Recoat the whole gate"), *effect(actions.recoat))]
@@ -152,7 +156,7 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
         Message("Gain in β"),
         Message("Years left"),
         Message("Years gained"),
-        Message("Ended by"),
+        Message("Limited by"),
     )
     notes = [
         Message(
@@ -173,7 +177,7 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
             amount(limit.mean_remaining_mm, "mm", ".1f"),
             amount(result.corrosion[group].sd_mm, "mm", ".1f"),
             _lost_at(limit),
-            _ended_by(limit.stop, limit.status in ("found", "none")),
+            _limited_by(limit.stop, limit.status in ("found", "none")),
         )
         for group, limit in actions.thickness_limits.items()
     ]
@@ -182,14 +186,14 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
         Message("Design thickness, mm"),
         Message("Mean thickness now, mm"),
         Message("Sd, mm"),
-        Message("Holds down to, mm"),
-        Message("Ended by"),
+        Message("Least thickness, mm"),
+        Message("Limited by"),
     )
     note = Message(
-        "The uniform thickness of one group down to which the target and the checks beside β hold, with the others "
-        "as they are today. “None” means that the target is missed even at the design thickness, and “<” that all "
-        "still holds at the thinnest tried. The limit allows for no scatter, so compare it with the thinnest readings, "
-        "not with the mean."
+        "The least even thickness of one group at which the gate still passes, with the others as they are today. "
+        "“None” means that the target is missed even at the design thickness, and “<” that the gate still passes at "
+        "the thinnest tried. The limit allows for no scatter, so compare it with the thinnest readings, not with the "
+        "mean."
     )
     thinnest = Message(
         "Each row is for its group's thinnest plate. A thicker one may lose no more than that one may."

@@ -1,9 +1,11 @@
 """The first screen."""
 
+from collections.abc import Iterator
+
 from .....reliability.message import Message
-from ....assessment.findings import LOW_BETA, PROVISIONAL, Finding, Kind, Severity
-from ....assessment.life import Life
+from ....assessment.findings import LOW_BETA, Finding, Kind, Severity
 from ....assessment.result import Assessment
+from ....assessment.verdict import is_out_of_date
 from .. import cells
 from ..document import Block, Fact, Items, Paragraph
 from ..wording.language import Name
@@ -12,20 +14,21 @@ from .labels import is_synthetic
 from .outlook import advice, life_range
 from .record import warnings_of
 
-_RESTED_ON = (Kind.ASSUMPTION, *PROVISIONAL)  # these have a list of their own
+# These stand under “What the verdict rests on”, whatever the verdict.
+_ASSUMPTIONS = (Kind.ASSUMPTION, Kind.ASSUMED_SIZES, Kind.ARMS_ONLY)
 
 
 def notes(result: Assessment) -> list[str]:
-    found = [result.notes] if result.notes and result.notes.strip() else []
+    lines = [result.notes] if result.notes and result.notes.strip() else []
     if result.verdict.surveyed:
-        found.append(
+        lines.append(
             Message(
                 "For the gate as surveyed on {date}. Years count from that day.", date=result.verdict.surveyed
             )
         )
     if any(map(is_synthetic, result.surveys)):
-        found.append(Message("The survey is synthetic, not measured: these results describe no real gate."))
-    return found
+        lines.append(Message("The survey is synthetic, not measured: these results describe no real gate."))
+    return lines
 
 
 def facts(result: Assessment) -> list[Fact]:
@@ -50,7 +53,7 @@ def facts(result: Assessment) -> list[Fact]:
         ),
         Fact("pf", Message("Failure probability"), cells.probability(pf).text, scope),
         Fact("governing", Message("Governing member"), Name(verdict.governing), how),
-        Fact("years", Message("Years left"), *_years(result.life, bool(result.unsurveyed))),
+        Fact("years", Message("Years left"), *_years(result)),
     ]
 
 
@@ -59,10 +62,14 @@ def _stated(beta: float, target: float) -> str:
     return text if text[0] in "<>" else f"= {text}"
 
 
-def _years(life: Life | None, assumed: bool) -> tuple[str, str]:
+def _years(result: Assessment) -> tuple[str, str]:
+    """The years left as they are shown, and the words under them."""
+    life = result.life
     if life is None:
         return cells.BLANK.text, Message("Not assessed")
-    basis = Message("With assumed corrosion") if assumed else Message("From the survey")
+    if is_out_of_date(result.findings) and life.status != "unknown_rate":
+        return Message("Run out"), Message("Since the survey")
+    basis = Message("With assumed corrosion") if result.unsurveyed else Message("From the survey")
     return {
         "below_target": ("0", Message("Below its target already")),
         "limited": (cells.number(life.remaining_years, ".1f").text, basis),
@@ -74,29 +81,20 @@ def _years(life: Life | None, assumed: bool) -> tuple[str, str]:
 
 
 def summary(result: Assessment) -> list[Block]:
-    """The findings that block, those that were accepted, the advice, what the verdict rests on, and the cautions."""
-    blocking = [finding for finding in result.findings if finding.blocks]
-    accepted = [finding for finding in result.findings if finding.accepted]
-    others = [f for f in result.findings if f.severity is Severity.CAUTION and not f.accepted]
-    cautions = [finding.text for finding in others if finding.kind not in _RESTED_ON]
-    if count := len(warnings_of(result)):
-        cautions.append(
-            Message("Further warnings: {count}, listed under “Warnings and accuracy”.", count=count)
-        )
+    """The findings that block, those that were accepted, what the verdict rests on, the advice, and the cautions."""
+    blocking = [_with_remedy(finding) for finding in result.findings if finding.blocks]
+    accepted = [_with_reason(finding) for finding in result.findings if finding.accepted]
     outlook = []
     if result.life and result.actions:
         outlook = [
             Paragraph([result.life.statement, *life_range(result.life), *advice(result, result.actions)])
         ]
     return [
-        *_listed(
-            Message("What keeps the gate from passing, and what would settle it"),
-            [*map(_to_settle, blocking)],
-        ),
-        *_listed(Message("Accepted by the engineer"), [*map(_with_reason, accepted)]),
-        *_listed(Message("What the verdict rests on"), _rests_on(result, others)),
+        *_listed(Message("What keeps the gate from passing, and what would settle it"), blocking),
+        *_listed(Message("Accepted by the engineer"), accepted),
+        *_listed(Message("What the verdict rests on"), _rests_on(result)),
         *outlook,
-        *_listed(Message("Read with the verdict"), cautions),
+        *_listed(Message("Read with the verdict"), _cautions(result)),
         Paragraph([*left_out(result), result.not_modelled]),
     ]
 
@@ -105,32 +103,62 @@ def _listed(title: str, items: list[str]) -> list[Block]:
     return [Items(title, items)] if items else []
 
 
-def _to_settle(finding: Finding) -> str:
-    said = Message("{finding} {remedy}", finding=finding.text, remedy=finding.remedy or "")
-    return said if finding.kind in LOW_BETA else Message("{finding} [{id}]", finding=said, id=finding.id)
+def _with_remedy(finding: Finding) -> str:
+    """A blocking finding, what would settle it, and the id by which it can be accepted, if it can."""
+    said = finding.text
+    if finding.remedy:
+        said = Message("{finding} {remedy}", finding=said, remedy=finding.remedy)
+    if finding.kind in LOW_BETA:
+        return said
+    return Message("{finding} Its id, for [[accepted]], is “{id}”.", finding=said, id=finding.id)
 
 
 def _with_reason(finding: Finding) -> str:
     return Message(
-        "{finding} [{id}] Reason: {reason}", finding=finding.text, id=finding.id, reason=finding.accepted
+        "{finding} Accepted as “{id}”, for this reason: “{reason}”.",
+        finding=finding.text,
+        id=finding.id,
+        reason=finding.accepted,
     )
 
 
-def _rests_on(result: Assessment, cautions: list[Finding]) -> list[str]:
-    """Where each group's loss comes from, and each assumption that could turn the verdict."""
-    measured = [name for name, group in result.corrosion.items() if group.source == "survey"]
-    stated = [
-        name for name, group in result.corrosion.items() if group.source in ("gate_file", "assumed_given")
-    ]
-    inferred = [finding.subject for finding in cautions if finding.kind is Kind.UNSURVEYED]
-    sources: list[str] = []
-    if measured:
-        sources.append(Message("Loss read in a survey: {groups}.", groups=", ".join(measured)))
-    if stated:
-        sources.append(Message("Loss stated in the gate file: {groups}.", groups=", ".join(stated)))
-    if inferred:
-        sources.append(
-            Message("Not surveyed, so their corrosion is assumed: {groups}.", groups=", ".join(inferred))
+def _rests_on(result: Assessment) -> list[str]:
+    """Each assumption that could turn the verdict, where each group's loss comes from, and the loads."""
+    assumptions = [finding.text for finding in result.findings if finding.kind in _ASSUMPTIONS]
+    loads = []
+    if result.cases:
+        loads = [Message("Load cases in β: {groups}.", groups=", ".join(result.cases))]
+    return [*assumptions, *_sources_of_loss(result), *loads]
+
+
+def _sources_of_loss(result: Assessment) -> Iterator[str]:
+    def groups_from(source: str) -> str:
+        return ", ".join(name for name, group in result.corrosion.items() if group.source == source)
+
+    if measured := groups_from("survey"):
+        yield Message("Loss read in a survey: {groups}.", groups=measured)
+    if stated := groups_from("gate_file"):
+        yield Message("Loss stated in the gate file: {groups}.", groups=stated)
+    if stated_for_the_rest := groups_from("assumed_given"):
+        yield Message(
+            "Not surveyed, and given the loss stated under [corrosion.unsurveyed]: {groups}.",
+            groups=stated_for_the_rest,
         )
-    assumed = (Kind.ASSUMED_SIZES, Kind.ASSUMPTION)
-    return [*sources, *(finding.text for finding in cautions if finding.kind in assumed)]
+    if inferred := [finding.subject for finding in result.findings if finding.kind is Kind.UNSURVEYED]:
+        yield Message("Not surveyed, so their corrosion is assumed: {groups}.", groups=", ".join(inferred))
+
+
+def _cautions(result: Assessment) -> list[str]:
+    """Those that no other list holds, and the number of the notes."""
+    cautions = [
+        finding.text
+        for finding in result.findings
+        if finding.severity is Severity.CAUTION
+        and not finding.accepted
+        and finding.kind not in (*_ASSUMPTIONS, Kind.UNSURVEYED)
+    ]
+    if count := len(warnings_of(result)):
+        cautions.append(
+            Message("Further warnings: {count}, listed under “Warnings and accuracy”.", count=count)
+        )
+    return cautions

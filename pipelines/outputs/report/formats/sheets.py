@@ -43,10 +43,10 @@ def to_sheets(report: Report, say: Language) -> dict[str, str]:
 
 
 def _rows(report: Report, table: Table, say: Language) -> list[list[object]]:
-    """Each row names its gate, so that sheets can be stacked; the first also carries the notes."""
+    """Each row names its gate, so that sheets can be stacked; the first also carries the notes and the verdict."""
     rows: list[list[object]] = [[*map(say, table.header), say(Message("Gate")), say(Message("Notes"))]]
     for index, row in enumerate(table.rows):
-        notes = "" if index else say.joined([*report.notes, *table.notes])
+        notes = "" if index else say.joined([*report.notes, *table.notes, report.verdict])
         rows.append([*(_value(entry, say) for entry in row), say(report.name), notes])
     return rows
 
