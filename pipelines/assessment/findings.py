@@ -150,6 +150,11 @@ class Finding:
     def blocks(self) -> bool:
         return self.severity is Severity.BLOCKS
 
+    @property
+    def would_block(self) -> bool:
+        """Whether it blocks, or would but for its acceptance."""
+        return self.kind not in WHY_NOT_BLOCKING
+
 
 def in_order(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Each finding once, the most serious first."""

@@ -13,7 +13,7 @@ from ..studies.published_method import target_of
 from ..studies.rating.rate import Rating, rate
 from ..studies.vibration import Frequencies, frequencies_of
 from . import remarks, second_level
-from .acceptance import with_acceptances
+from .acceptance import allowed_water, with_acceptances
 from .accuracy import AccuracyCheck, failed, sample_checks, verified, verified_cases
 from .actions import Actions, actions_for, no_actions
 from .allowable import Allowed, allowable_table
@@ -40,7 +40,6 @@ from .scenario import TODAY
 from .screening import Screen, Screening
 from .second_level import SecondLevel
 from .stresses import Corroding
-from .water_limit import WaterLimit
 
 # Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
 # with one of them can still be told what would help. It cannot with any other that blocks.
@@ -203,10 +202,8 @@ def _advice(
         inaccurate = with_acceptances(failed(checks), accepted)
         if not _forbid_promises(inaccurate, system):
             run_out = with_acceptances(overdue(model, screen, life, target, surveyed), accepted)
-            if any(
-                finding.blocks for finding in run_out
-            ):  # that level was safe on the day of the survey only
-                actions = replace(actions, highest_water=WaterLimit("undetermined", None, False))
+            water = allowed_water(actions.highest_water, [*findings, *run_out], model.analysis.gate)
+            actions = replace(actions, highest_water=water)
             return _Advice(life, actions, tuple(checks), (*inaccurate, *run_out))
     life = no_life(model, today, target)
     inaccurate = with_acceptances(failed(checks), accepted)

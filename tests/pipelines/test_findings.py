@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from lxml import html
 
 from radialgate.pipelines import InputError, assess, assess_many, read_gate, read_results
-from radialgate.pipelines.assessment.acceptance import lapsed, with_acceptances
+from radialgate.pipelines.assessment.acceptance import allowed_water, lapsed, with_acceptances
 from radialgate.pipelines.assessment.assemble import corroding_of
 from radialgate.pipelines.assessment.findings import (
     LOW_BETA,
@@ -29,6 +29,7 @@ from radialgate.pipelines.assessment.findings import (
 from radialgate.pipelines.assessment.input_findings import input_findings
 from radialgate.pipelines.assessment.overdue import overdue, pass_has_expired
 from radialgate.pipelines.assessment.verdict import decide, headline
+from radialgate.pipelines.assessment.water_limit import WaterLimit
 from radialgate.pipelines.cli.assessment_text import print_assessment, print_batch
 from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
 from radialgate.pipelines.inputs.gates.finding_tables import DEFECT_KINDS, Accepted
@@ -229,6 +230,25 @@ def test_a_finding_that_is_a_low_beta_cannot_be_accepted(kind):
     assert "cannot be accepted" in refusal.text
 
 
+@pytest.mark.parametrize(
+    ("kind", "reason", "searched", "allowed"),
+    [
+        (Kind.DEFECT, REASON, 8.4, 6.0),
+        (Kind.DEFECT, REASON, 4.0, 4.0),
+        (Kind.ALLOWABLE, REASON, 8.4, 8.4),
+        (Kind.LIFE_RUN_OUT, REASON, 8.4, 6.0),
+        (Kind.LIFE_RUN_OUT, None, 8.4, None),
+    ],
+    ids=["raised", "lowered", "caution", "old survey accepted", "old survey"],
+)
+def test_an_acceptance_holds_for_no_higher_water(gate_like, kind, reason, searched, allowed):
+    """The gate's own level is 6 m."""
+    finding = Finding(kind, WHOLE_GATE, "Found.", accepted=reason)
+    assert (
+        allowed_water(WaterLimit("found", searched, True), [finding], gate_like("coarse")).head_m == allowed
+    )
+
+
 @pytest.mark.parametrize("change", [{"text": "60 mm long"}, {"member": "arm_1_right"}, {"kind": "weld"}])
 def test_an_acceptance_lapses_when_the_defect_changes(gate_like, change):
     accepted = accepting(*of_kind(Kind.DEFECT, before_analysis(gate_like("coarse", defects=[CRACK]))))
@@ -350,7 +370,7 @@ def test_the_json_holds_the_findings_and_the_released_verdict(cli, accepted_file
 @pytest.mark.parametrize(
     ("status", "beta", "blocked"), [("meets", 4.0, False), ("undetermined", 4.0, True), ("fails", 2.0, True)]
 )
-@pytest.mark.parametrize("reason", [None, REASON])
+@pytest.mark.parametrize("reason", [None, "Judged likely."])
 def test_an_assumption_is_shown_whatever_the_verdict(cracked, capsys, status, beta, blocked, reason):
     assumption = Finding(Kind.ASSUMPTION, WHOLE_GATE, "β is 2.60 or 3.29.", accepted=reason)
     findings = (*(finding for finding in cracked.findings if blocked or not finding.blocks), assumption)
@@ -484,6 +504,7 @@ def test_an_accepted_finding_gives_the_gate_its_years_until_the_plate_is_thinner
     assert (passed.verdict.status, passed.system.passes) == ("meets", True)
     assert passed.verdict.beta == blocked.verdict.beta
     assert passed.verdict.remaining_years > 0
+    assert passed.actions.highest_water.head_m == 6.0
 
     thinner = assessed(4.3, accepting(*blocking))
     assert [point.kind for point in thinner.verdict.open_points] == ["least_thickness"]

@@ -100,6 +100,8 @@ def water_limit(result: Assessment, water: WaterLimit) -> list[str]:
         )
     if water.stop:
         return [sentence, Message("That level is limited by {cause}.", cause=water.stop.text)]
+    if water.status == "screened":
+        return [sentence, Message("No higher level is given, since findings were accepted under this one.")]
     return [sentence]
 
 

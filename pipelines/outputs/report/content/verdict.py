@@ -115,7 +115,7 @@ def _with_remedy(finding: Finding) -> str:
 
 def _with_reason(finding: Finding) -> str:
     return Message(
-        "{finding} Accepted as “{id}”, for this reason: “{reason}”.",
+        "{finding} Accepted as “{id}”, for this reason: {reason}",
         finding=finding.text,
         id=finding.id,
         reason=finding.accepted,
