@@ -36,7 +36,9 @@ def read(subject, year, depths, spots=None, source="s.csv"):
         mean=depths.mean(),
         sd=depths.std(ddof=1) if len(depths) > 1 else 0.0,
         deepest=depths.max(),
-        points=tuple(Point(d, spot, exact=bool(spot)) for d, spot in zip(depths.tolist(), spots, strict=True)),
+        points=tuple(
+            Point(d, spot, exact=bool(spot)) for d, spot in zip(depths.tolist(), spots, strict=True)
+        ),
     )
 
 

@@ -85,14 +85,13 @@ def run_assessment(
     else:
         deep = deep_places(corroding, losses_of(corroding, corroded).typical(sds=0.0))
         findings = [*from_inputs, *deep, *arm_findings(analysis, corroded, swept, limit_states)]
-    findings = with_acceptances(findings, gate.accepted)
-    findings += lapsed(findings, gate.accepted)
     said = {finding.text for finding in findings}
     of_the_method = [*notes, *_method_warnings(swept, limit_states, whole_gate=whole is not None)]
     findings += remarks.notes(
         Kind.SIDE_METHOD if whole else Kind.MODELLING, (text for text in of_the_method if text not in said)
     )
-    listed = in_order(findings)
+    findings = with_acceptances(findings, gate.accepted)
+    listed = in_order([*findings, *lapsed(findings, gate.accepted)])
     result = Assessment(
         name=gate.name,
         notes=gate.notes,

@@ -1,13 +1,15 @@
 """What a run can find that β does not cover. Any of it keeps a gate from passing, and advice from reaching further."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
 
 from ...fem.checks.bearing import bearing_yield_force
 from ...fem.checks.columns import slender_below
+from ...geometry.components import Components
 from ...geometry.members import Beam, Zone
 from ...geometry.structure import Structure, Thickness
 from ...reliability.message import Message
@@ -30,13 +32,21 @@ def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
     nominal = cache(partial(model.every_nominal, scenario=scenario))
     mean = model.typical_depths(scenario, 0.0)
     on_average = model.components.thinnest(mean + corroding.mean_damage(scenario))
-    thickness = model.components.thinnest(model.typical_depths(scenario) + corroding.worst_patch(scenario))
+    thinnest_place = model.typical_depths(scenario) + corroding.worst_patch(scenario)
+    thickness = model.components.thinnest(thinnest_place)
+
+    def with_every_loss(findings: Iterable[Finding]) -> Iterator[Finding]:
+        """These name a group's thinnest plate alone, yet an acceptance must lapse if another joins it."""
+        for finding in findings:
+            losses = thinnest_place[model.components.groups == finding.subject]
+            yield replace(finding, basis=" ".join(f"{loss:.1f}" for loss in losses))
+
     yield from bows(gate, structure)
-    yield from thin_plates(gate, structure, on_average)
-    yield from beyond_model(structure, thickness)
+    yield from with_every_loss(thin_plates(gate, structure, on_average))
+    yield from with_every_loss(beyond_model(structure, thickness))
     yield from deep_places(corroding, mean, scenario)
-    yield from slender_arms(structure, thickness, local=True)
-    yield from slender_others(gate, structure, thickness, nominal)
+    yield from with_every_loss(slender_arms(structure, thickness, local=True))
+    yield from with_every_loss(slender_others(gate, structure, thickness, nominal))
     yield from bearings(gate, structure, thickness, nominal)
     yield from deflections(model.limit_states, nominal)
 
@@ -104,16 +114,22 @@ def deep_places(corroding: Corroding, mean: np.ndarray, scenario: Scenario = TOD
             Kind.PERFORATION if share_lost[worst] >= 1 else Kind.DEEP_PIT,
             OfGroup(group),
             Message(
-                "The {group} of the {member} has lost {depth:.1f} of its {design:g} mm in one place. The "
-                "model behind β covers half.",
-                group=group,
-                member=components.all[worst].name,
+                "The {plate} has lost {depth:.1f} of its {design:g} mm in one place. The model behind β covers half.",
+                plate=_plate_name(components, worst),
                 depth=float(deepest[worst]),
                 design=components.all[worst].design,
             ),
             Message("Weld it up or patch it, or assess that place separately."),
             basis=" ".join(f"{components.names[plate]} {deepest[plate]:.1f}" for plate in plates),
         )
+
+
+def _plate_name(components: Components, plate: int) -> Message:
+    """A member's name, with the plate group if it has more than one."""
+    component = components.all[plate]
+    if np.count_nonzero(components.names == component.name) == 1:
+        return Message("{member}", member=component.name)
+    return Message("{group} of the {member}", group=component.group, member=component.name)
 
 
 def slender_arms(structure: Structure, thickness: Thickness, *, local: bool = False) -> Iterator[Finding]:

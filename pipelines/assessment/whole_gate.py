@@ -12,7 +12,7 @@ from ..studies.published_method import target_of
 from ..studies.rating.rate import Rating, rate
 from ..studies.vibration import Frequencies, frequencies_of
 from . import remarks, second_level
-from .acceptance import with_acceptances
+from .acceptance import allowed_water, with_acceptances
 from .accuracy import AccuracyCheck, failed, sample_checks, verified, verified_cases
 from .actions import Actions, actions_for, no_actions
 from .allowable import Allowed, allowable_table
@@ -205,6 +205,8 @@ def _advice(
         inaccurate = with_acceptances(failed(checks), accepted)
         if not _forbid_promises(inaccurate, system):
             run_out = with_acceptances(overdue(model, screen, life, target, surveyed), accepted)
+            water = allowed_water(actions.highest_water, [*findings, *run_out], model.analysis.gate)
+            actions = replace(actions, highest_water=water)
             return _Advice(life, actions, tuple(checks), (*inaccurate, *run_out))
     life = no_life(model, today, target)
     inaccurate = with_acceptances(failed(checks), accepted)

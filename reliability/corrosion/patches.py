@@ -52,7 +52,11 @@ def _overlaps(damage: Sequence[Patch]) -> Iterator[tuple[np.ndarray, list[Patch]
         return (low[:, axis] <= edges) & (edges < high[:, axis])
 
     across = strips(1)
-    sets = {tuple(np.flatnonzero(cell).tolist()) for along in strips(0) for cell in np.unique(along & across, axis=0)}
+    sets = {
+        tuple(np.flatnonzero(cell).tolist())
+        for along in strips(0)
+        for cell in np.unique(along & across, axis=0)
+    }
     for numbers in sorted(sets - {()}):
         box = np.array([low[[*numbers]].max(axis=0), high[[*numbers]].min(axis=0)])
         yield box, [damage[number] for number in numbers]

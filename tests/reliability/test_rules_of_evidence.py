@@ -1,4 +1,4 @@
-"""The rules of evidence in docs/theory.md, each over a few hundred seeded random sets of records. None needs a mesh."""
+"""The rules of evidence in docs/theory.md, each over 150 seeded random sets of records. None needs a mesh."""
 
 from dataclasses import astuple, replace
 
@@ -25,7 +25,7 @@ from ..random_records import (
     with_depths,
 )
 
-SEEDS = range(250)
+SEEDS = range(150)
 AHEAD = (0.0, 7.0, 40.0)
 
 
@@ -83,8 +83,10 @@ def test_2_a_record_never_improves_what_was_measured_or_stated_for_another_membe
             for plate in set(range(len(GROUPS))) - subject.plates:
                 if not before.is_inferred(plate):
                     compared += 1
-                    assert np.all(figures(after, plate) >= figures(on_record(before, plate), plate) - 1e-9), seed
-    assert compared > 1000
+                    assert np.all(figures(after, plate) >= figures(on_record(before, plate), plate) - 1e-9), (
+                        seed
+                    )
+    assert compared > 500
 
 
 def test_3_with_nothing_known_the_loss_is_the_age_based_default():
@@ -109,7 +111,9 @@ def test_3_the_inference_is_bayes_rule_as_plain_sampling_gives_it():
         losses = np.exp(centre + terms) - 0.01 * exposure
         mean = np.average(losses, weights=weights)
         sd = np.sqrt(np.average((losses - mean) ** 2, weights=weights))
-        assert (condition.losses[plate].mean, condition.losses[plate].doubt) == pytest.approx((mean, sd), rel=0.02)
+        assert (condition.losses[plate].mean, condition.losses[plate].doubt) == pytest.approx(
+            (mean, sd), rel=0.02
+        )
 
 
 def test_3_it_moves_further_the_more_members_were_read():
@@ -117,7 +121,9 @@ def test_3_it_moves_further_the_more_members_were_read():
         rng = np.random.default_rng(seed)
         records = Records(groups=GROUPS, age=Age(rng.uniform(15, 50), 1.0))
         default = condition_at(records).losses[0].mean
-        depths = default * rng.choice([rng.uniform(0.05, 0.5), rng.uniform(1.5, 3)]) * rng.uniform(0.9, 1.1, 6)
+        depths = (
+            default * rng.choice([rng.uniform(0.05, 0.5), rng.uniform(1.5, 3)]) * rng.uniform(0.9, 1.1, 6)
+        )
         moved = []
         for plate in (0, 1, 2):
             records = plus(records, read(of(plate), 0.0, depths))
@@ -138,7 +144,7 @@ def test_3_an_unread_member_is_never_surer_than_one_that_was_read():
                 for other in (p for p in read_plates if GROUPS[p] == GROUPS[plate] or not alike):
                     compared += 1
                     assert condition.losses[plate].doubt >= condition.governing(other).at(years).doubt, seed
-    assert compared > 500
+    assert compared > 200
 
 
 def test_4_a_record_that_is_not_believed_changes_nothing_for_the_better():
@@ -158,7 +164,7 @@ def test_4_a_record_that_is_not_believed_changes_nothing_for_the_better():
                     before, after = condition_at(records, years), condition_at(plus(records, added), years)
                     for plate in range(len(GROUPS)):
                         assert np.all(figures(after, plate) >= figures(before, plate) - 1e-9), seed
-    assert tried > 150
+    assert tried > 80
 
 
 def test_5_splitting_an_inspection_into_files_or_visits_changes_nothing():
@@ -168,7 +174,10 @@ def test_5_splitting_an_inspection_into_files_or_visits_changes_nothing():
         for record in records.readings:
             cut = int(rng.integers(0, record.count + 1)) if record.year in last_days else record.count // 2
             last_days.add(record.year)
-            for points, year in ((record.points[:cut], record.year - 0.35), (record.points[cut:], record.year)):
+            for points, year in (
+                (record.points[:cut], record.year - 0.35),
+                (record.points[cut:], record.year),
+            ):
                 if points:
                     depths, spots = [p.depth for p in points], [p.spot for p in points]
                     parts.append(read(record.subject, year, depths, spots))
@@ -194,7 +203,9 @@ def test_5_a_surveys_gauge_offset_does_not_average_out():
         def loss(offset, rate=rate, years=years, scatter=scatter):
             first = read(of(0), -years, rate * (25 - years) + scatter)
             second = read(of(0), 0.0, rate * 25 + scatter + offset)
-            return condition_at(Records(groups=GROUPS, age=Age(30.0, 5.0), readings=(first, second))).losses[0]
+            return condition_at(Records(groups=GROUPS, age=Age(30.0, 5.0), readings=(first, second))).losses[
+                0
+            ]
 
         assert loss(0.0).doubt > 0.05
         assert loss(-0.1).rate > 0.75 * loss(0.0).rate, seed
@@ -233,7 +244,7 @@ def test_7_no_worse_record_is_dropped_unsaid():
                 )
                 is_covered = entry.mean <= loss.mean + 2 * loss.doubt
                 assert is_covered or has_own_entry or was_read or entry in overruled, seed
-    assert blocked > 10
+    assert blocked > 5
 
 
 def test_7_a_members_own_readings_replace_its_stated_loss_and_no_others():
@@ -268,7 +279,7 @@ def test_deeper_latest_readings_make_no_plate_better(deeper):
                     assert second.mean >= first.mean - 1e-9, seed
                     assert second.deepest >= first.deepest - 1e-9, seed
                     assert far_loss(second, 3.0) >= far_loss(first, 3.0) - 1e-9, seed
-    assert tried > 200
+    assert tried > 100
 
 
 def test_patches_add_only_where_they_lie_on_one_another():

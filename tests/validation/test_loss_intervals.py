@@ -52,9 +52,13 @@ def test_intervals_hold_the_truth_nine_times_in_ten(gate_like, tmp_path, count):
             held.append([low <= truth <= high for truth, (low, high) in zip(truths, intervals, strict=True)])
     is_unread = np.tile([name in UNREAD for name in MEMBERS], 50)
     read, unread = (np.mean(np.array(held)[which], axis=0) for which in (~is_unread, is_unread))
-    print(f"\n{count} readings: loss {read[0]:.1%}, rate {read[1]:.1%}; unread: {unread[0]:.1%}, {unread[1]:.1%}")
+    print(
+        f"\n{count} readings: loss {read[0]:.1%}, rate {read[1]:.1%}; unread: {unread[0]:.1%}, {unread[1]:.1%}"
+    )
     assert read == pytest.approx(0.9, abs=0.05)
-    assert unread == pytest.approx(0.9, abs=0.05)
+    assert np.mean(held, axis=0) == pytest.approx(0.9, abs=0.05)
+    # An unread member's doubt follows the worst that was read, so its intervals are wider than nine in ten.
+    assert min(unread) >= 0.85
 
 
 @pytest.mark.parametrize("ratio", [0.3, 3.0, 30.0])
