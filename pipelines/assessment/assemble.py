@@ -10,50 +10,44 @@ from ...fem.sill import Sill
 from ...geometry.components import Components
 from ...geometry.message import Message
 from ..inputs.gates.case_tables import OneSided
-from ..inputs.gates.corrosion import Corroded
-from ..inputs.gates.damage import patches_of
 from ..inputs.gates.load_cases import holds_down, load_case, load_cases
-from ..inputs.gates.member_losses import MemberLosses, member_losses
 from ..studies.analysis import GateAnalysis, Progress
 from ..studies.aside import Aside
 from ..studies.buckling import QuickBuckling, with_longer_lengths
+from ..studies.corrosion import Corroded
 from ..studies.limit_states import limit_states_of
+from .corroding import Corroding
 from .loading import buckling_today, loads_on, rare_case
 from .loss_field import MemberCorroding
 from .member_gate import MemberGate
 from .random_gate import RandomGate
 from .random_loads import RandomLoads
 from .shedding import with_shedding
-from .stresses import Corroding, gate_stresses
+from .stresses import gate_stresses
 from .uniform_gate import UniformGate, UniformLosses
 
 Buckling = Callable[[], QuickBuckling]
 
 
-def corroding_of(analysis: GateAnalysis, corroded: Corroded) -> tuple[Corroding, MemberLosses | None]:
-    """With each member's loss, unless the model is the uniform one. Nothing is meshed yet, so bad input is refused at
-    once."""
-    corrosion, components = analysis.gate.corrosion, Components(analysis.structure)
-    measured = member_losses(corrosion, components, corroded)
+def corroding_of(analysis: GateAnalysis, corroded: Corroded) -> Corroding:
+    """Nothing is meshed yet, so bad input is refused at once."""
     for name in ("hoisting", *analysis.gate.rare_cases)[not analysis.gate.hoisting.check :]:
         load_case(analysis.gate, name)
-    return Corroding(
-        analysis, components, patches_of(corrosion, components)
-    ), measured if corrosion.model == "members" else None
+    return Corroding(analysis, Components(analysis.structure), corroded.condition)
 
 
-def losses_of(corroding: Corroding, measured: MemberLosses | None, corroded: Corroded) -> Any:
+def losses_of(corroding: Corroding, corroded: Corroded) -> Any:
     corrosion, components = corroding.analysis.gate.corrosion, corroding.components
-    if measured:
-        return MemberCorroding(components, measured, corrosion.coating_life_years, corrosion.future_rate_cov)
+    if corroding.by_members:
+        return MemberCorroding(
+            components, corroded.condition, corrosion.coating_life_years, corrosion.future_rate_cov
+        )
     return UniformLosses(components, corroded.groups, corrosion.coating_life_years)
 
 
-def start_buckling(
-    corroding: Corroding, measured: MemberLosses | None, corroded: Corroded, aside: Aside
-) -> Buckling:
+def start_buckling(corroding: Corroding, corroded: Corroded, aside: Aside) -> Buckling:
     """Today's."""
-    losses = losses_of(corroding, measured, corroded)
+    losses = losses_of(corroding, corroded)
     thickness = corroding.thickness(losses.typical()).min(axis=0)
     loads = loads_on(corroding, losses.typical(sds=0.0))
     return aside.start(partial(buckling_today, corroding.analysis.unsolved(), thickness, loads))
@@ -61,7 +55,6 @@ def start_buckling(
 
 def random_gate(
     corroding: Corroding,
-    measured: MemberLosses | None,
     corroded: Corroded,
     progress: Progress,
     buckling: Buckling | None = None,
@@ -69,7 +62,7 @@ def random_gate(
     """Buckling gives the arms' lengths. Unless it is under way already it comes first, and leaves the factors that the
     forces are expanded with."""
     analysis, gate = corroding.analysis, corroding.analysis.gate
-    halves, losses = analysis.halves, losses_of(corroding, measured, corroded)
+    halves, losses = analysis.halves, losses_of(corroding, corroded)
     loads = loads_on(corroding, losses.typical(sds=0.0))
     typical, heads = losses.typical(), (loads.nominal_head, loads.design_head())
     thickness = corroding.thickness(typical).min(axis=0)
@@ -92,12 +85,11 @@ def random_gate(
             typical,
             own.nominal(),
             heads[own.rare :],
-            measured,
             loadings,
             either_side=either_side,
         )
-        stresses = with_shedding(stresses, thickness, measured.length) if measured else stresses
-        return (MemberGate if measured else UniformGate)(
+        stresses = with_shedding(stresses, thickness) if corroding.by_members else stresses
+        return (MemberGate if corroding.by_members else UniformGate)(
             analysis=with_longer_lengths(analysis, buckling().effective_lengths),
             loads=own,
             limit_states=tuple(

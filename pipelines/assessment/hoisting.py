@@ -206,7 +206,7 @@ def _measured_friction(model: RandomGate) -> Iterator[Finding]:
         return
     text = Message(
         "The measured hoist force implies a pin friction of {friction:.2f}, which β, the years left and all advice "
-        "use in place of {stated:g}. It depends much on the gate's weight: check gate.mass_t.",
+        "use in place of {stated:g}. A small error in the gate's mass moves it much.",
         friction=implied,
         stated=stated,
     )

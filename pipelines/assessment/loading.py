@@ -11,12 +11,12 @@ from ..studies.buckling import QuickBuckling, quick_buckling, usual_buckling
 from ..studies.limit_states import safety_factor
 from . import cases, hoisting, reference_period
 from .cases import CaseResult
+from .corroding import Corroding
 from .findings import Finding
 from .hoisting import Hoisting
 from .outcomes import Outcome
 from .random_gate import RandomGate, Rare
 from .random_loads import RandomLoads
-from .stresses import Corroding
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ EVEN = {"unsurveyed": {"mean_mm": 1.0, "sd_mm": 0.0}, "arm_flange": None, "arm_w
 CASES = {
     "one_hoist": {},
     "jammed": {"force_kN": 300, "side": "left", "probability": 0.01},
-    "flood": {"head_m": 13.0, "probability": 0.02},
+    "flood": {"head_m": 13.0, "probability": 0.02, "opened": False},
     "earthquake": {"acceleration_g": 0.3},
 }
 

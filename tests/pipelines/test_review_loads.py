@@ -16,8 +16,8 @@ from radialgate.pipelines.assessment.overflow import overflow
 from radialgate.pipelines.assessment.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.screening import Screen
 from radialgate.pipelines.assessment.water_limit import highest_water
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
 from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..gate_models import model_of
 
@@ -35,7 +35,7 @@ def screened(gate):
     """The model, its screen, and what that finds today."""
     corroded = corrosion_of(gate)
     corroding = corroding_of(GateAnalysis(gate, mesh_size_mm=MESH), corroded)
-    model, buckling = random_gate(*corroding, corroded, quiet)
+    model, buckling = random_gate(corroding, corroded, quiet)
     screen = Screen(model)
     return model, screen, screen.today(buckling)
 
