@@ -163,7 +163,7 @@ def test_a_measured_force_gives_back_the_friction_that_caused_it(gate_like):
 
 @pytest.mark.slow
 def test_an_assessment_counts_its_rare_cases(gate_like, tmp_path):
-    cases = {"flood": {"head_m": 11.0, "probability": 0.05}, "one_hoist": {}}
+    cases = {"flood": {"head_m": 11.0, "probability": 0.05, "opened": False}, "one_hoist": {}}
     plain, result = (
         assess(gate_like("coarse", hoisting={"capacity_kN": 30}, cases=own), mesh_size_mm=500, out=tmp_path)
         for own in ({}, cases)
@@ -184,7 +184,7 @@ def test_a_measured_force_that_shows_seized_pins_withholds_the_pass(gate_like):
         "coarse", hoisting={"pin_diameter_mm": 200, "measured_force_kN": 70}, water={"head_m": 7.0}
     )
     verdict = assess(gate, mesh_size_mm=500).verdict
-    assert (verdict.status, [point.kind for point in verdict.open_points]) == ("undetermined", ["friction"])
+    assert (verdict.status, [point.kind for point in verdict.open_points]) == ("fails", ["friction"])
 
 
 def test_guides_add_their_friction_until_the_gate_binds(gate_like):

@@ -108,12 +108,9 @@ def hoisting(found: Hoisting | None) -> Paragraph:
         seal=found.seal_moment_kNm,
         trunnion=found.trunnion_moment_kNm,
     )
-    mass = Message(
-        "The gate is taken as built, with a mass of {mass:.1f} t and a pin friction of {friction:.2f}.",
-        mass=found.mass_t,
-        friction=found.pin_friction,
-    )
-    return Paragraph([sentence, mass])
+    mass = Message("The gate is taken as built, and weighs {mass:.1f} t.", mass=found.mass_t)
+    friction = Message("The pin friction is {friction:.2f}.", friction=found.pin_friction)
+    return Paragraph([sentence, mass, friction])
 
 
 def _buckling(mode: BucklingMode) -> Message:
