@@ -146,7 +146,7 @@ def test_fewer_readings_do_not_raise_beta(surveyed, mean, sd, few, times, one):
 @settings(max_examples=8)
 @given(
     before=st.floats(0.2, 2),
-    change=st.floats(-0.6, 0.8),
+    change=st.floats(-0.15, 0.8),
     more=st.floats(0.1, 1),
     which=st.integers(0, 3),
     count=st.integers(3, 30),
@@ -154,16 +154,20 @@ def test_fewer_readings_do_not_raise_beta(surveyed, mean, sd, few, times, one):
 def test_deepening_a_members_latest_readings_never_lengthens_the_life(
     surveyed, before, change, more, which, count
 ):
-    def life(added):
+    """Readings that fall further are not believed, and then count for nothing, however deep they are."""
+
+    def beta_and_life(added):
         first = {name: around(before, 0.3, count) for name in ARMS}
         latest = {
             name: around(max(before + change, 0.1) + added * (name == ARMS[which]), 0.3, count)
             for name in ARMS
         }
-        return years_left(surveyed({"2019-05-01": first, "2024-05-01": latest}))
+        model = surveyed({"2019-05-01": first, "2024-05-01": latest})
+        return model.system_beta(TODAY), years_left(model)
 
-    # The search for the years stops within 0.004 of the target.
-    assert life(more) <= 1.01 * life(0.0)
+    (beta, life), (deeper_beta, deeper_life) = beta_and_life(0.0), beta_and_life(more)
+    assert deeper_beta <= beta + 0.01  # a thinner arm sheds a little of its load
+    assert deeper_life <= 1.01 * life  # the search stops within 0.004 of the target
 
 
 @pytest.fixture(scope="module")
@@ -262,7 +266,7 @@ def test_a_bad_area_counts_at_its_place_or_everywhere(gate_like, tmp_path):
     assert checked("near the sill")[1] == pytest.approx(5.0)
     spots, lost = checked("x=0.7 m, y=1.0 m")
     assert lost.max() == pytest.approx(5.0, abs=0.1)
-    assert spots[lost.argmax()] == pytest.approx([1150, -1300], abs=600)
+    assert lost[np.linalg.norm(spots - [1150, -1300], axis=1).argmin()] == pytest.approx(5.0, abs=0.1)
     assert lost[spots[:, 1] > 700].max() < 1.0
 
 
@@ -305,9 +309,10 @@ def test_damage_within_damage_adds_up(gate_like):
 def test_a_deep_reading_ends_the_years_when_it_reaches_half_the_plate(surveyed):
     model = surveyed({"2024-05-01": {"skin": [6.8, *around(0.6, 0.1, 40)]}})
     reach = Screen(model).reach_by_formula(lambda years: Scenario(years=years), 0.0, 50.0)
+    # All of the pit but two sds of the scatter grows as it has done over the 15 years without a coating.
     assert (reach.stop.kind, reach.furthest) == (
         "deep_pit",
-        pytest.approx(0.2 / ((6.8 + 24) / 41 / 15), rel=0.01),
+        pytest.approx(0.2 / ((6.8 - 0.2) / 15), abs=0.01),
     )
 
 
@@ -378,7 +383,9 @@ def test_the_surveyed_demo(tmp_path):
 
 def test_a_thin_place_sheds_force_as_it_does_in_a_full_solution(gate_like):
     worn = {"mean_mm": 3.0, "sd_mm": 1.2, "distribution": "gamma"}
-    gate = gate_like("coarse", hoisting={"check": False}, corrosion={"skin": worn, "rib": worn})
+    gate = gate_like(
+        "coarse", hoisting={"check": False}, corrosion={"skin": worn, "rib": worn, "unsurveyed": worn}
+    )
     model = model_of(gate)
     for state, mode in zip(model.limit_states, model.analyse().modes, strict=True):
         if state.name in ("skin_stress", "rib_bending", "diaphragm_stress"):

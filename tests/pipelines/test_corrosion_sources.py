@@ -17,14 +17,12 @@ def survey(folder, name, title, depths, member="arm_flange"):
     return str(folder / name)
 
 
-def test_the_papers_rates_and_the_worst_group_for_the_rest(gate_like):
-    groups = corrosion_of(gate_like(corrosion={"arm_web": {"mean_mm": 0.6}})).groups
+def test_the_papers_rates_and_an_inferred_loss_for_the_rest(gate_like):
+    groups = corrosion_of(gate_like(corrosion={"arm_web": {"mean_mm": 1.6}})).groups
     assert groups["arm_flange"].rate_mm_per_year == pytest.approx(0.052, abs=5e-4)
-    assert (groups["skin"].source, groups["skin"].mean_mm, groups["skin"].sd_mm) == (
-        "assumed_worst",
-        0.6,
-        0.5,
-    )
+    assert groups["skin"].source == "assumed_worst"
+    assert 0.47 < groups["skin"].mean_mm < 1.6
+    assert groups["skin"].sd_mm > max(groups[arm].sd_mm for arm in ("arm_flange", "arm_web"))
 
 
 def test_other_assumptions(gate_like):
@@ -65,9 +63,9 @@ def test_dated_surveys_give_the_rate_and_carry_older_groups_forward(gate_like, t
         survey(tmp_path, "skin.csv", "Date: 2016-06-01", [0.4, 0.5, 0.6], "skin"),
     ]
     found = corrosion_of(gate_like(corrosion={"survey": files}))
-    assert (found.groups["arm_flange"].mean_mm, found.groups["arm_flange"].rate_mm_per_year) == pytest.approx(
-        (1.0, 0.2)
-    )
+    assert found.groups["arm_flange"].mean_mm == pytest.approx(1.0)
+    # Three readings each time move it part of the way from the lifetime rate to their slope.
+    assert 1.0 / 9 + 0.02 < found.groups["arm_flange"].rate_mm_per_year < 0.2
     assert found.groups["skin"].mean_mm == pytest.approx(0.5 * 9 / 5)
     assert any("carried forward" in text for text in found.warnings)
 
@@ -107,15 +105,17 @@ def test_a_member_left_out_of_the_latest_survey_still_counts(gate_like, tmp_path
 
 def test_a_slope_within_the_noise_does_not_slow_the_rate(gate_like, cases):
     earlier, latest = (cases / "surveys" / "by_member" / name for name in ("2022.csv", "2024.csv"))
-    assert flange(gate_like, earlier, latest).rate_mm_per_year == flange(gate_like, latest).rate_mm_per_year
+    both, alone = flange(gate_like, earlier, latest), flange(gate_like, latest)
+    assert alone.rate_mm_per_year <= both.rate_mm_per_year < 1.1 * alone.rate_mm_per_year
     assert flange(gate_like, earlier, latest, years_in_service=None).rate_mm_per_year is None
 
 
-def test_a_slower_slope_that_is_well_measured_counts_with_its_noise(gate_like, tmp_path):
+def test_a_slower_slope_that_is_well_measured_counts_down_to_half_the_lifetime_rate(gate_like, tmp_path):
     old = survey(tmp_path, "old.csv", "Date: 2016-06-01", [1.7, 1.9] * 100)
     new = survey(tmp_path, "new.csv", "Date: 2020-06-01", [1.9, 2.1] * 100)
-    noise = 1.966 * 0.10025 * (2 / 200) ** 0.5 / 4
-    assert flange(gate_like, old, new).rate_mm_per_year == pytest.approx(0.05 + noise, rel=1e-3)
+    found = flange(gate_like, old, new)
+    assert found.mean_mm == pytest.approx(2.0, abs=0.05)
+    assert found.rate_mm_per_year == pytest.approx(found.mean_mm / 9 / 2)
 
 
 def test_the_rate_has_no_pole_where_the_coating_ends(gate_like):
@@ -176,7 +176,8 @@ def test_an_old_survey_does_not_hide_that_corrosion_has_sped_up(gate_like, tmp_p
         survey(tmp_path, f"{year}.csv", f"Date: {year}-06-01", [depth - 0.05, depth, depth + 0.05])
         for year, depth in ((2009, 0.1), (2020, 0.3), (2024, 1.5))
     ]
-    assert flange(gate_like, *files, years_in_service=20).rate_mm_per_year == pytest.approx(0.3)
+    # The last two surveys have a slope of 0.3; a line through all three would have 0.07.
+    assert 0.25 < flange(gate_like, *files, years_in_service=20).rate_mm_per_year <= 0.3
 
 
 def test_clean_readings_do_not_prove_that_nothing_corrodes(gate_like, tmp_path):

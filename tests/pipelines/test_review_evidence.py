@@ -1,0 +1,239 @@
+"""Inputs that once gave a false pass, too long a life or a false alarm, through how their records were read.
+
+Each is first tested on the condition, with no mesh, and then, marked slow, through a whole assessment.
+"""
+
+from dataclasses import astuple
+from functools import cache
+
+import numpy as np
+import pytest
+
+from radialgate.pipelines import assess, read_gate
+from radialgate.pipelines.assessment.assemble import corroding_of
+from radialgate.pipelines.assessment.evidence_findings import evidence_findings
+from radialgate.pipelines.assessment.findings import Kind
+from radialgate.pipelines.assessment.scenario import TODAY
+from radialgate.pipelines.assessment.screens import by_formula
+from radialgate.pipelines.studies.analysis import GateAnalysis
+from radialgate.pipelines.studies.corrosion import corrosion_of
+
+from ..gate_models import losses_of, model_of, write_survey
+
+LOWER_LEFT = ("arm_1_left", "arm_flange")
+
+
+@pytest.fixture(scope="module")
+def gate(cases):
+    return lambda name: read_gate(cases / "verdicts" / f"{name}.toml")
+
+
+@pytest.fixture(scope="module")
+def assessed(gate):
+    return cache(lambda name: assess(gate(name), mesh_size_mm=400, degree=3))
+
+
+def kinds_of(gate, *, blocking=False):
+    findings = evidence_findings(gate, corrosion_of(gate))
+    return {finding.kind for finding in findings if finding.blocks or not blocking} - {Kind.EVIDENCE}
+
+
+def blocked_by(result):
+    return sorted((finding.kind, finding.subject) for finding in result.findings if finding.blocks)
+
+
+def test_the_skins_correlation_length_says_nothing_of_the_arms(gate):
+    lengths = corrosion_of(gate("length/b")).condition.lengths
+    assert (lengths["skin"].source, lengths["arm_flange"].source) == ("survey", "assumed")
+    assert lengths["skin"].length < 100 < lengths["arm_flange"].length
+
+
+def test_readings_that_have_fallen_count_as_none(gate):
+    without, fallen = (losses_of(gate(f"fallen/{name}"))[LOWER_LEFT].loss for name in "ab")
+    assert astuple(fallen) == pytest.approx(astuple(without))
+    assert fallen.mean == pytest.approx(3.0 * 30 / 20, abs=0.01)
+    assert kinds_of(gate("fallen/b")) == {Kind.NOT_BELIEVED}
+
+
+@pytest.mark.parametrize("name", ["pits/gate", "pits/r"])
+def test_pits_and_readings_that_were_not_counted_block(gate, name):
+    assert kinds_of(gate(name), blocking=True) == {Kind.DROPPED_RECORD}
+
+
+def test_unread_arms_keep_their_stated_loss(gate):
+    losses = losses_of(gate("table/b"))
+    means = [losses[arm, "arm_flange"].loss.mean for arm in ("arm_1_left", "arm_1_right", "arm_2_right")]
+    assert means == pytest.approx([4.8] * 3)
+    assert losses["arm_2_left", "arm_flange"].loss.mean < 0.6
+    assert kinds_of(gate("table/b")) == set()
+
+
+def test_a_few_pooled_readings_do_not_replace_a_far_worse_stated_loss_unsaid(gate_like, tmp_path):
+    def kinds(count):
+        survey = write_survey(tmp_path / "s.csv", {"arm flange": [0.4, 0.6] * (count // 2)})
+        stated = {"arm_flange": {"mean_mm": 4.8, "sd_mm": 0.8}}
+        return kinds_of(gate_like("coarse", corrosion=stated | {"survey": survey}), blocking=True)
+
+    assert (kinds(6), kinds(12)) == ({Kind.DROPPED_RECORD}, set())
+
+
+def test_worse_readings_of_a_group_that_the_gate_lacks_block(gate_like, tmp_path):
+    def kinds(depth):
+        survey = write_survey(tmp_path / "s.csv", {"arm flange": [1.0, 1.2] * 6, "bracing": [depth] * 3})
+        return kinds_of(gate_like("coarse", corrosion={"survey": survey}), blocking=True)
+
+    assert (kinds(0.5), kinds(4.0)) == (set(), {Kind.DROPPED_RECORD})
+
+
+def test_old_readings_that_no_rate_brings_up_to_date_block(gate_like, tmp_path):
+    files = [
+        write_survey(tmp_path / "a.csv", {"skin": [2.0, 2.2] * 6}, "2009-06-01"),
+        write_survey(tmp_path / "b.csv", {"arm flange": [0.4, 0.6] * 6}, "2026-06-01"),
+    ]
+    ageless, aged = (
+        kinds_of(gate_like("coarse", corrosion={"survey": files, "years_in_service": age}), blocking=True)
+        for age in (None, 50)
+    )
+    assert (ageless, aged) == ({Kind.LIFE_RUN_OUT}, set())
+
+
+def test_a_measured_rate_is_used_over_a_slower_stated_one(gate):
+    assert losses_of(gate("rate/b"))[LOWER_LEFT].loss.rate == pytest.approx(2.4 / 12, rel=0.01)
+    assert kinds_of(gate("rate/b")) == {Kind.STATED_RATE}
+
+
+def test_a_deep_reading_ages_as_a_pit_does(gate):
+    then, now = (losses_of(gate(f"carry/{name}"))["skin", "skin"].loss.deepest for name in "ab")
+    assert then == pytest.approx(6.7)
+    assert now == pytest.approx(6.7 * 27 / 10, rel=0.05)  # bare for 10 years then, and for 27 now
+
+
+def test_three_readings_leave_the_skin_in_more_doubt_than_the_arms(gate):
+    losses = losses_of(gate("three/gate"))
+    skin, unread_arm, read_arm = (
+        losses[plate].loss for plate in (("skin", "skin"), LOWER_LEFT, ("arm_2_left", "arm_flange"))
+    )
+    assert skin.doubt > unread_arm.doubt > read_arm.doubt
+    assert skin.mean > unread_arm.mean > 2 * read_arm.mean
+    assert kinds_of(gate("three/gate")) == {Kind.UNSURVEYED}
+
+
+def test_a_gauge_offset_does_not_halve_the_rate(gate):
+    true, low = (losses_of(gate(f"bias/{name}"))[LOWER_LEFT].loss.rate for name in "ab")
+    assert 0.85 * true < low <= true
+
+
+def test_two_visits_are_one_inspection(gate):
+    one, two = (losses_of(gate(f"visits/{name}")) for name in "ab")
+    for plate, known in one.items():
+        assert astuple(two[plate].loss) == pytest.approx(astuple(known.loss))
+
+
+def test_patches_that_cross_one_band_do_not_add_to_each_other(gate):
+    assert losses_of(gate("stack/gate"))["skin", "skin"].worst_patch == pytest.approx(3.0)
+
+
+def test_sections_are_a_profile_and_the_skew_is_the_readings(cases):
+    appraised = read_gate(cases / "appraisal" / "gate_2.toml")
+    known = losses_of(appraised)[LOWER_LEFT]
+    # Its three sections read 2.2, 3.0 and 3.9 mm, each with an sd of about 0.3.
+    assert known.loss.scatter < 0.45 and known.loss.profile > 0.7
+    assert known.loss.local_skew < 1.0
+    corroding = corroding_of(GateAnalysis(appraised), corrosion_of(appraised))
+    plate = [(one.name, one.group) for one in corroding.components.all].index(LOWER_LEFT)
+    worst = max((p for p in corroding.patches if p.read and p.plate == plate), key=lambda p: p.depth)
+    assert known.loss.mean + worst.depth == pytest.approx(3.9, abs=0.05)
+    assert worst.box[:, 0].tolist() == [4000, np.inf]
+
+
+@pytest.mark.parametrize("skew", [0.0, 1.0, 1.6])
+def test_many_readings_give_their_own_skew(gate_like, tmp_path, skew):
+    rng = np.random.default_rng(0)
+    shape = 4 / max(skew, 0.01) ** 2
+    depths = 2.0 + 0.4 * (rng.gamma(shape, size=3000) - shape) / shape**0.5
+    survey = write_survey(tmp_path / "s.csv", {"skin": depths.tolist()})
+    loss = losses_of(gate_like("coarse", corrosion={"survey": survey}))["skin", "skin"].loss
+    assert loss.local_skew == pytest.approx(skew, abs=0.2)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+def test_the_same_loss_gives_the_same_findings_as_a_survey_a_table_or_damage(gate_like, tmp_path, seed):
+    rng, seen = np.random.default_rng(seed), set()
+    group, name, where = [
+        ("arm_flange", "left lower arm flange", {"level": 1, "side": "left"}),
+        ("arm_web", "upper arm web", {"level": 2}),
+        ("girder_web", "lower girder web", {"level": 1}),
+        ("skin", "skin", {}),
+    ][seed]
+    sound = {"arm_flange": None, "arm_web": None, "unsurveyed": {"mean_mm": 0.0, "sd_mm": 0.0}}
+    base = gate_like("coarse", arms={"flange_width_mm": 260}, corrosion=sound)
+    for share in (rng.uniform(0.05, 0.2), rng.uniform(0.3, 0.45), rng.uniform(0.55, 0.65)):
+        depth = round(share * base.thinnest()[group], 2)
+        ways = [
+            {"survey": write_survey(tmp_path / "s.csv", {name: [depth] * 30})},
+            {"members": [{"group": group, "mean_mm": depth, "sd_mm": 0.0} | where]},
+            {"damage": [{"group": group, "depth_mm": depth} | where]},
+        ]
+        gates = [gate_like("coarse", arms={"flange_width_mm": 260}, corrosion=sound | way) for way in ways]
+        surveyed, stated, damaged = (
+            {(finding.kind, finding.subject) for finding in by_formula(model_of(one), TODAY)} for one in gates
+        )
+        assert stated == damaged
+        # A survey of some members also casts doubt on the rest of their group, which may add findings.
+        assert surveyed >= stated and {subject for _, subject in surveyed - stated} <= {
+            group,
+            "arm_1",
+            "arm_2",
+        }
+        seen |= stated
+    assert len(seen) >= 2
+
+
+@pytest.mark.slow
+class TestWholeAssessments:
+    def test_a_grid_on_the_skin_does_not_pass_the_arms(self, assessed):
+        alone, with_skin = assessed("length/a"), assessed("length/b")
+        assert with_skin.system.beta == pytest.approx(alone.system.beta, abs=0.02)
+        assert not (alone.verdict.passes or with_skin.verdict.passes)
+        assert alone.either_side["correlation_length"].decides
+
+    def test_fallen_readings_give_the_same_few_years_as_none(self, assessed):
+        without, fallen = assessed("fallen/a"), assessed("fallen/b")
+        assert fallen.life.remaining_years == pytest.approx(without.life.remaining_years)
+        assert 0 < fallen.life.remaining_years <= 4
+
+    def test_pits_leave_the_verdict_undetermined(self, assessed):
+        assert assessed("pits/gate").verdict.status == "undetermined"
+
+    def test_one_sound_arm_does_not_give_the_others_fifty_years(self, assessed):
+        assert assessed("table/b").life.remaining_years < 3
+
+    def test_a_slow_stated_rate_does_not_lengthen_the_life(self, assessed):
+        assert assessed("rate/b").life.remaining_years == pytest.approx(8.8, abs=0.5)
+
+    def test_a_life_that_has_run_out_is_no_pass(self, assessed):
+        assert blocked_by(assessed("carry/a"))[0] == (Kind.LIFE_RUN_OUT, "skin")
+        assert blocked_by(assessed("carry/b")) == [(Kind.PERFORATION, "skin")]
+
+    def test_one_loss_as_members_or_as_damage_has_the_same_findings(self, assessed):
+        as_damage, as_members = assessed("damage/a"), assessed("damage/b")
+        assert blocked_by(as_damage) == blocked_by(as_members) != []
+        assert as_damage.system.beta == pytest.approx(as_members.system.beta, abs=0.05)
+
+    def test_three_readings_give_a_provisional_verdict(self, assessed):
+        result = assessed("three/gate")
+        assert result.verdict.provisional and "skin" in result.unsurveyed
+        assert (result.life.remaining_years or 0.0) < 20
+
+    def test_two_visits_and_crossing_patches_raise_no_alarm(self, assessed):
+        assert assessed("visits/b").life.status == "beyond_horizon"
+        assert assessed("visits/b").verdict.passes and assessed("stack/gate").verdict.passes
+
+    def test_a_gate_whose_code_checks_all_pass_meets_and_says_on_what(self, cases, tmp_path):
+        result = assess(cases / "appraisal" / "gate_2.toml", out=tmp_path)
+        assert result.system.beta_usual >= result.system.target
+        assert set(result.either_side) >= {"correlation_length", "loss_tail", "known_profile"}
+        page = (tmp_path / "report.html").read_text("utf-8")
+        first_screen = page[page.index("What the verdict rests on") :][:3000]
+        assert "correlation length" in first_screen
