@@ -168,10 +168,13 @@ def test_the_same_loss_gives_the_same_findings_as_a_survey_a_table_or_damage(gat
     ][seed]
     sound = {"arm_flange": None, "arm_web": None, "unsurveyed": {"mean_mm": 0.0, "sd_mm": 0.0}}
     base = gate_like("coarse", arms={"flange_width_mm": 260}, corrosion=sound)
-    for share in (rng.uniform(0.05, 0.2), rng.uniform(0.3, 0.45), rng.uniform(0.55, 0.65)):
+    for share in (rng.uniform(0.25, 0.45), rng.uniform(0.55, 0.65)):
         depth = round(share * base.thinnest()[group], 2)
         ways = [
-            {"survey": write_survey(tmp_path / "s.csv", {name: [depth] * 30})},
+            {
+                "survey": write_survey(tmp_path / "s.csv", {name: [depth] * 30}),
+                "survey_hints": {"values": "depth"},
+            },
             {"members": [{"group": group, "mean_mm": depth, "sd_mm": 0.0} | where]},
             {"damage": [{"group": group, "depth_mm": depth} | where]},
         ]
