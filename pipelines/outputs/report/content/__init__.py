@@ -1,7 +1,5 @@
 """What the report says of an assessment, section by section."""
 
-from dataclasses import replace
-
 from .....reliability.message import Message
 from ....assessment.result import Assessment
 from ....assessment.verdict import headline
@@ -25,7 +23,7 @@ def report_of(result: Assessment) -> Report:
         Chapter("comparison", Message("Comparison with a published study"), arms.comparison(result)),
         Chapter("rating", Message("Weighted rating"), members.rating(result)),
         Chapter("warnings", Message("Warnings and accuracy"), record.accuracy(result)),
-        Chapter("inputs", Message("Inputs, assumptions and versions"), record.inputs(_without_lists(result))),
+        Chapter("inputs", Message("Inputs, assumptions and versions"), record.inputs(result)),
     )
     return Report(
         title=Message("Reliability assessment of a corroded radial steel gate"),
@@ -38,8 +36,3 @@ def report_of(result: Assessment) -> Report:
         sections=[section for section in sections if section.blocks],
         signatures=(Message("Prepared by"), Message("Checked by"), Message("Approved by"), Message("Date")),
     )
-
-
-def _without_lists(result: Assessment) -> Assessment:
-    """The result for the table of inputs, less the defects and acceptances, which the first screen gives in full."""
-    return replace(result, inputs=result.inputs.model_copy(update={"defects": (), "accepted": ()}))
