@@ -175,6 +175,16 @@ def test_a_still_picture_stands_in_on_paper_and_without_scripts(opened, demo_run
         expect(page.locator("#figure-view img")).to_be_visible()
 
 
+@pytest.mark.parametrize("font", ['"DejaVu Sans", Verdana', "serif", "monospace"])
+def test_every_table_fits_on_paper_in_a_wide_font(opened, demo_run, chinese, font):
+    for folder in (demo_run.folder, chinese):
+        with opened(folder) as page:
+            page.emulate_media(media="print")
+            page.set_viewport_size({"width": 643, "height": 900})  # the text of an A4 page
+            page.add_style_tag(content=f'body {{ font-family: {font}, "Report SC"; }}')
+            assert page.evaluate("document.documentElement.scrollWidth") <= 643
+
+
 def test_users_text_stays_text_in_the_browser(opened, odd):
     with opened(odd) as page:
         assert page.locator("h1").text_content() == page.title() == NAME
