@@ -21,7 +21,7 @@ class BeamStresses:
 
     front: np.ndarray  # at the web's two edges
     rear: np.ndarray
-    bending: np.ndarray  # the size of the greatest, in an outer fibre
+    bending: np.ndarray  # the size of the greatest: in an outer fibre, at a flange's tip
     shear: np.ndarray
 
 
@@ -29,15 +29,22 @@ def beam_stresses(
     beam: Beam, thickness: Thicknesses, forces: np.ndarray, *, local: bool = False
 ) -> BeamStresses:
     """From the forces in the beam's own plates (see `probes.beams`). If `local`, on a flange's effective width."""
-    section, (axial, moment, shear, *twisting) = beam.section, forces
-    shape, shear, edges = section.thin(thickness), np.abs(shear), [np.zeros(())]
+    section = beam.section
+    shape = section.thin(thickness)
+    axial, moment = forces[:2]
+    shear = np.abs(forces[2])
+    if section.closed:
+        shear = shear + np.abs(forces[4])  # twice that of the web which carries more
     flange = thickness[section.flanges[-1].zone] if section.flanges else 0.0
-    if twisting:
+    edges = [np.zeros(())]
+    if section.flanges:
         # The rear flange's stress varies across it. What that adds to a one-sided flange is no part of plane bending.
-        strip, sideways = section.flanges[-1], 12 * twisting[0] / (flange * section.width**3)
-        added = sideways * (strip.low + strip.high) / 2 * flange * section.width
-        axial, moment, shear = axial - added, moment - added * section.height, shear + np.abs(twisting[1])
-        edges = [sideways * strip.low, sideways * strip.high]
+        strip = section.flanges[-1]
+        sideways_gradient = 12 * forces[3] / (flange * section.width**3)
+        added_force = sideways_gradient * (strip.low + strip.high) / 2 * flange * section.width
+        axial = axial - added_force
+        moment = moment - added_force * section.height
+        edges = [sideways_gradient * strip.low, sideways_gradient * strip.high]
     gradient = (moment - axial * shape.centroid) / shape.inertia_x
     front = axial / shape.area - gradient * shape.centroid
     rear = front + gradient * section.height

@@ -1,8 +1,8 @@
 """Forces in girders, ribs and horizontal diaphragms, and the girders' deflections.
 
 The forces are those in a beam's own webs and flanges: axial force, moment about its front, and shear. Leaving the skin
-out of the cut spares any guess at its effective width. A beam that can twist or bend sideways has two more: the moment
-in the plane of its rear flange, about that flange's middle, and the difference between its webs' shear forces.
+out of the cut spares any guess at its effective width. A beam with a rear flange has a fourth: the sideways moment in
+that flange's plane, about its middle. A box has a fifth: the difference between its webs' shear forces.
 Places come in threes: the ends and the middle of a stretch.
 """
 
@@ -26,15 +26,18 @@ def beam_probe(model: ShellModel, members: MemberSet) -> Probe:
     samples = gauss_points(model, np.concatenate(elements))
     which = np.repeat(np.arange(len(elements)), [4 * len(own) for own in elements])
     at, forces = (_across if members.bars else _upward)(model, members, samples, which)
-    forces = forces[: 3 if _plain(members.beams[0].section) else 5]
+    forces = forces[: force_count(members.beams[0].section)]
     weights = sparse.block_diag([weights for weights, _ in forces], format="csr")
     stresses = sparse.vstack([stress for _, stress in forces], format="csr")
     read = Samples.used(weights, stresses, np.tile(samples.element, len(forces)), 1)
     return Probe(len(forces), np.array(at), (read,), model.zones)
 
 
-def _plain(section: Section) -> bool:
-    return bool(section.skin) and not (section.closed or section.one_sided)
+def force_count(section: Section) -> int:
+    """How many of the five forces a beam of this section has."""
+    if section.closed:
+        return 5
+    return 4 if section.flanges else 3
 
 
 Places = list[tuple[float, float]]

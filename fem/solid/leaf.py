@@ -10,6 +10,7 @@ from ...geometry.groups import PLATES
 from ...geometry.layout import Z, angle_of
 from ...geometry.members import Bar, Beam, Upright
 from ...geometry.solid.prisms import directions
+from ..probes.beams import force_count
 from .cuts import Reading
 from .elasticity import shapes
 from .samples import Samples, sample
@@ -46,8 +47,7 @@ def _girder(state: SolidState, girder: Beam) -> Reading:
     spans = [*(_across(state, girder) if isinstance(girder, Bar) else _upward(state, girder))]
     forces = np.hstack([_span_forces(state, girder, span) for span in spans])
     at = [(girder.number, one) for span in spans for one in np.interp(span.places, (-1, 1), span.ends)]
-    twists = girder.section.closed or girder.section.one_sided or not girder.section.skin
-    return forces[: 5 if twists else 3], np.array(at)
+    return forces[: force_count(girder.section)], np.array(at)
 
 
 def _across(state: SolidState, girder: Bar) -> Iterator[_Span]:

@@ -52,7 +52,7 @@ def _peak(mesh, thickness, statics, beam, everywhere):
         mesh.structure, beam, statics.position[inside], statics.stress[inside], statics.volume[inside]
     )
     rear = section.strips[-1]
-    twists = (section.closed or section.one_sided or not section.skin) and getattr(beam, "z", 1) > 0
+    twists = bool(section.flanges) and getattr(beam, "z", 1) > 0
     on_rear = (mesh.zone[statics.cell[inside]] == rear.zone) & (depth > section.height / 2)
     half = thickness[rear.zone] / 2 * bool(section.flanges)
     found = []

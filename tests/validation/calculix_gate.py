@@ -206,7 +206,8 @@ def nearest_lines(coordinate, target, count=4):
 
 
 def beam_stress(theirs, member, number):
-    """The highest stress in the front or the rear fibre of a rib or girder, at the ends and middle of its panels."""
+    """The highest stress in a rib's or girder's front fibre, or at a tip of its rear one, at the ends and middle of
+    its panels."""
     layout = theirs.mesh.layout
     angles, rear = (
         (layout.rib_angles, layout.rib_radius)
@@ -216,6 +217,10 @@ def beam_stress(theirs, member, number):
     position, volume, stress = theirs.points(member, number)
     z, depth = position[:, 2], layout.radius - position @ radial(angles[number])
     fibres = np.array([0, layout.radius - rear + theirs.thickness.get(f"{member}_flange", 0) / 2])
+    table = layout.gate.ribs if member == "rib" else layout.gate.girders
+    half_width = (table.flange_width_mm or 0.0) / 2
+    across = position @ tangent(angles[number])
+    across[np.abs(depth - (layout.radius - rear)) > theirs.thickness.get(f"{member}_flange", 0) / 2] = 0.0
     joint = layout.footprint if member == "girder" else ()
     found = []
     for start, stop in pairwise(sorted({0, *layout.diaphragm_z, *joint})):
@@ -224,9 +229,10 @@ def beam_stress(theirs, member, number):
         panel = np.flatnonzero((z > start) & (z < stop))
         for target in (start, (start + stop) / 2, stop):
             near = panel[nearest_lines(z[panel], target)]
-            terms = np.array([depth[near] ** i * (z[near] - target) ** j for j in range(3) for i in range(2)])
-            front, gradient = fit(terms, stress[near, 2, 2], volume[near])[:2]
-            found.append(front + gradient * fibres)
+            plane = np.array([np.ones(len(near)), depth[near], across[near]])
+            terms = np.vstack([plane * (z[near] - target) ** power for power in range(3)])
+            front, gradient, sideways = fit(terms, stress[near, 2, 2], volume[near])[:3]
+            found += [front + gradient * fibres + [0, tip * sideways] for tip in (-half_width, half_width)]
     return np.abs(found).max()
 
 

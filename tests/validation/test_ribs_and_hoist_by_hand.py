@@ -22,14 +22,13 @@ STIFF = {
 }
 RIB_HEIGHTS = [0, *np.linspace(0.675, 2.325, 7).tolist(), 3]
 TEE = {"flange_width_mm": 60, "flange_mm": 10}
-MISS = pytest.mark.xfail(reason="just over 5 % below the formula; see docs/validation.md", strict=True)
 
 
 @pytest.mark.parametrize(
     ("flange", "diaphragm", "factor"),
     [
         pytest.param({}, 10, 3 / 28, id="flat, continuous"),
-        pytest.param(TEE, 10, 3 / 28, id="tee, continuous", marks=MISS),
+        pytest.param(TEE, 10, 3 / 28, id="tee, continuous"),
         pytest.param({}, 100, 1 / 12, id="flat, clamped"),
         pytest.param(TEE, 100, 1 / 12, id="tee, clamped"),
     ],
