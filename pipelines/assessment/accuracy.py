@@ -1,6 +1,5 @@
 """How accurate an assessment was. Equilibrium and the water load are not here: a run that misses them stops."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
@@ -11,16 +10,13 @@ from ..studies.sweep import LIMIT_STATES, SweepResult
 from .findings import WHOLE_GATE, Finding, Kind
 from .member_reliability import REMOTE
 from .outcomes import Outcome
-from .random_gate import Correction, RandomGate
+from .random_gate import RandomGate
 from .scenario import TODAY, Scenario
 
 STRESS_LIMIT = 0.01
+# Linear forces that are further off than this at one place cannot be trusted at those that were not solved in full.
+CORRECTION_LIMIT = 0.10
 _CORRECTIONS = 6
-_THIN, _MOST_SHED = (
-    0.95,
-    1.0,
-)  # the share of its thickness that a thin place keeps, and the most that power may rise
-_MOST_RELIEF = 0.92
 _CLEAR = 0.7  # in β: more than an error of a tenth in a stress would take
 
 _REMEDIES = {
@@ -53,49 +49,46 @@ class Verified:
     """A model whose stress at the governing design point of one scenario was held against a full solution."""
 
     model: RandomGate
-    error: float
-    corrected: float  # by how much that stress was corrected beforehand
-    kept_higher: bool = False  # whether it was left above the full solution's
+    excess: float  # of its stress over the full solution's, as a share of that; negative if it is too low
+    corrected: float  # the most by which any of its stresses has been raised
+
+    @property
+    def error(self) -> float:
+        return abs(self.excess)
 
     def check(self, where: str) -> AccuracyCheck:
+        """A correction makes its own point right by construction, so its size is held against a limit too."""
+        if self.corrected > CORRECTION_LIMIT:
+            name = Message("Correction of a stress to a full solution, {where}", where=where)
+            return _check(name, self.corrected, CORRECTION_LIMIT)
         name = Message(
             "Stress at the governing design point against a full solution, {where}; corrected by {corrected:+z.1%}",
             where=where,
             corrected=self.corrected,
         )
-        if self.kept_higher:
-            name = Message("{check}. Ours is the higher in this deep local dip, and is kept", check=name)
-            return AccuracyCheck(name, float(self.error), STRESS_LIMIT, True)
+        if self.excess > STRESS_LIMIT:
+            name = Message("{check}. Ours is the higher, and is kept", check=name)
+            return AccuracyCheck(name, self.error, STRESS_LIMIT, True)
         return _check(name, self.error, STRESS_LIMIT)
 
 
 def verified(model: RandomGate, scenario: Scenario) -> Verified:
-    """Where the linear forces are off, that limit state's stresses are scaled to the full solution's. The design
-    point then moves, or another takes over, and is solved in full in its turn.
+    """The model, with its stresses raised wherever a full solution at the governing design point gives more.
 
-    A lower stress in a thin place is put down to its thinness, so that it helps no place that is less thin. Nor is
-    one place trusted to lower the others by much.
+    That limit state's stresses are all raised alike. The design point then moves, or another takes over, and is solved
+    in full in its turn. No stress is ever lowered: one place that is too high says nothing of the others.
     """
-    for left in reversed(range(_CORRECTIONS + 1)):
+    for corrections_left in reversed(range(_CORRECTIONS + 1)):
         point = model.governing(scenario)[1]
-        own = model.given(point.rare)
-        point = own.mirrored(point)
-        ratio = own.in_full(point, scenario) / own.at(point).max()
-        known = own.corrections.get(point.state.response, Correction())
-        kept = own.kept(point.lost, point.dip)[0].item() if point.site.shed.any() else 1.0
-        corrected = known.factor * kept**known.shed
-        if ratio < 1 - STRESS_LIMIT and kept < _THIN and corrected * ratio < _MOST_RELIEF:
-            return Verified(model, 1 / ratio - 1, corrected - 1, kept_higher=True)
-        if abs(ratio - 1) <= 0.7 * STRESS_LIMIT or not left:
+        in_its_case = model.given(point.rare)
+        point = in_its_case.mirrored(point)
+        full_over_linear = float(in_its_case.in_full(point, scenario) / in_its_case.at(point).max())
+        if full_over_linear <= 1 + 0.7 * STRESS_LIMIT or not corrections_left:
             break
-        shed = known.shed + math.log(ratio) / math.log(kept) if kept < _THIN else -1.0
-        better = (
-            replace(known, shed=shed)
-            if 0 <= shed <= _MOST_SHED
-            else replace(known, factor=known.factor * ratio)
-        )
-        model = model.corrected(point, better)
-    return Verified(model, abs(1 / ratio - 1), corrected - 1)
+        model = model.corrected(point, full_over_linear)
+    every_case = [model.given(name) for name in (None, *model.rare)]
+    factors = [factor for case in every_case for factor in case.corrections.values()]
+    return Verified(model, 1 / full_over_linear - 1, max(factors, default=1.0) - 1)
 
 
 def verified_cases(model: RandomGate) -> tuple[RandomGate, list[AccuracyCheck]]:

@@ -21,14 +21,6 @@ _SAME = 1e-3
 
 
 @dataclass(frozen=True)
-class Correction:
-    """What full solutions have shown of one response: a factor, and a further power of the local thickness."""
-
-    factor: float = 1.0
-    shed: float = 0.0
-
-
-@dataclass(frozen=True)
 class Rare:
     """A load case that may occur, and the gate if it does."""
 
@@ -44,7 +36,7 @@ class RandomGate(ABC):
     limit_states: tuple[LimitState, ...]
     stresses: GateStresses
     closed_only: bool = False
-    corrections: Mapping[str, Correction] = field(default_factory=dict)  # by response
+    corrections: Mapping[str, float] = field(default_factory=dict)  # by response: a factor of 1 or more
     rare: Mapping[str, Rare] = field(default_factory=dict)
 
     def analyse(self, scenario: Scenario = TODAY, *, brief: bool = False) -> Outcome:
@@ -77,11 +69,14 @@ class RandomGate(ABC):
         """The one whose own cases a design point is in."""
         return self.rare[rare].model if rare and rare in self.rare else self
 
-    def corrected(self, point: DesignPoint, correction: Correction) -> Self:
+    def corrected(self, point: DesignPoint, factor: float) -> Self:
+        """With the stresses of a design point's limit state, in its case, raised by a further factor."""
         if (name := point.rare) and name in self.rare:
-            own = replace(self.rare[name], model=self.rare[name].model.corrected(point, correction))
+            own = replace(self.rare[name], model=self.rare[name].model.corrected(point, factor))
             return replace(self, rare={**self.rare, name: own})
-        return replace(self, corrections={**self.corrections, point.state.response: correction})
+        response = point.state.response
+        in_all = factor * self.corrections.get(response, 1.0)
+        return replace(self, corrections={**self.corrections, response: in_all})
 
     @abstractmethod
     def _analyse(self, scenario: Scenario, *, brief: bool) -> Outcome: ...
@@ -132,12 +127,11 @@ class RandomGate(ABC):
         """
         forces = self.stresses.forces(places, loads, change)[:, : len(self.cases) if state.in_system else 1]
         found = self.stresses.checked(places, self.analysis.gate.stability, forces, lost)
-        correction = self.corrections.get(state.response, Correction())
+        correction = self.corrections.get(state.response, 1.0)
         if not dip:
-            return found * correction.factor
-        powers = places.shed + correction.shed * (np.arange(len(dip)) == 0)
-        shed = np.einsum("sz,zs...->s...", powers, np.log(self.kept(lost, dip)))
-        return found * (correction.factor * np.exp(shed))[:, None]
+            return found * correction
+        shed = np.einsum("sz,zs...->s...", places.shed, np.log(self.kept(lost, dip)))
+        return found * (correction * np.exp(shed))[:, None]
 
     def kept(self, lost: Mapping[str, np.ndarray], dip: Mapping[str, np.ndarray]) -> np.ndarray:
         """(zones, ...): the share of its thickness that a site keeps under its local scatter, as far as forces

@@ -20,7 +20,8 @@ class ThicknessLimit:
 
     `status` is found, where the target is lost, or screened, where a check beside it is. With no `limit_mm` it is
     not_reached if all holds with half left; none if the target is missed at full thickness; not_assessed for a group
-    without a limit state; or undetermined. Under `slender_below_mm` an arm's plate may buckle locally.
+    without a limit state; or undetermined, as it is when the stress at the limit fails its accuracy check.
+    Under `slender_below_mm` an arm's plate may buckle locally.
     Thicknesses are those of the group's thinnest plate: a thicker one may lose no more than that does.
     """
 
@@ -70,14 +71,17 @@ def no_limits(model: RandomGate) -> dict[str, ThicknessLimit]:
 
 
 def _by_beta(model: RandomGate, group: str, reach: Reach, target: float) -> Reach:
-    """Shorter than `reach`, and with no stop, if the target is lost first."""
+    """Shorter than `reach`, and with no stop, if the target is lost first. Nowhere, if the stress there fails its
+    accuracy check."""
     path, end = partial(thinned, group), reach.furthest or 0.0
 
     def search(own: RandomGate, guess: float | None) -> float | None:
         step = 0.1 * end if guess else math.inf
         return crossing(lambda depth: own.system_beta(path(depth)), target, 0.0, end, guess or end, step=step)
 
-    lost = verified_search(model, path, search, end, target)[0]
+    lost, at_limit = verified_search(model, path, search, end, target)
+    if at_limit and not at_limit.check(group).passes:
+        return Reach(None, None)
     return reach if lost is None else Reach(lost, None)
 
 

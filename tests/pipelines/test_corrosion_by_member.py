@@ -403,5 +403,5 @@ def test_one_deep_dip_does_not_lower_every_stress_of_the_skin(gate_like, monkeyp
     )
     monkeypatch.setattr(type(model), "in_full", lambda self, point, _: 0.6 * self.at(point).max())
     found = verified(model, TODAY)
-    assert found.model is model and found.kept_higher
+    assert found.model is model
     assert "is kept" in found.check("today").name

@@ -1,0 +1,61 @@
+"""A full solution may raise the model's stresses, never lower them, and no correction hides its own size."""
+
+import pytest
+
+from radialgate.pipelines.assessment.accuracy import failed, verified
+from radialgate.pipelines.assessment.scenario import TODAY
+from radialgate.pipelines.assessment.screening import Reach
+from radialgate.pipelines.assessment.thickness_limits import _by_beta
+
+from ..gate_models import model_of
+
+
+@pytest.fixture(scope="module")
+def model(gate_like):
+    return model_of(gate_like("coarse", hoisting={"check": False}, corrosion={"model": "uniform"}))
+
+
+@pytest.fixture
+def full_solution_gives(model, monkeypatch):
+    """Stands in for the full solution with a multiple of the uncorrected linear stress."""
+
+    def stand_in(multiple):
+        monkeypatch.setattr(type(model), "in_full", lambda _, point, __: multiple * model.at(point).max())
+
+    return stand_in
+
+
+def test_a_lower_full_solution_lowers_no_stress_and_its_difference_is_reported(model, full_solution_gives):
+    full_solution_gives(0.8)
+    result = verified(model, TODAY)
+    point = model.governing(TODAY)[1]
+    assert result.model.at(point) == pytest.approx(model.at(point))
+    check = result.check("today")
+    assert check.error == pytest.approx(0.25)
+    assert check.passes and "is kept" in check.name
+
+
+def test_a_higher_full_solution_raises_the_stress_and_says_by_how_much(model, full_solution_gives):
+    full_solution_gives(1.05)
+    result = verified(model, TODAY)
+    point = model.governing(TODAY)[1]
+    assert result.model.at(point) == pytest.approx(1.05 * model.at(point))
+    assert result.check("today").passes and "+5.0%" in result.check("today").name
+
+
+def test_a_large_correction_fails_though_it_leaves_no_error_at_its_own_point(model, full_solution_gives):
+    full_solution_gives(1.25)
+    result = verified(model, TODAY)
+    assert result.error < 1e-9
+    assert result.check("today").error == pytest.approx(0.25)
+    (finding,) = failed([result.check("today")])
+    assert finding.blocks
+
+
+def test_no_thickness_limit_is_given_where_its_stress_is_inaccurate(model, full_solution_gives):
+    half_the_flange = Reach(6.0, None)
+    target = model.system_beta(TODAY) - 1.5
+    full_solution_gives(1.0)
+    assert 0 < _by_beta(model, "arm_flange", half_the_flange, target).furthest < 6
+    full_solution_gives(1.12)
+    assert _by_beta(model, "arm_flange", half_the_flange, target).furthest is None
