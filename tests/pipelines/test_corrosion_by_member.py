@@ -12,7 +12,7 @@ from radialgate.pipelines.assessment.accuracy import verified
 from radialgate.pipelines.assessment.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.screening import Screen
 from radialgate.pipelines.assessment.target_search import crossing
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..framings import FRAMINGS, framed
 from ..gate_models import losses_of, model_of, with_gate, write_survey
@@ -266,10 +266,6 @@ def test_a_bad_area_counts_at_its_place_or_everywhere(gate_like, tmp_path):
     assert lost[spots[:, 1] > 700].max() < 1.0
 
 
-def worst_place(known):
-    return known.loss.mean + max((excess.max() for _, excess in known.excess), default=0.0)
-
-
 @pytest.mark.parametrize(
     "position", ["2.2 m", "2.0-2.4 m", "x=2.2 m", "mid length {}", "0.5 m from the girder"]
 )
@@ -280,7 +276,7 @@ def test_a_later_survey_elsewhere_does_not_erase_a_bad_area(gate_like, tmp_path,
         write_survey(tmp_path / "b.csv", {ARMS[0]: [0.5] * 12}, "2026-05-01"),
     ]
     known = losses_of(gate_like("coarse", corrosion={"survey": files}))["arm_1_left", "arm_flange"]
-    assert worst_place(known) >= 3.5 - 1e-9
+    assert known.loss.mean + known.worst_patch >= 3.5 - 1e-9
     assert known.loss.mean >= (4 * 3.5 + 20 * 0.4) / 24 - 1e-9
 
 
@@ -322,7 +318,7 @@ def test_the_greatest_depth_of_a_summary_is_not_passed_over(gate_like, tmp_path)
     assert (
         losses_of(gate_like("coarse", corrosion={"survey": str(tmp_path / "s.csv")}))[
             "arm_1_left", "arm_flange"
-        ].deepest
+        ].loss.deepest
         == 7
     )
 
