@@ -6,6 +6,7 @@ The size of each miss is the largest that was measured; see docs/validation.md.
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Miss:
 def mesh_weaknesses(
     model: RandomGate, members: Mapping[str, MemberResult], system: SystemResult
 ) -> Iterator[Finding]:
-    """A finding for each known miss in a governing check. It blocks if the misses together could lose the target."""
+    """A finding for each governing check with a known miss. It blocks if the misses together could lose the target."""
     half_size = default_mesh_size(model.analysis.layout) / 2
     if model.analysis.shell.mesh.size <= half_size:  # the mesh against which the misses were measured
         return
@@ -59,21 +60,25 @@ def mesh_weaknesses(
 
     for name, pf in lowered_pf.items():
         governs = pf > GOVERNING_SHARE * system.pf or (loses_target and pf == max(lowered_pf.values()))
-        for miss in misses[name] if governs else ():
+        if governs:
             yield Finding(
                 Kind.MESH_WEAKNESS if loses_target else Kind.MESH_NOTED,
                 OfLimitState(name),
                 Message(
-                    "{member}: {cause}. With the mesh's known misses, the gate's β could be {lowered:.2f} instead of "
+                    "{member}: {cause}. With the mesh's known misses, the gate's β could be {lowered:z.2f} instead of "
                     "{beta:.2f}, against a target of {target:g}.",
                     member=name,
-                    cause=miss.cause,
+                    cause=reduce(_both, (miss.cause for miss in misses[name])),
                     lowered=gate_beta,
                     beta=system.beta,
                     target=system.target,
                 ),
                 Message("Run again with --mesh-size {size}.", size=math.floor(half_size)),
             )
+
+
+def _both(first: Message, second: Message) -> Message:
+    return Message("{first}; and {second}", first=first, second=second)
 
 
 def _could_govern(state: LimitState, member: MemberResult, misses: list[Miss], system: SystemResult) -> bool:

@@ -185,6 +185,24 @@ def test_every_table_fits_on_paper_in_a_wide_font(opened, demo_run, chinese, fon
             assert page.evaluate("document.documentElement.scrollWidth") <= 643
 
 
+@pytest.mark.parametrize("count", [4, 7, 12])
+def test_a_column_for_every_load_case_fits_on_paper(opened, demo_run, count):
+    names = ["earthquake", "uneven_friction", "silt_hoisting", "reverse_head", "jammed", "one_hoist"] * 2
+    add_columns = """headings => {
+        for (const row of document.getElementById("table-case_stresses").rows)
+            for (const heading of headings) {
+                const cell = row.appendChild(row.lastElementChild.cloneNode(true));
+                if (cell.tagName == "TH") cell.textContent = heading;
+            }
+    }"""
+    with opened(demo_run.folder) as page:
+        page.emulate_media(media="print")
+        page.set_viewport_size({"width": 643, "height": 900})
+        page.add_style_tag(content='body { font-family: "DejaVu Sans", Verdana; }')
+        page.evaluate(add_columns, [Language("en")(Name(name)) for name in names[:count]])
+        assert page.evaluate("document.documentElement.scrollWidth") <= 643
+
+
 def test_users_text_stays_text_in_the_browser(opened, odd):
     with opened(odd) as page:
         assert page.locator("h1").text_content() == page.title() == NAME
