@@ -34,7 +34,7 @@ _CAUSES = {
     "model_range": Message("the loss of half a plate, where the model ends"),
     "overflow": Message("the top of the gate, since overflow is not modelled"),
     "slender_plate": Message("the slenderness of a plate"),
-    "undetermined": Message("the verdict's open points"),
+    "undetermined": Message("a finding that blocks a pass"),
 }
 
 
@@ -50,7 +50,7 @@ class Screening:
 
 @dataclass(frozen=True)
 class Stop:
-    """The kind of open point that ends a piece of advice before β does, and the part that it is found in."""
+    """The kind of finding that ends a piece of advice before β does, and the part that it is found in."""
 
     kind: str
     part: str | None = None

@@ -34,12 +34,15 @@ from .life import Life, life_of, no_life
 from .loading import loaded
 from .member_gate import MemberGate
 from .member_reliability import MemberResult, SystemResult, member_results, system_result
+from .mesh_weaknesses import mesh_weaknesses
 from .outcomes import Outcome
 from .overdue import overdue
 from .random_gate import RandomGate
 from .scenario import TODAY
 from .screening import Screen, Screening
 from .second_level import SecondLevel
+from .tipping import tipping
+from .unseen_stress import unseen_stresses
 
 # Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
 # with one of them can still be told what would help. It cannot with any other that blocks.
@@ -115,7 +118,15 @@ def assess_whole(
     allowable = allowable_table(model)
 
     screen = Screen(model)
-    findings = [*from_inputs, *screen.today(buckled), *loads.findings, *failed(checks)]
+    findings = [
+        *from_inputs,
+        *screen.today(buckled),
+        *tipping(model),
+        *loads.findings,
+        *unseen_stresses(model),
+        *mesh_weaknesses(model, members, system),
+        *failed(checks),
+    ]
     second = (
         second_level.second_level(model, target, findings, share(progress, 0.4, 0.5)) if collapse else None
     )
