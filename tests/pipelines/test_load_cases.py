@@ -165,14 +165,14 @@ def test_a_measured_force_gives_back_the_friction_that_caused_it(gate_like):
 def test_an_assessment_counts_its_rare_cases(gate_like, tmp_path):
     cases = {"flood": {"head_m": 11.0, "probability": 0.05, "opened": False}, "one_hoist": {}}
     plain, result = (
-        assess(gate_like("coarse", hoisting={"capacity_kN": 30}, cases=own), mesh_size_mm=500, out=tmp_path)
+        assess(gate_like("coarse", hoisting={"capacity_kN": 50}, cases=own), mesh_size_mm=500, out=tmp_path)
         for own in ({}, cases)
     )
     assert result.system.beta_usual == pytest.approx(plain.system.beta, abs=0.02)
     assert result.cases["flood"].beta_given < result.verdict.beta < plain.verdict.beta - 0.3
     assert result.life.remaining_years < plain.life.remaining_years
     assert "ice" in result.cases_left_out and "flood" not in result.cases_left_out
-    assert any("over the hoist's capacity" in caution for caution in result.verdict.cautions)
+    assert any("One hoist alone would need" in caution for caution in result.verdict.cautions)
     assert all(check.passes for check in result.checks)
     assert "One hoist" in (tmp_path / "case_stresses.csv").read_text("utf-8-sig")
     assert len(re.findall("<option", (tmp_path / "report.html").read_text("utf-8"))) == 5

@@ -32,6 +32,12 @@ def assessed(page_on, tmp_path_factory):
     """By the command line's function, into its usual folder."""
     page = page_on(tmp_path_factory.mktemp("assessed"))
     page.edit(("set", "water.head_m", "3"), ("set", "criteria.horizon_years", "1"))
+    # With a loss stated for the groups that the survey leaves out, the verdict is not provisional.
+    page.edit(
+        ("add", "corrosion.unsurveyed"),
+        ("set", "corrosion.unsurveyed.mean_mm", "0.5"),
+        ("set", "corrosion.unsurveyed.sd_mm", "0.2"),
+    )
     page.upload("s.csv", SURVEY)
     assess(page.file, mesh_size_mm=450, out=page.folder / "a-results")
     return page.folder
