@@ -10,7 +10,7 @@ import numpy as np
 from ...geometry.components import Components
 from ...reliability.series import with_rare
 from ..studies.analysis import GateAnalysis
-from ..studies.buckling import EffectiveLength, with_longer_lengths
+from ..studies.buckling import EffectiveLength, QuickBuckling, with_longer_lengths
 from ..studies.limit_states import LimitState
 from .corroding import FORCES_FOLLOW
 from .outcomes import DesignPoint, Outcome, joined, likeliest
@@ -28,6 +28,7 @@ class Rare:
     probability: float
     allowable_factor: float
     model: "RandomGate"
+    buckling: QuickBuckling  # today's
 
 
 @dataclass(frozen=True, kw_only=True)
