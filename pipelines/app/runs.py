@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...geometry.message import Message, about, message_of
+from ..assessment.overdue import pass_has_expired
 from ..assessment.ranking import GateSummary, ranked, summarise
 from ..assessment.request import Options, run_of, with_survey, with_units
 from ..error_kinds import BAD_INPUT
@@ -41,7 +42,7 @@ class Run:
         return self.results["verdict"]["basis"] == "system"
 
     def is_of(self, gate: GateFile) -> bool:
-        """Whether the same gate, surveys and release gave it."""
+        """Whether the same gate, surveys and release gave it, and it is no pass whose years have run out."""
         stored = self.results["run"]
         try:
             now = run_of(
@@ -50,7 +51,7 @@ class Run:
             )
         except (*BAD_INPUT, TypeError):
             return False
-        return now.fingerprint == stored["fingerprint"]
+        return now.fingerprint == stored["fingerprint"] and not pass_has_expired(self.results)
 
 
 @dataclass(frozen=True)

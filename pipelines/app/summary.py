@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from ..assessment.findings import OUT_OF_DATE
+from ..assessment.overdue import pass_has_expired
 from ..inputs.gates.schema import GateFile
 from ..outputs.report import cells
 from ..outputs.report.content.labels import names_synthetic
@@ -46,7 +48,13 @@ def with_unit(say: Language, value: float | None, unit: str, spec: str) -> str:
 def headline_of(run: Run, code: str) -> Headline:
     words, verdict, life = words_for(run.gate, code), run.results["verdict"], run.results["life"] or {}
     said = words[f"verdict_{verdict['status']}"]
-    marks = {"provisional": verdict["provisional"], "arms_only": not run.whole, "trial": run.trial}
+    findings = run.results.get("findings", ())  # earlier releases stored none
+    marks = {
+        "provisional": verdict["provisional"],
+        "with_accepted": any(finding["accepted"] for finding in findings),
+        "arms_only": not run.whole,
+        "trial": run.trial,
+    }
     if own := words["comma"].join(words[mark] for mark, holds in marks.items() if holds):
         said = words["marked"].format(what=said, mark=own)
     years = cells.number(verdict["remaining_years"], ".1f").text
@@ -56,6 +64,9 @@ def headline_of(run: Run, code: str) -> Headline:
         years = words.term("unknown_rate")
     if run.results["unsurveyed"] and life.get("status") in ("limited", "beyond_horizon"):
         years = words["marked"].format(what=years, mark=words["assumed_corrosion"])
+    has_run_out = any(finding["kind"] in OUT_OF_DATE and not finding["accepted"] for finding in findings)
+    if has_run_out or pass_has_expired(run.results):
+        years = words["run_out"]
     return Headline(
         status=verdict["status"],
         verdict=said,

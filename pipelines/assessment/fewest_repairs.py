@@ -77,7 +77,7 @@ def _fewest(chosen: list[str], options: list[str], enough: Callable[[list[str]],
 def _worst_first(
     model: MemberGate, part: str | None, years: float, chosen: list[str], *, others: bool = True
 ) -> list[str]:
-    """The members of the group or the kind that an open point names, by the share of their steel that they have
+    """The members of the group or the kind that a finding names, by the share of their steel that they have
     lost."""
     components, corroding, then = model.components, model.stresses.gate, Scenario(years=years)
     under_patches = model.typical_depths(then) + corroding.worst_patch(then, pits=True)

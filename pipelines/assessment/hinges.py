@@ -82,34 +82,37 @@ def _text(assumed: Assumed, side: EitherSide, model: RandomGate, correlation: Co
         assert correlation
         return Message(
             "The verdict hangs on the correlation length of local losses, {length:.2f} m in the {group} ({part}): β "
-            "is {milder:.2f} with a third of it, and {harsher:.2f} with three times. Readings on a close grid, with "
-            "their positions, would settle it.",
+            "is {beta_milder:.2f} with a third of it, and {beta_harsher:.2f} with three times. Readings on a close "
+            "grid, with their positions, would settle it.",
             length=correlation.length_m,
             group=correlation.group,
             part=correlation.source,
-            milder=side.beta_milder,
-            harsher=side.beta_harsher,
+            beta_milder=side.beta_milder,
+            beta_harsher=side.beta_harsher,
         )
     if assumed is Assumed.LOSS_TAIL:
         return Message(
-            "The verdict hangs on the tail of losses deeper than any that was read: β is {milder:.2f} if losses have "
-            "no skew, and {harsher:.2f} if their skew is greater by 1. More readings of the {member} would settle it.",
-            milder=side.beta_milder,
-            harsher=side.beta_harsher,
+            "The verdict hangs on the tail of losses deeper than any that was read: β is {beta_milder:.2f} if "
+            "losses have no skew, and {beta_harsher:.2f} if their skew is greater by 1. More readings of the {member} "
+            "would settle it.",
+            beta_milder=side.beta_milder,
+            beta_harsher=side.beta_harsher,
             member=model.member_at(model.governing(TODAY)[1]),
         )
     if assumed is Assumed.KNOWN_PROFILE:
         return Message(
-            "The verdict hangs on the steel between the sections that were read: β is {milder:.2f} if it is like the "
-            "worse of them, and {harsher:.2f} if their differences are only scatter. More sections would settle it.",
-            milder=side.beta_milder,
-            harsher=side.beta_harsher,
+            "The verdict hangs on the steel between the sections that were read: β is {beta_milder:.2f} if it is "
+            "like the worse of them, and {beta_harsher:.2f} if their differences are only scatter. More sections would "
+            "settle it.",
+            beta_milder=side.beta_milder,
+            beta_harsher=side.beta_harsher,
         )
     return Message(
-        "The verdict hangs on the assumed trunnion pin: β is {milder:.2f} with two thirds of its friction moment, and "
-        "{harsher:.2f} with half as much again. Give hoisting.pin_diameter_mm and hoisting.trunnion_friction.",
-        milder=side.beta_milder,
-        harsher=side.beta_harsher,
+        "The verdict hangs on the assumed trunnion pin: β is {beta_milder:.2f} with two thirds of its friction "
+        "moment, and {beta_harsher:.2f} with half as much again. Give hoisting.pin_diameter_mm and "
+        "hoisting.trunnion_friction.",
+        beta_milder=side.beta_milder,
+        beta_harsher=side.beta_harsher,
     )
 
 

@@ -31,7 +31,6 @@ from radialgate.pipelines.assessment.overdue import overdue, pass_has_expired
 from radialgate.pipelines.assessment.verdict import decide, headline
 from radialgate.pipelines.assessment.water_limit import WaterLimit
 from radialgate.pipelines.cli.assessment_text import print_assessment, print_batch
-from radialgate.pipelines.inputs.gates.corrosion import corrosion_of
 from radialgate.pipelines.inputs.gates.finding_tables import DEFECT_KINDS, Accepted
 from radialgate.pipelines.outputs.batch import run as batch_run
 from radialgate.pipelines.outputs.batch.job import run_job
@@ -39,6 +38,7 @@ from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.outputs.report.document import Items
 from radialgate.pipelines.outputs.report.wording.language import Language
 from radialgate.pipelines.studies.analysis import GateAnalysis
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..gate_models import write_survey
 
@@ -62,7 +62,7 @@ def accepting(*findings):
 def before_analysis(gate):
     """The findings that need no mesh."""
     corroded = corrosion_of(gate)
-    corroding, _ = corroding_of(GateAnalysis(gate), corroded)
+    corroding = corroding_of(GateAnalysis(gate), corroded)
     return list(input_findings(gate, corroding.components, corroded))
 
 

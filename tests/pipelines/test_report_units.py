@@ -127,6 +127,8 @@ def test_no_template_keeps_a_metric_unit_or_a_number_that_may_have_had_one():
         ("ratio", ".0f"),
         ("limit", ".0f"),
         ("beta", ".2f"),
+        ("beta_milder", ".2f"),
+        ("beta_harsher", ".2f"),
         ("friction", ".1f"),
         ("weight", ".1f"),
     }

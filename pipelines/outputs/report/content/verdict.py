@@ -10,7 +10,7 @@ from ....assessment.verdict import is_out_of_date
 from .. import cells
 from ..document import Block, Fact, Items, Paragraph
 from ..wording.language import Name
-from .cases import left_out
+from .cases import left_out, reference_period
 from .labels import is_synthetic
 from .outlook import advice, life_range
 from .record import warnings_of
@@ -27,6 +27,8 @@ def notes(result: Assessment) -> list[str]:
                 "For the gate as surveyed on {date}. Years count from that day.", date=result.verdict.surveyed
             )
         )
+    if result.system:
+        lines.append(reference_period(result))
     if any(map(is_synthetic, result.surveys)):
         lines.append(Message("The survey is synthetic, not measured: these results describe no real gate."))
     return lines
