@@ -35,6 +35,7 @@ class Kind(StrEnum):
     EVIDENCE = auto()
     # What β does not cover
     BUCKLING = auto()
+    TIPPING = auto()
     SLENDER_PLATE = auto()
     BEARING = auto()
     DEFLECTION = auto()

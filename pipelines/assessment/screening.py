@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
+from itertools import chain
 
 import numpy as np
 
 from ...fem.buckling.refine import OVERRATED
 from ...fem.buckling.threshold import Buckled, Demand, Threshold
+from ...fem.checks.tipping import STOCKY
 from ...reliability.message import Message
 from ..studies.buckling import MAX_ELEMENTS, BucklingMode, EffectiveLength, QuickBuckling
 from . import screens
@@ -16,6 +18,7 @@ from .findings import WHOLE_GATE, Finding, Kind, OfCase
 from .hoisting import opened_in, weak_hoist
 from .random_gate import RandomGate
 from .scenario import TODAY, Scenario, thinned
+from .tipping import Tipping, scaled_to, tipping, tipping_checks
 
 Worsening = Callable[[float], Scenario]  # a path along which the gate gets worse
 
@@ -34,6 +37,7 @@ _CAUSES = {
     "model_range": Message("the loss of half a plate, where the model ends"),
     "overflow": Message("the top of the gate, since overflow is not modelled"),
     "slender_plate": Message("the slenderness of a plate"),
+    "tipping": Message("the sideways tipping of a girder"),
     "undetermined": Message("a finding that blocks a pass"),
 }
 
@@ -129,12 +133,22 @@ class Screen:
     def by_formula(self, scenario: Scenario) -> Iterator[Finding]:
         """Everything but buckling. An answer holds for no higher water than today's, and for no other thickness."""
         higher_water = (scenario.head or 0.0) > self._model.loads.nominal_head
-        for finding in screens.by_formula(self._model, scenario):
+        for finding in chain(screens.by_formula(self._model, scenario), self._tipping(scenario)):
             holds = not higher_water and finding.subject not in scenario.depths
             if not (holds and (finding.kind, finding.subject) in self._answered):
                 yield finding
         if scenario.head is not None:
             yield from self._weak_hoist(scenario, higher_water=higher_water)
+
+    def _tipping(self, scenario: Scenario) -> Iterator[Finding]:
+        yield from tipping(
+            scaled_to(scenario, self._tipping_today, self._model) if self._tipping_today else ()
+        )
+
+    @cached_property
+    def _tipping_today(self) -> list[Tipping]:
+        """The checks that could fail within the model's range, in which a plate keeps half its thickness or more."""
+        return [check for check in tipping_checks(self._model) if check.slenderness > STOCKY / 2]
 
     def _weak_hoist(self, scenario: Scenario, *, higher_water: bool) -> Iterator[Finding]:
         """At another water level, in the cases that follow it. Corrosion does not change what the hoist lifts."""

@@ -1,8 +1,8 @@
 """Whether a girder tips over sideways, once its imperfections are allowed for. β does not cover this."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from ...reliability.message import Message
 from ..studies.limit_states import safety_factor
 from .findings import Finding, Kind, OfMember
 from .random_gate import RandomGate
+from .scenario import TODAY, Scenario
 
 _LEAST_COMPRESSION = 1.0  # MPa, so that a flange which is nowhere compressed has a slenderness too
 
@@ -45,13 +46,13 @@ class Tipping:
         return self.slenderness <= STOCKY or self.factor >= self.required_factor
 
 
-def tipping(model: RandomGate) -> Iterator[Finding]:
+def tipping(checks: Iterable[Tipping]) -> Iterator[Finding]:
     """A finding for each girder that tips under the safety factor, in the case where it falls shortest."""
-    failed = [check for check in tipping_checks(model) if not check.holds]
+    failed = [check for check in checks if not check.holds]
     failed.sort(key=lambda check: check.factor / check.required_factor, reverse=True)
     for check in {check.girder: check for check in failed}.values():
         yield Finding(
-            Kind.BUCKLING,
+            Kind.TIPPING,
             OfMember(check.girder),
             Message(
                 "{case}: with its imperfections the {member} tips sideways at {factor:.2f} times the load, under the "
@@ -79,6 +80,36 @@ def tipping_checks(model: RandomGate) -> Iterator[Tipping]:
             elastic_factor = min(each.elastic_factor(softening) for each in shapes[girder.name])
             yield_factor = _yield_factor(model, girder, state.solution)
             yield Tipping(girder.name, case, elastic_factor, yield_factor, required)
+
+
+def scaled_to(scenario: Scenario, checks: Sequence[Tipping], model: RandomGate) -> Iterator[Tipping]:
+    """Today's checks in another state, with no new solution.
+
+    Both factors fall as the girder's bending stress rises. The elastic one also falls with the square of the share
+    that the girder's thinnest plate keeps, as the critical stress of a plate does.
+    """
+    for girder in model.analysis.structure.sets_of("girder"):
+        plates = [
+            plate
+            for plate, component in enumerate(model.components.all)
+            if component.member in girder.members
+        ]
+        left_today, left_then = (
+            model.components.design - model.typical_depths(state) for state in (TODAY, scenario)
+        )
+        kept = min(float((left_then / left_today)[plates].min()), 1.0)
+        stress_today, stress_then = (
+            model.every_nominal(f"{girder.name}_bending_MPa", state) for state in (TODAY, scenario)
+        )
+        for check in (check for check in checks if check.girder == girder.name):
+            rise = max(stress_then[check.case], _LEAST_COMPRESSION) / max(
+                stress_today[check.case], _LEAST_COMPRESSION
+            )
+            yield replace(
+                check,
+                elastic_factor=check.elastic_factor * kept**2 / rise,
+                yield_factor=check.yield_factor / rise,
+            )
 
 
 def _shapes(model: RandomGate, girder: MemberSet) -> list[TippingShapes]:

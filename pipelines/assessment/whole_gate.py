@@ -27,7 +27,7 @@ from .corroded_members import (
     member_map,
 )
 from .corroding import Corroding
-from .findings import Finding, Kind, OfCase
+from .findings import Finding, Kind
 from .hinges import EitherSide, either_side, hinges
 from .hoisting import Hoisting
 from .life import Life, life_of, no_life
@@ -41,7 +41,6 @@ from .random_gate import RandomGate
 from .scenario import TODAY
 from .screening import Screen, Screening
 from .second_level import SecondLevel
-from .tipping import tipping
 from .unseen_stress import unseen_stresses
 
 # Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
@@ -52,10 +51,12 @@ _FOLLOWED_BY_ADVICE = (
     Kind.BUCKLING,
     Kind.DEEP_PIT,
     Kind.DEFLECTION,
+    Kind.HOIST,
     Kind.LEAST_THICKNESS,
     Kind.MODEL_RANGE,
     Kind.OVERFLOW,
     Kind.SLENDER_PLATE,
+    Kind.TIPPING,
 )
 # A rating is a weighted mean, which one remote limit state with a β of 25 would swamp.
 RATED_BETA_CAP = 5.0
@@ -121,7 +122,6 @@ def assess_whole(
     findings = [
         *from_inputs,
         *screen.today(buckled),
-        *tipping(model),
         *loads.findings,
         *unseen_stresses(model),
         *mesh_weaknesses(model, members, system),
@@ -228,8 +228,10 @@ def _forbid_promises(findings: Sequence[Finding], system: SystemResult) -> bool:
     blocking = [finding for finding in findings if finding.blocks]
     if system.passes:
         return bool(blocking)
-    return any(
-        finding.kind not in _FOLLOWED_BY_ADVICE or isinstance(finding.subject, OfCase) for finding in blocking
+    # A flood keeps its own level, so no advice changes what is found about its water.
+    in_flood = [finding for finding in blocking if finding.subject in ("flood", "flood_hoisting")]
+    return any(finding.kind not in _FOLLOWED_BY_ADVICE for finding in blocking) or any(
+        finding.kind is not Kind.BUCKLING for finding in in_flood
     )
 
 

@@ -10,7 +10,8 @@ from radialgate.fem.buckling.modes import find_modes
 from radialgate.fem.buckling.prestress import prestress
 from radialgate.fem.checks.tipping import tipping_reduction
 from radialgate.pipelines.assessment.findings import Kind
-from radialgate.pipelines.assessment.tipping import tipping, tipping_checks
+from radialgate.pipelines.assessment.scenario import Scenario
+from radialgate.pipelines.assessment.tipping import scaled_to, tipping, tipping_checks
 
 from ..framings import framed
 from ..gate_models import model_of
@@ -62,8 +63,22 @@ def test_a_girder_that_clears_the_safety_factor_only_if_perfect_blocks(slender):
     assert lower.elastic_factor > 2 * lower.required_factor
     assert lower.yield_factor > lower.required_factor > lower.factor
     assert upper.holds
-    (finding,) = tipping(slender)
-    assert (finding.kind, finding.subject, finding.blocks) == (Kind.BUCKLING, "girder_1", True)
+    (finding,) = tipping([lower, upper])
+    assert (finding.kind, finding.subject, finding.blocks) == (Kind.TIPPING, "girder_1", True)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("group", ["girder_web", "girder_flange"])
+def test_scaling_to_a_thinner_girder_overrates_it_no_more_than_the_solution_does(gate_like, slender, group):
+    gate = narrow_flanged(gate_like, 7.5)
+    depth = 0.35 * gate.thinnest()[group]
+    rest = slender.typical_depths()[slender.components.groups == "skin"].item()
+    thinned = {group: {"mean_mm": depth, "sd_mm": 0}, "unsurveyed": {"mean_mm": rest, "sd_mm": 0}}
+    table = gate.corrosion.model_validate(gate.corrosion.model_dump(exclude_unset=True) | thinned)
+    solved = tipping_checks(model_of(gate.model_copy(update={"corrosion": table})))
+    scaled = scaled_to(Scenario(depths={group: depth}), [*tipping_checks(slender)], slender)
+    for ours, reference in zip(scaled, solved, strict=True):
+        assert 0.7 * reference.factor < ours.factor < 1.02 * reference.factor
 
 
 @pytest.mark.slow
@@ -72,7 +87,7 @@ def test_well_held_girders_are_stocky_in_every_case(gate_like):
     checks = [*tipping_checks(model)]
     assert {check.case for check in checks} >= {"closed", "hoisting"}
     assert np.max([check.slenderness for check in checks]) < 0.4
-    assert [*tipping(model)] == []
+    assert [*tipping(checks)] == []
 
 
 @pytest.mark.slow

@@ -102,7 +102,7 @@ def monte_carlo(model, count):
     rng, gate, stresses = np.random.default_rng(1), model.analysis.gate, model.stresses
     losses, loading = model.losses.field(TODAY), stresses.cases["closed"].loading
     fields = [
-        MemberField(model, name, losses.length) for name in dict.fromkeys(model.components.names.tolist())
+        MemberField(model, name, losses.length[0]) for name in dict.fromkeys(model.components.names.tolist())
     ]
     field_of = {int(index): field for field in fields for index in field.own}
     states = [state for state in model.limit_states if state.in_system]
