@@ -86,18 +86,14 @@ def scaled_to(scenario: Scenario, checks: Sequence[Tipping], model: RandomGate) 
     """Today's checks in another state, with no new solution.
 
     Both factors fall as the girder's bending stress rises. The elastic one also falls with the square of the share
-    that the girder's thinnest plate keeps, as the critical stress of a plate does.
+    that the web keeps, since it is the web that holds the rear flange.
     """
     for girder in model.analysis.structure.sets_of("girder"):
-        plates = [
-            plate
-            for plate, component in enumerate(model.components.all)
-            if component.member in girder.members
-        ]
+        webs = [model.components.index(girder.members[0], "girder_web", side) for side in (0, 1)]
         left_today, left_then = (
             model.components.design - model.typical_depths(state) for state in (TODAY, scenario)
         )
-        kept = min(float((left_then / left_today)[plates].min()), 1.0)
+        kept = min(float((left_then / left_today)[webs].min()), 1.0)
         stress_today, stress_then = (
             model.every_nominal(f"{girder.name}_bending_MPa", state) for state in (TODAY, scenario)
         )
