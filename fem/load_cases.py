@@ -42,6 +42,9 @@ class LoadCase:
     pin_radius: float = 0.0  # at which the pins' friction resists opening
     pin_friction: tuple[float | None, float | None] = (None, None)  # of a pin that has its own
     guide_friction: float = 0.0
+    rope_stretch: float = (
+        0.0  # of each of two ropes under its pull; 0 for a hoist that lets the leaf twist freely
+    )
 
     @property
     def symmetric(self) -> bool:

@@ -46,12 +46,17 @@ class Pencil:
             raise AnalysisError(Message("no multiple of this load buckles the structure"))
         return _positive(inverse, shapes)
 
-    def among(self, loads: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def among(
+        self, loads: np.ndarray, spring: np.ndarray | None = None
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Rayleigh-Ritz on the deflections under `loads`: upper bounds, blind to whatever those cannot shape.
 
-        Also how much of each load makes each shape.
+        Also how much of each load makes each shape. A `spring` s adds s sᵀ to the stiffness.
         """
         shapes = self._factor.solve(loads)
+        if spring is not None:  # by Sherman and Morrison's formula
+            stretched = self._factor.solve(spring)
+            shapes -= np.outer(stretched, spring @ shapes) / (1 + spring @ stretched)
         energy, mix = linalg.eigh(shapes.T @ loads)
         keep = energy > 1e-11 * energy[-1]
         scaled = mix[:, keep] / np.sqrt(energy[keep])

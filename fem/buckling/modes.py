@@ -65,12 +65,14 @@ def find_modes(
             factors, shapes = pencil.lowest(count, tolerance)
             lowest += [_mode(state, lines, symmetric, *pair) for pair in zip(factors, shapes.T, strict=True)]
         for kind, loads in pushes.items():
-            factors, shapes, mix = pencil.among(loads)
+            factors, shapes, mix = pencil.among(loads, None if symmetric else state.ropes)
             columns += _column_mode(state, lines, (factors, shapes), symmetric, kind)
             pushes[kind] = np.hstack(
                 [loads[:, loads[ends.ravel()].any(axis=0)], loads @ mix[:, : _PER_ARM * len(lines)]]
             )
-    by_factor = sorted(lowest + columns, key=lambda mode: mode.factor)
+    # The lowest modes let the leaf twist freely, so on ropes only the symmetric ones say how long an arm is.
+    of_arms = [mode for mode in lowest if mode.symmetric or state.ropes is None]
+    by_factor = sorted(of_arms + columns, key=lambda mode: mode.factor)
     first = (_lowest_of([m for m in by_factor if m.kind == kind]) for kind in (IN_PLANE, OUT_OF_PLANE))
     return sorted(lowest, key=lambda mode: mode.factor)[:count], [m for one in first for m in one if arms]
 

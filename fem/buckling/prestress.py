@@ -32,16 +32,29 @@ class Prestress:
     moved: np.ndarray  # (unknowns, sides)
     stiffness: sparse.bsr_array
     water: Callable[[], WaterSoftening] | None  # if its pressure follows the skin
+    pull: float = 0.0  # of the whole hoist
 
     @classmethod
     def of(cls, solved: CaseSolution, halves: Halves, thickness: np.ndarray, head: float) -> "Prestress":
         case = solved.loading.case
         water = partial(water_softening, halves.model, case, head)
-        return cls(halves, case, thickness, solved.moved, halves.stiffness(thickness), water)
+        return cls(halves, case, thickness, solved.moved, halves.stiffness(thickness), water, solved.balance)
 
     @property
     def solution(self) -> np.ndarray:
         return self.moved[:, 0]
+
+    @cached_property
+    def ropes(self) -> np.ndarray | None:
+        """The vector s for which s sᵀ is the stiffness of one rope, if the leaf hangs on two.
+
+        The leaf cannot twist without stretching one rope and slackening the other, since their drums turn together.
+        """
+        case = self.case
+        if not (case.rope_stretch and case.balance and case.symmetric and self.pull > 0):
+            return None
+        stiffness = self.pull / 2 / case.rope_stretch
+        return np.sqrt(stiffness) * Loading(self.model, case).vector(case.balance.forces(self.model))
 
     def sides(self) -> list["Prestress"]:
         return [self] if self.case.symmetric else [self, replace(self, moved=self.moved[:, ::-1])]

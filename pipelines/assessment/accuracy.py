@@ -56,9 +56,13 @@ class Verified:
     def error(self) -> float:
         return abs(self.excess)
 
-    def check(self, where: str) -> AccuracyCheck:
-        """A correction makes its own point right by construction, so its size is held against a limit too."""
-        if self.corrected > CORRECTION_LIMIT:
+    def check(self, where: str, *, any_correction: bool = False) -> AccuracyCheck:
+        """A correction makes its own point right by construction, so its size is held against a limit too.
+
+        The years left and the highest water take `any_correction`. They end in states with far deeper losses, where a
+        large one is to be expected and only cuts them shorter; it says nothing against today's verdict.
+        """
+        if self.corrected > CORRECTION_LIMIT and not any_correction:
             name = Message("Correction of a stress to a full solution, {where}", where=where)
             return _check(name, self.corrected, CORRECTION_LIMIT)
         name = Message(

@@ -123,8 +123,8 @@ def _unread_member(model: MemberGate) -> Iterator[Finding]:
     if model.losses.condition.governing(plate).source is Source.LIKE_MEMBERS and not point.state.of_trunnion:
         low, high = model.losses.condition.losses[plate].interval
         text = Message(
-            "The {member} governs, and nobody read its {group}: the loss of {low:.1f} to {high:.1f} mm is inferred "
-            "from other members.",
+            "The {member} governs, and nobody read its {group}: a loss between {low:.1f} mm and {high:.1f} mm is "
+            "inferred from other members.",
             member=model.member_at(point),
             group=model.components.all[plate].group,
             low=low,

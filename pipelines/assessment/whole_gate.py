@@ -210,9 +210,9 @@ def _advice(
             model, screen, life, target, surveyed, share(progress, 0.33, 1)
         )
         if at_its_end:
-            checks.append(at_its_end.check(Message("where the years left end")))
+            checks.append(at_its_end.check(Message("where the years left end"), any_correction=True))
         if at_highest_water:
-            checks.append(at_highest_water.check(Message("at the highest water level")))
+            checks.append(at_highest_water.check(Message("at the highest water level"), any_correction=True))
         inaccurate = with_acceptances(failed(checks), accepted)
         if not _forbid_promises(inaccurate, system):
             run_out = with_acceptances(overdue(model, screen, life, target, surveyed), accepted)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .age import PUBLISHED_RATE
 from .hierarchy import Known
-from .history import SLOWEST, History
+from .history import CLEAR_FALL, SLOWEST, History
 from .records import Records, Scope, Stated, StatedRate
 from .remarks import Overruled, SlowRate
 from .sample import SECTION_READINGS
@@ -77,7 +77,8 @@ def _overruled(entry: Stated, replacing: Sequence[History]) -> Iterator[Overrule
         members = len(history.subject.plates) if history.subject.placed else 1
         is_enough = history.latest.year == 0 and history.latest.count >= SECTION_READINGS * members
         loss = history.account.at(0.0)
-        if is_enough or entry.mean <= loss.mean + 2 * loss.doubt:
+        is_hardly_worse = entry.mean <= loss.mean + 2 * loss.doubt + min(entry.sd, CLEAR_FALL)
+        if is_enough or is_hardly_worse:
             return
     worst = max(replacing, key=lambda history: history.account.at(0.0).mean)
     assert worst.latest

@@ -15,7 +15,7 @@ from .remarks import NotBelieved
 from .sample import Sample
 
 # All are assumed.
-_CLEAR_FALL = 0.5  # mm: no error explains a mean that falls by more
+CLEAR_FALL = 0.5  # mm: no error explains a mean that falls by more
 SLOWEST = 0.5  # of the lifetime rate: a loss that grows with the root of time has that rate
 _SURPRISE = 1.5  # sds by which a slope may pass the lifetime rate before the prior is widened
 
@@ -83,7 +83,7 @@ def _sorted_out(
 
 def _has_fallen(subject: Subject, earlier: Sample, later: Sample) -> bool:
     """Whether the later mean is lower by more than error explains. Then it was read somewhere else."""
-    noise = min(2 * math.hypot(earlier.error, later.error), _CLEAR_FALL)
+    noise = min(2 * math.hypot(earlier.error, later.error), CLEAR_FALL)
     return earlier.mean - later.mean > noise + 2 * _unlike(subject, earlier)
 
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import special
 
 from radialgate.pipelines import GateFile, assess, read_results, solve, write_rating_template
+from radialgate.pipelines.assessment.accuracy import verified
 from radialgate.pipelines.assessment.life import life_of
 from radialgate.pipelines.assessment.outcomes import DesignPoint
 from radialgate.pipelines.assessment.scenario import Scenario
@@ -83,7 +84,8 @@ def test_members_and_system(run, cases):
     assert (sum(system["mode_shares"].values()), sum(system["importance"].values())) == pytest.approx((1, 1))
     assert found["unsurveyed"] == ["skin", "girder_web", "girder_flange", "rib", "diaphragm"]
     assert all(check["passes"] for check in found["checks"])
-    depths = dict.fromkeys(found["corrosion"], 1.1) | {"arm_web": 0.8}
+    depths = {name: row["mean_mm"] + row["sd_mm"] for name, row in found["corrosion"].items()}
+    assert (depths["arm_flange"], depths["arm_web"]) == pytest.approx((1.1, 0.8))
     full = solve(cases / "coarse_gate.toml", depth_mm=depths, mesh_size_mm=MESH)
     bending = members["girder_1_bending"]
     assert bending["effects"]["closed"] == pytest.approx(full.leaf["girder_1_bending_MPa"])
@@ -108,9 +110,9 @@ def test_each_limit_is_where_the_target_is_lost(run, model):
     ]
     best = max(actions["restore"], key=lambda name: actions["restore"][name]["years_gain"])
     scenarios.append(Scenario(years=actions["restore"][best]["remaining_years"], restored=group(model, best)))
-    assert [model.analyse(scenario).beta for scenario in scenarios] == pytest.approx(
-        [3.2] * len(scenarios), abs=0.04
-    )
+    assert [
+        verified(model, scenario).model.analyse(scenario).beta for scenario in scenarios
+    ] == pytest.approx([3.2] * len(scenarios), abs=0.04)
     assert actions["restore"][best]["years_gain"] > 0
     assert (actions["recoat"]["beta_gain"], actions["recoat"]["years_gain"]) == pytest.approx((0, 5))
 
@@ -127,12 +129,12 @@ def test_corrosion_grows_in_proportion_to_the_years_without_coating(uniform):
         ({}, 7.9, "below_target", 0),
         ({"years_in_service": None}, 1, "unknown_rate", None),
         (
-            {group: {"mean_mm": 0, "sd_mm": 0} for group in ("arm_flange", "arm_web")},
+            {group: {"mean_mm": 0, "sd_mm": 0} for group in ("arm_flange", "arm_web", "unsurveyed")},
             1,
             "not_corroding",
             None,
         ),
-        ({"years_in_service": 200}, 1, "beyond_horizon", None),
+        ({"years_in_service": 200, "unsurveyed": {"mean_mm": 0.8, "sd_mm": 0.3}}, 1, "beyond_horizon", None),
     ],
 )
 def test_plain_statements(model, gate_like, corrosion, target, status, years):

@@ -1,11 +1,14 @@
 """Loads that must not give a false pass: a flood, a measured friction, a weak hoist, overflow and buckling."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from scipy import stats
 
+from radialgate.fem.buckling.modes import find_modes
+from radialgate.fem.buckling.prestress import prestress
 from radialgate.pipelines import InputError, assess, buckle, new_gate, read_gate, solve
 from radialgate.pipelines.assessment import hoisting, reference_period
 from radialgate.pipelines.assessment.assemble import corroding_of, random_gate
@@ -17,6 +20,7 @@ from radialgate.pipelines.assessment.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.screening import Screen
 from radialgate.pipelines.assessment.water_limit import highest_water
 from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
+from radialgate.pipelines.studies.compare import RECONSTRUCTION
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..gate_models import model_of
@@ -355,3 +359,21 @@ def test_the_report_lists_the_new_keys_in_us_units(gate_like, tmp_path):
     text = re.sub(r"(<[^>]+>|\s)+", " ", (tmp_path / "report.html").read_text("utf-8").replace("<wbr>", ""))
     for row in ("gate.mass_kip 7.5", "defects[1].kind Crack", "accepted[1].reason welded up"):
         assert row in text
+
+
+@pytest.mark.slow
+def test_two_ropes_keep_the_leaf_from_twisting_and_two_cylinders_do_not():
+    """With ropes, the arms' mode is that of the gate on its sill, however stiff they are beyond the assumed."""
+    analysis = GateAnalysis(read_gate(RECONSTRUCTION), mesh_size_mm=900, case="hoisting")
+    thickness = analysis.gate.thickness({})
+    on_ropes = prestress(analysis.loading(thickness), analysis.head, thickness, friction=0.3)
+    states = {
+        "sill": prestress(analysis.closed, analysis.head, thickness),
+        "ropes": on_ropes,
+        "stiff ropes": replace(on_ropes, pull=100 * on_ropes.pull),
+        "free": replace(on_ropes, case=replace(on_ropes.case, rope_stretch=0.0)),
+    }
+    factors = {name: find_modes(state, 0)[1][-1].factor for name, state in states.items()}
+    assert factors["ropes"] == pytest.approx(factors["stiff ropes"], rel=0.02)
+    assert factors["ropes"] == pytest.approx(factors["sill"], rel=0.1)
+    assert factors["free"] < 0.7 * factors["ropes"]

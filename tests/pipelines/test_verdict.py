@@ -80,8 +80,12 @@ def test_a_gate_that_buckles_is_undetermined_everywhere(cli, cases, tmp_path):
     ("changes", "expected"),
     [
         (
-            {"corrosion": {"skin": depth(8.1, 0.0), "unsurveyed": depth(0.1, 0.0)}},
-            ("least_thickness", "skin"),
+            {"corrosion": {"diaphragm": depth(4.1, 0.0), "unsurveyed": depth(0.1, 0.0)}},
+            ("least_thickness", "diaphragm"),
+        ),
+        (
+            {"corrosion": {"skin": depth(7.5, 0.0), "unsurveyed": depth(0.1, 0.0)}},
+            ("deep_pit", "skin"),
         ),
         ({"arms": {"flange_width_mm": 400, "hub_length_m": 1.2}}, ("slender_plate", "arm_flange")),
         ({"arms": {"depth_mm": 400}}, ("slender_plate", "arm_web")),

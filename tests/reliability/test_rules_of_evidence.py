@@ -242,7 +242,7 @@ def test_7_no_worse_record_is_dropped_unsaid():
                     and record.count >= 3 * len(record.subject.plates)
                     for record in records.readings
                 )
-                is_covered = entry.mean <= loss.mean + 2 * loss.doubt
+                is_covered = entry.mean <= loss.mean + 2 * loss.doubt + min(entry.sd, 0.5)
                 assert is_covered or has_own_entry or was_read or entry in overruled, seed
     assert blocked > 5
 

@@ -18,6 +18,7 @@ from .schema import GateFile
 
 # An assumed pin is sized for this mean pressure on its bush, and spans so many diameters more than that is long.
 BEARING_MPA, PIN_PLAY = 25.0, 0.4
+ROPE_STRAIN = 0.003  # assumed, under the opening force: a working stress of 300 MPa over a modulus of 100 GPa
 _FAR = 1e7  # a hoist that is straight above its lug
 
 
@@ -70,7 +71,14 @@ def hoisting(gate: GateFile) -> LoadCase:
         water_loads=acting,
         balance=hoist(gate),
         pin_radius=pin_diameter_mm(gate) / 2,
+        rope_stretch=ROPE_STRAIN * _rope_length(gate) if options.kind == "ropes" else 0.0,
     )
+
+
+def _rope_length(gate: GateFile) -> float:
+    """From the sill to the drum. Unless that is placed, it is assumed to stand a gate's height above the water."""
+    above_the_water = max(gate.water.head_m, gate.gate.height_m) + gate.gate.height_m
+    return 1e3 * (gate.hoisting.hoist_height_m or above_the_water)
 
 
 def hoist(gate: GateFile) -> Hoist:
