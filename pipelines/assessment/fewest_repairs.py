@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -25,6 +25,7 @@ class RepairPlan:
     years: float
     members: tuple[str, ...] = ()
     beta: float | None = None
+    holds_as_built: bool = True
 
 
 def fewest_repairs(model: MemberGate, screen: Screen, life: Life, target: float) -> RepairPlan | None:
@@ -49,7 +50,9 @@ def fewest_repairs(model: MemberGate, screen: Screen, life: Life, target: float)
 
     everything = list(dict.fromkeys(names.tolist()))
     if not (holds(everything) and screen.stands(after(everything))):
-        return RepairPlan("unreachable", years)
+        as_built = replace(after(everything), years=0.0)
+        holds_as_built = model.system_beta(as_built) >= target and not any(screen.by_formula(as_built))
+        return RepairPlan("unreachable", years, holds_as_built=holds_as_built)
     chosen: list[str] = []
     while point := next(screen.by_formula(after(chosen)), None):
         chosen = _fewest(chosen, _worst_first(model, point.subject, years, chosen), partial(closes, point))

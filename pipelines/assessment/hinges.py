@@ -20,6 +20,7 @@ class Assumed(StrEnum):
     CORRELATION_LENGTH = auto()  # a third of it, and three times
     LOSS_TAIL = auto()  # no skew, and a skew that is greater by 1
     KNOWN_PROFILE = auto()  # as it is taken, and the differences between sections as scatter
+    LOCAL_PITS = auto()  # a deep reading as a pit, and as the loss of the whole member
     TRUNNION_PIN = auto()  # its friction moment over `PIN_FACTOR`, and times that
 
 
@@ -46,6 +47,8 @@ def either_side(
         betas[Assumed.LOSS_TAIL] = under(Scenario(tail=Tail.NORMAL), Scenario(tail=Tail.HEAVY))
     if any(patch.read for patch in model.stresses.gate.patches):
         betas[Assumed.KNOWN_PROFILE] = [system.beta, *under(Scenario(profile_known=False))]
+    if isinstance(model, MemberGate) and model.losses.pitted().any():
+        betas[Assumed.LOCAL_PITS] = [system.beta, *under(Scenario(pits_are_local=False))]
     if _pin_is_assumed(model):
         friction = float(model.loads.nominal().friction[0])
         betas[Assumed.TRUNNION_PIN] = under(
@@ -107,10 +110,19 @@ def _text(assumed: Assumed, side: EitherSide, model: RandomGate, correlation: Co
             beta_milder=side.beta_milder,
             beta_harsher=side.beta_harsher,
         )
+    if assumed is Assumed.LOCAL_PITS:
+        return Message(
+            "The verdict hangs on the deepest readings being pits: β is {beta_milder:.2f} if they are, and "
+            "{beta_harsher:.2f} if the {member} has lost that much over a whole section. Read the steel around them, "
+            "and give the positions.",
+            beta_milder=side.beta_milder,
+            beta_harsher=side.beta_harsher,
+            member=model.member_at(model.governing(Scenario(pits_are_local=False))[1]),
+        )
     return Message(
         "The verdict hangs on the assumed trunnion pin: β is {beta_milder:.2f} with two thirds of its friction "
-        "moment, and {beta_harsher:.2f} with half as much again. Give hoisting.pin_diameter_mm and "
-        "hoisting.trunnion_friction.",
+        "moment, and {beta_harsher:.2f} with half as much again. It takes both hoisting.pin_diameter_mm and "
+        "hoisting.trunnion_friction to settle it.",
         beta_milder=side.beta_milder,
         beta_harsher=side.beta_harsher,
     )

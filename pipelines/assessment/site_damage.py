@@ -55,8 +55,8 @@ def site_losses(sites: Sites, plates: np.ndarray, group: str, gate: Corroding) -
 
 
 def _under(patches: Sequence[Patch], sites: Sites, plates: np.ndarray, group: str) -> np.ndarray:
-    """The worst patch at each site. It counts in full on any section or buckle that it touches. On the skin, stated
-    damage counts by the share that it takes of a line across the panel."""
+    """The worst patch at each site. It counts in full on any section or buckle that it touches. On the skin, it
+    counts by the share that it takes of a line across the panel."""
     worst = np.zeros((len(plates), 2))
     for patch in patches:
         on_plate = np.flatnonzero((plates == patch.plate).any(axis=1))
@@ -67,7 +67,7 @@ def _under(patches: Sequence[Patch], sites: Sites, plates: np.ndarray, group: st
         nearest = beyond.min() if plates.shape[1] == 1 and len(on_plate) > 1 else 0.0
         hit = on_plate[beyond <= nearest + 1.0]
         share = np.ones((len(hit), 1))
-        if group == "skin" and not patch.read:
+        if group == "skin":
             line = 2 * sites.reach[hit].min(axis=1, keepdims=True)
             share = np.minimum(np.ptp(patch.box, axis=0).max() / line, 1.0)
         worst[hit] = np.maximum(worst[hit], share * [patch.depth, patch.rate])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 
 from .loss import MEMBER_SKEW, Loss
-from .places import Places
+from .places import LEAST_PIT, Places
 
 # All three are assumed.
 BETWEEN_MEMBERS = 0.35  # the CoV of members' mean losses about the level of their kind
@@ -86,6 +86,11 @@ class Account:
             rate=self.rate,
             rate_doubt=rate_doubt,
         )
+
+    @property
+    def is_pitted(self) -> bool:
+        """Whether a reading stands clear of the ordinary scatter."""
+        return any(pit.lead * self.exposure > LEAST_PIT for pit in self.places.pits)
 
     def settled(self) -> "Account":
         """The same, had the member's mean loss been found to be just as expected."""

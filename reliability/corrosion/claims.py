@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from .age import PUBLISHED_RATE
 from .hierarchy import Known
-from .history import CLEAR_FALL, SLOWEST, History
+from .history import CLEAR_FALL, History
+from .rates import SLOWEST
 from .records import Records, Scope, Stated, StatedRate
 from .remarks import Overruled, SlowRate
 from .sample import SECTION_READINGS

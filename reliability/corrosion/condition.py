@@ -15,6 +15,7 @@ from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
 from .sample import SECTION_READINGS, exactly_placed, sample_of
+from .speeding_up import as_its_group_sped_up, with_other_names
 from .stated import read_account, stated_account
 
 ASSUMED_LENGTH = 300.0
@@ -78,8 +79,7 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
     sections = (
         section.on(plate)
         for plate, possible in enumerate(accounts)
-        for account in possible
-        for section in account.places.sections
+        for section in dict.fromkeys(section for account in possible for section in account.places.sections)
     )
     latest = Condition(
         year=0.0,
@@ -110,7 +110,8 @@ def _histories(
         length = lengths[subject.group].length
         samples = [sample_of(record, length) for record in readings if record.subject == subject]
         wider = [history for history in histories if subject.lies_within(history.subject)]
-        histories.append(history_of(samples, wider, records.age, length, skewed=records.skewed))
+        history = history_of(samples, wider, records.age, length, skewed=records.skewed)
+        histories.append(with_other_names(history, readings, records.age, length))
     return histories
 
 
@@ -126,11 +127,17 @@ def _accounts(
         for history in claims.histories
         if history.latest and history.latest.count < SECTION_READINGS
     ]
+    faster = [
+        account
+        for history in claims.histories
+        for account in as_its_group_sped_up(history, histories, records.age)
+    ]
+    possible = (*read, *stated, *few, *faster)
     if claims.is_read:
-        return (*read, *stated, *few)
+        return possible
     # A loss that is stated for a whole group stands alone, until a member of it is read to be worse.
     in_group = [history for history in histories if history.subject.group == claims.group]
     worst_read = max((history.account.at(0.0).mean for history in in_group), default=0.0)
     if any(entry.scope is Scope.MEMBERS or entry.mean >= worst_read for entry in claims.stated):
-        return (*read, *stated, *few)
-    return (*read, *stated, *few, unread)
+        return possible
+    return (*possible, unread)

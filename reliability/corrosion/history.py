@@ -10,14 +10,12 @@ from .account import PRESENT_RATE_COV, Account, Source, between_members
 from .age import Age
 from .loss import MEMBER_SKEW
 from .places import Seen, places_of
+from .rates import Earlier, Rate, fastest, lifetime_rate, updated_rate
 from .records import Readings, Subject
 from .remarks import NotBelieved
 from .sample import Sample
 
-# All are assumed.
-CLEAR_FALL = 0.5  # mm: no error explains a mean that falls by more
-SLOWEST = 0.5  # of the lifetime rate: a loss that grows with the root of time has that rate
-_SURPRISE = 1.5  # sds by which a slope may pass the lifetime rate before the prior is widened
+CLEAR_FALL = 0.5  # mm: no error explains a mean that falls by more (assumed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,14 +28,9 @@ class History:
     latest: Readings | None
     not_believed: tuple[NotBelieved, ...]
 
-
-@dataclass(frozen=True)
-class _Rate:
-    """A rate, the part of its doubt that goes with the latest mean's, and the rest of that doubt."""
-
-    value: float
-    with_mean: float
-    doubt: float
+    @property
+    def believed(self) -> list[Sample]:
+        return [seen.sample for seen in self.seen if seen.believed]
 
 
 def history_of(
@@ -151,40 +144,12 @@ def _updated_mean(subject: Subject, earlier: Sample, latest: Sample, age: Age) -
     return prior + trust * (latest.mean - prior)
 
 
-def _rate(subject: Subject, believed: Sequence[Sample], mean: float, age: Age) -> _Rate | None:
+def _rate(subject: Subject, believed: Sequence[Sample], mean: float, age: Age) -> Rate | None:
     """The lifetime rate, updated by the slope from an earlier survey. Of several, the worst counts, since corrosion
     speeds up as a coating fails and a line through them all would hide that."""
     *earlier, latest = believed
-    exposure = age.exposure(latest.year)
-    # Readings cannot prove that there is no loss at all.
-    least_shown = 2 * GAUGE_SD / math.sqrt(latest.worth)
-    lifetime = age.lifetime_rate(max(mean, least_shown), latest.year)
-    updated = [_updated_rate(subject, sample, latest, lifetime, exposure) for sample in earlier]
-    if rates := [rate for rate in updated if rate]:
-        return _Rate(
-            max(rate.value for rate in rates),
-            max(rate.with_mean for rate in rates),
-            max(rate.doubt for rate in rates),
-        )
-    return None if lifetime is None else _Rate(lifetime, latest.error / exposure, PRESENT_RATE_COV * lifetime)
-
-
-def _updated_rate(
-    subject: Subject, earlier: Sample, latest: Sample, lifetime: float | None, exposure: float
-) -> _Rate | None:
-    """Bayes' rule on the slope between two surveys. Without a lifetime rate the slope must stand clear of its noise."""
-    years = latest.year - earlier.year
-    slope = (latest.mean - earlier.mean) / years
-    from_latest = latest.error / years
-    from_earlier = _error(subject, earlier) / years
-    noise = math.hypot(from_latest, from_earlier)
-    if lifetime is None:
-        return _Rate(slope, from_latest, from_earlier) if slope > 2 * noise else None
-    # A slope far above the prior shows that the prior was too narrow.
-    prior_sd = max(PRESENT_RATE_COV * lifetime, slope - lifetime - _SURPRISE * noise)
-    trust = prior_sd**2 / (prior_sd**2 + noise**2)
-    return _Rate(
-        value=max(lifetime + trust * (slope - lifetime), SLOWEST * lifetime),
-        with_mean=(1 - trust) * latest.error / exposure + trust * from_latest,
-        doubt=math.hypot((1 - trust) * prior_sd, trust * from_earlier),
-    )
+    updated = [
+        updated_rate(Earlier(sample.year, sample.mean, _error(subject, sample)), latest, mean, age)
+        for sample in earlier
+    ]
+    return fastest(updated) or lifetime_rate(latest, mean, age)

@@ -19,8 +19,8 @@ def by_inspection(readings: Sequence[Readings]) -> list[Readings]:
             last_day = record.year
         if not any(_is_copy(record, other) for other in parts[last_day, record.subject]):
             parts[last_day, record.subject].append(record)
-    joined = [replace(_joined(records), year=year) for (year, _), records in parts.items()]
-    return sorted(joined, key=lambda record: record.year)
+    whole = [replace(joined(records), year=year) for (year, _), records in parts.items()]
+    return sorted(whole, key=lambda record: record.year)
 
 
 def _is_copy(record: Readings, other: Readings) -> bool:
@@ -29,7 +29,8 @@ def _is_copy(record: Readings, other: Readings) -> bool:
     return same_figures and record.points == other.points and record.year == other.year and record.count > 1
 
 
-def _joined(parts: Sequence[Readings]) -> Readings:
+def joined(parts: Sequence[Readings]) -> Readings:
+    """All their readings as one record."""
     if len(parts) == 1:
         return parts[0]
     count = sum(part.count for part in parts)

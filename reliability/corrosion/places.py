@@ -5,8 +5,9 @@ for which the steel has been bare.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from statistics import fmean, median
 
 import numpy as np
 
@@ -14,14 +15,14 @@ from ..scatter import GAUGE_SD
 from .age import Age
 from .patches import EVERYWHERE, Patch
 from .records import Readings, Spot
-from .sample import SECTION_READINGS, Sample, Section
+from .sample import SECTION_READINGS, Sample, Section, by_place
 
 _SAME_PIT = 3 * GAUGE_SD  # a later deepest reading that stands out this much less may still be the same pit
 _ORDINARY = 2.0  # sds: so much of the deepest reading's excess is scatter, and the rest is a pit
+_FAR_BEYOND = 4.0  # sds
+LEAST_PIT = 1.0  # mm beyond the other readings, from which one stands out
 _SD_PER_DEVIATION = 1.4826  # of a normal law
-_CONFINED = (
-    2.0  # correlation lengths, for which a section reaches if other readings show the rest of the member
-)
+_CONFINED = 2.0  # correlation lengths, for which a section reaches if it is small or the rest has no position
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,7 @@ def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSecti
     not_believed = []
     for seen in history:
         year = seen.sample.year
-        for section in seen.sample.sections:
+        for section in (*seen.sample.sections, *_deep_places(seen.sample)):
             excess = section.mean - seen.mean
             box = _box(section, seen.sample, length)
             now = BadSection(section.place, year, box, excess, excess / age.exposure(year))
@@ -128,6 +129,22 @@ def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSecti
             else:
                 latest[section.place] = now
     return [*latest.values(), *not_believed]
+
+
+def _deep_places(sample: Sample) -> Iterator[Section]:
+    """Places with too few readings for a section, which are so far beyond the scatter that they count as one.
+
+    A single reading counts only at a spot. Without one it may well be a pit, and is taken as that.
+    """
+    points = sample.readings.points
+    if len(points) < SECTION_READINGS:
+        return
+    far_beyond = max(_FAR_BEYOND * _sd_without_pits(sample.readings), LEAST_PIT)
+    deep_from = median(point.depth for point in points) + far_beyond
+    for place, depths in by_place(points).items():
+        least_count = 1 if isinstance(place, tuple) else 2
+        if least_count <= len(depths) < SECTION_READINGS and fmean(depths) > deep_from:
+            yield Section(place, len(depths), fmean(depths))
 
 
 def _read_again(before: BadSection, now: BadSection, noise: float, age: Age) -> BadSection:
@@ -146,7 +163,8 @@ def _box(section: Section, sample: Sample, length: float) -> np.ndarray:
     centre = np.array(section.place, dtype=float)
     offsets = np.nan_to_num(_as_array({point.spot for point in points if point.spot}) - centre)
     unlocated = sample.readings.count - sum(point.spot is not None for point in points)
-    furthest = _CONFINED * length if unlocated >= SECTION_READINGS else np.inf
+    is_confined = unlocated >= SECTION_READINGS or section.count < SECTION_READINGS
+    furthest = _CONFINED * length if is_confined else np.inf
     box = EVERYWHERE.copy()
     for axis in np.flatnonzero(np.isfinite(centre)):
         for end, way in enumerate((-1, 1)):

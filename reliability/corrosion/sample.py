@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -74,13 +75,9 @@ def sample_of(readings: Readings, length: float) -> Sample:
 
 def sections_of(readings: Readings) -> tuple[Section, ...]:
     """The places that were read often enough for their mean to be known. What is left is one more, if it is enough."""
-    by_place = defaultdict(list)
-    for point in readings.points:
-        if place := point.spot or point.area:
-            by_place[place].append(point.depth)
     sections = [
         Section(place, len(depths), fmean(depths))
-        for place, depths in by_place.items()
+        for place, depths in by_place(readings.points).items()
         if len(depths) >= SECTION_READINGS
     ]
     left = readings.count - sum(section.count for section in sections)
@@ -88,6 +85,15 @@ def sections_of(readings: Readings) -> tuple[Section, ...]:
         sum_left = readings.count * readings.mean - sum(section.count * section.mean for section in sections)
         sections.append(Section(None, left, sum_left / left))
     return tuple(sections)
+
+
+def by_place(points: Sequence[Point]) -> dict[Spot | str, list[float]]:
+    """The depths at each spot, and in each area that is named in words."""
+    depths = defaultdict(list)
+    for point in points:
+        if place := point.spot or point.area:
+            depths[place].append(point.depth)
+    return depths
 
 
 def exactly_placed(readings: Readings) -> Placed:

@@ -146,6 +146,19 @@ def test_sections_are_a_profile_and_the_skew_is_the_readings(cases):
     assert worst.box[:, 0].tolist() == [4000, np.inf]
 
 
+@pytest.mark.parametrize(
+    "positions",
+    [["1.2 m"], ["1.2 m"] * 2, ["1.18 m", "1.2 m", "1.22 m"], ["1.0-1.9 m"] * 2, ["near the trunnion"] * 2],
+)
+def test_sound_readings_elsewhere_do_not_dilute_a_deep_place(gate_like, tmp_path, positions):
+    sound = [(f"{2 + n // 10 * 0.5} m", 0.4 + 0.2 * (n % 2)) for n in range(30)]
+    survey = write_survey(
+        tmp_path / "s.csv", {"left lower arm flange": [*((p, 4.0) for p in positions), *sound]}
+    )
+    known = losses_of(gate_like("coarse", corrosion={"survey": survey}))[LOWER_LEFT]
+    assert known.loss.mean + known.worst_patch == pytest.approx(4.0)
+
+
 @pytest.mark.parametrize("skew", [0.0, 1.0, 1.6])
 def test_many_readings_give_their_own_skew(gate_like, tmp_path, skew):
     rng = np.random.default_rng(0)
@@ -232,6 +245,14 @@ class TestWholeAssessments:
     def test_two_visits_and_crossing_patches_raise_no_alarm(self, assessed):
         assert assessed("visits/b").life.status == "beyond_horizon"
         assert assessed("visits/b").verdict.passes and assessed("stack/gate").verdict.passes
+
+    def test_a_verdict_that_needs_a_deep_reading_to_be_a_pit_says_so(self, gate_like, tmp_path):
+        survey = write_survey(tmp_path / "s.csv", {"arm flange": [5.5, *[0.4, 0.6] * 60]})
+        gate = gate_like("coarse", water={"head_m": 7.0}, corrosion={"survey": survey})
+        result = assess(gate, mesh_size_mm=400)
+        side = result.either_side["local_pits"]
+        assert side.beta_harsher < result.system.target < side.beta_milder
+        assert any("being pits" in caution for caution in result.verdict.cautions)
 
     def test_a_gate_whose_code_checks_all_pass_meets_and_says_on_what(self, cases, tmp_path):
         result = assess(cases / "appraisal" / "gate_2.toml", out=tmp_path)

@@ -191,7 +191,39 @@ def test_5_a_rate_comes_from_the_same_member():
         rng = np.random.default_rng(seed)
         alone = Records(groups=GROUPS, age=Age(30.0, 5.0), readings=(random_readings(rng, of(0), 0.0),))
         others = [random_readings(rng, of(plate), year) for plate in (1, 2) for year in (-6.0, 0.0)]
-        assert condition_at(plus(alone, *others)).losses[0].rate == condition_at(alone).losses[0].rate
+        measured = on_record(condition_at(plus(alone, *others)), 0)
+        assert measured.losses[0].rate == on_record(condition_at(alone), 0).losses[0].rate
+
+
+NAMES = {
+    "named": [of(4), of(5), of(6)],
+    "numbered": [of(4, 5, 6, placed=False, words=number) for number in "123"],
+    "pooled": [of(4, 5, 6)],
+}
+
+
+@pytest.mark.parametrize("first", NAMES)
+@pytest.mark.parametrize("second", NAMES)
+def test_5_a_rate_does_not_depend_on_how_each_survey_names_the_members(first, second):
+    scatter = np.tile([-0.05, 0.05], 18)
+    readings = [
+        read(subject, year, mean + scatter[: 36 // len(NAMES[names])])
+        for names, year, mean in ((first, -5.0, 0.3), (second, 0.0, 1.2))
+        for subject in NAMES[names]
+    ]
+    condition = condition_at(Records(groups=GROUPS, age=Age(31.0, 1.0), readings=tuple(readings)))
+    assert [condition.losses[plate].rate for plate in (4, 5, 6)] == pytest.approx([0.9 / 5] * 3, rel=0.1)
+
+
+def test_5_a_member_that_was_read_once_speeds_up_with_its_group():
+    scatter = np.tile([-0.05, 0.05], 6)
+    readings = (
+        read(of(0), -5.0, 0.3 + scatter),
+        read(of(0), 0.0, 1.2 + scatter),
+        read(of(1), 0.0, 1.2 + scatter),
+    )
+    twice, once = condition_at(Records(groups=GROUPS, age=Age(31.0, 1.0), readings=readings)).losses[:2]
+    assert 0.85 * twice.rate < once.rate <= twice.rate
 
 
 def test_5_a_surveys_gauge_offset_does_not_average_out():

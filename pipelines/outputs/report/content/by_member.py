@@ -107,6 +107,13 @@ def _correlation(found: Correlation) -> Message:
 def plan(found: RepairPlan | None) -> list[str]:
     if found is None or found.status == "not_needed":
         return []
+    if not found.holds_as_built:
+        return [
+            Message(
+                "Restoring every member would not do, since the gate misses its target as it was built. It needs "
+                "strengthening, a lower water level, or less friction in its pins."
+            )
+        ]
     if found.status == "unreachable":
         return [
             Message(

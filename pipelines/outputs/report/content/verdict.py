@@ -27,8 +27,6 @@ def notes(result: Assessment) -> list[str]:
                 "For the gate as surveyed on {date}. Years count from that day.", date=result.verdict.surveyed
             )
         )
-    if result.system:
-        lines.append(reference_period(result))
     if any(map(is_synthetic, result.surveys)):
         lines.append(Message("The survey is synthetic, not measured: these results describe no real gate."))
     return lines
@@ -130,7 +128,10 @@ def _rests_on(result: Assessment) -> list[str]:
     assumptions = [finding.text for finding in result.findings if finding.kind in _ASSUMPTIONS]
     loads = []
     if result.cases:
-        loads = [Message("Load cases in β: {groups}.", groups=", ".join(result.cases))]
+        loads = [
+            Message("Load cases in β: {groups}.", groups=", ".join(result.cases)),
+            reference_period(result),
+        ]
     return [*assumptions, *_other_assumptions(result), *_sources_of_loss(result), *loads]
 
 
