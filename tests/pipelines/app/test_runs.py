@@ -69,6 +69,13 @@ def stored_as(page, name, **verdict):
     path.write_text(json.dumps(results | {"verdict": results["verdict"] | verdict}))
 
 
+def test_a_stored_pass_lapses_when_its_years_run_out(done, set_day):
+    stored_as(done, "dated", surveyed="2026-06-01")
+    assert table(done)["dated.toml"] == "Meets"
+    set_day("2027-07-01")  # its run looked one year ahead
+    assert table(done)["dated.toml"] != "Meets"
+
+
 @pytest.mark.parametrize("change", ["gate", "survey", "draft", "broken"])
 def test_a_pass_lapses_with_any_change(done, change):
     assert table(done) == {"a.toml": "Meets"}
