@@ -16,6 +16,7 @@ from ...geometry.members import Member
 from ...geometry.patches import covered
 from ...reliability.corrosion.condition import Condition
 from ...reliability.corrosion.patches import Patch, stacked
+from ...reliability.corrosion.sample import LEAST_PIT
 from ..inputs.gates.load_cases import pin_lengths_mm
 from ..studies.analysis import GateAnalysis
 from .element_spots import ElementSpots
@@ -122,6 +123,16 @@ class Corroding:
         deepest[[*scenario.restored]] = 0.0
         deepest[np.isin(self.components.groups, [*scenario.depths])] = 0.0
         return deepest
+
+    @cached_property
+    def pits(self) -> np.ndarray:
+        """What each component's deepest reading shows beyond its mean and its worst section, if it stands out."""
+        worst_section = np.zeros(len(self.components))
+        for patch in (patch for patch in self.patches if patch.read):
+            worst_section[patch.plate] = max(worst_section[patch.plate], patch.depth)
+        beyond = np.array([loss.deepest - loss.mean for loss in self.condition.losses]) - worst_section
+        is_pitted = [any(account.is_pitted for account in possible) for possible in self.condition.accounts]
+        return beyond * (np.array(is_pitted) & (beyond > LEAST_PIT))
 
     def _depths(self, patches: Sequence[Patch], scenario: Scenario) -> np.ndarray:
         """Of each patch in a scenario."""

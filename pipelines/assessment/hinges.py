@@ -20,7 +20,7 @@ class Assumed(StrEnum):
     CORRELATION_LENGTH = auto()  # a third of it, and three times
     LOSS_TAIL = auto()  # no skew, and a skew that is greater by 1
     KNOWN_PROFILE = auto()  # as it is taken, and the differences between sections as scatter
-    LOCAL_PITS = auto()  # a deep reading as a pit, and as the loss of the whole member
+    LOCAL_PITS = auto()  # a deep reading as a pit, and as the loss of a whole section at the worst place
     TRUNNION_PIN = auto()  # its friction moment over `PIN_FACTOR`, and times that
 
 
@@ -47,7 +47,7 @@ def either_side(
         betas[Assumed.LOSS_TAIL] = under(Scenario(tail=Tail.NORMAL), Scenario(tail=Tail.HEAVY))
     if any(patch.read for patch in model.stresses.gate.patches):
         betas[Assumed.KNOWN_PROFILE] = [system.beta, *under(Scenario(profile_known=False))]
-    if isinstance(model, MemberGate) and model.losses.pitted().any():
+    if isinstance(model, MemberGate) and model.stresses.gate.pits.any():
         betas[Assumed.LOCAL_PITS] = [system.beta, *under(Scenario(pits_are_local=False))]
     if _pin_is_assumed(model):
         friction = float(model.loads.nominal().friction[0])

@@ -10,7 +10,6 @@ from ...geometry.components import Components
 from ...reliability.corrosion.account import Account
 from ...reliability.corrosion.condition import Condition
 from ...reliability.corrosion.loss import Loss, pearson, worst_of
-from ...reliability.corrosion.places import LEAST_PIT
 from ...reliability.scatter import skew_left, variance_left
 from .random_gate import representative
 from .scenario import TODAY, Scenario
@@ -102,13 +101,8 @@ class MemberCorroding:
         of_kind = each("doubt") * np.sqrt(each("shared"))
         of_member = each("doubt") * np.sqrt(1 - each("shared"))
         scatter = np.hypot(each("scatter"), each("profile") * (not scenario.profile_known))
-        mean = each("mean")
-        if not scenario.pits_are_local:
-            pitted = self.pitted()
-            mean = np.where(pitted, np.maximum(mean, each("deepest") - self._worst_section()), mean)
-            scatter = np.where(pitted, 0.0, scatter)
         return LossField(
-            mean=np.where(is_random, mean, given),
+            mean=np.where(is_random, each("mean"), given),
             parts=is_random * np.array([future, of_kind, of_member]),
             skew=scenario.skewed(each("skew")),
             scatter=is_random * scatter,
@@ -122,20 +116,6 @@ class MemberCorroding:
     def typical(self, scenario: Scenario = TODAY, sds: float = 1.0) -> np.ndarray:
         field = self.field(scenario)
         return representative(field.mean + sds * field.sd, self.components)
-
-    def pitted(self) -> np.ndarray:
-        """Whether each component has a reading that stands clear of its scatter, and of its worst section."""
-        stands_clear = [
-            any(account.is_pitted for account in possible) for possible in self.condition.accounts
-        ]
-        beyond_mean = np.array([loss.deepest - loss.mean for loss in self.condition.losses])
-        return np.array(stands_clear) & (beyond_mean > self._worst_section() + LEAST_PIT)
-
-    def _worst_section(self) -> np.ndarray:
-        worst = np.zeros(len(self.components))
-        for patch in (patch for patch in self.condition.patches if patch.read):
-            worst[patch.plate] = max(worst[patch.plate], patch.depth)
-        return worst
 
     @cached_property
     def _losses(self) -> Callable[[float, frozenset[int], bool, bool], tuple[Loss, ...]]:

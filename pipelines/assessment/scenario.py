@@ -30,7 +30,7 @@ class Scenario:
     in_proportion: bool = False  # whether local scatter grows as time does, and not as its root
     settled: bool = False  # whether every member's mean loss is known exactly
     profile_known: bool = True  # if not, the differences between the sections that were read are scatter
-    pits_are_local: bool = True  # if not, a member with a pit is as thin as that everywhere
+    pits_are_local: bool = True  # if not, a member's pit is a whole section's loss, at its worst place
     tail: Tail = Tail.AS_READ
 
     def keeps(self, plate: int, group: str, *, read: bool) -> bool:

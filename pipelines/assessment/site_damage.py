@@ -19,16 +19,19 @@ class SiteLoss:
     damage: np.ndarray  # as stated
     sections: np.ndarray  # the worst of those that were read around it
     excess: np.ndarray  # of the lone readings near it; 0 where they show none
+    pit: np.ndarray  # of its member, wherever that lies
     group: str
 
     def __getitem__(self, which: np.ndarray) -> "SiteLoss":
-        return SiteLoss(self.damage[which], self.sections[which], self.excess[which], self.group)
+        return SiteLoss(
+            self.damage[which], self.sections[which], self.excess[which], self.pit[which], self.group
+        )
 
     def on(
         self, scenario: Scenario, component: np.ndarray, even: np.ndarray, scattered: np.ndarray
     ) -> np.ndarray:
         """The loss at each site, from the member's `even` loss and the `scattered` one, both (sites, ...)."""
-        if not (self.damage.any() or self.sections.any() or self.excess.any()):
+        if not (self.damage.any() or self.sections.any() or self.excess.any() or self.pit.any()):
             return scattered
         is_old = ~np.isin(component, [*scenario.restored])
 
@@ -37,7 +40,7 @@ class SiteLoss:
 
         if self.group in scenario.depths:
             return scattered + then(self.damage)
-        excess = then(self.excess)
+        excess = then(self.excess if scenario.pits_are_local else np.maximum(self.excess, self.pit))
         no_better_than_read = np.where(excess > 0, np.maximum(scattered, even + excess), scattered)
         return no_better_than_read + then(self.damage) + then(self.sections) * scenario.profile_known
 
@@ -50,6 +53,7 @@ def site_losses(sites: Sites, plates: np.ndarray, group: str, gate: Corroding) -
         _under(damage, sites, plates, group),
         _under(sections, sites, plates, group),
         _excess(sites, plates, group, gate) if gate.by_members else np.zeros((len(plates), 2)),
+        np.outer(gate.pits[plates].max(axis=1), [gate.by_members, 0.0]),
         group,
     )
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 
 from .loss import MEMBER_SKEW, Loss
-from .places import LEAST_PIT, Places
+from .places import Places
+from .sample import LEAST_PIT
 
 # All three are assumed.
 BETWEEN_MEMBERS = 0.35  # the CoV of members' mean losses about the level of their kind

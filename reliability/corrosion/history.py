@@ -9,7 +9,7 @@ from ..scatter import GAUGE_SD
 from .account import PRESENT_RATE_COV, Account, Source, between_members
 from .age import Age
 from .loss import MEMBER_SKEW
-from .places import Seen, places_of
+from .places import CLEARLY_WORSE, Seen, Trend, places_of
 from .rates import Earlier, Rate, fastest, lifetime_rate, updated_rate
 from .records import Readings, Subject
 from .remarks import NotBelieved
@@ -55,7 +55,8 @@ def history_of(
         for sample in samples
     )
     in_order = sorted([*inherited, *seen], key=lambda seen: seen.sample.year)
-    account = replace(account, places=places_of(in_order, age, length))
+    trend = Trend(account.year, account.mean, account.rate or 0.0)
+    account = replace(account, places=places_of(in_order, trend, age, length))
     return History(subject, account, seen, believed[-1].readings if believed else None, not_believed)
 
 
@@ -133,6 +134,19 @@ def _source(readings: Readings) -> Source:
     return Source.SURVEY_POOLED if readings.subject.placed else Source.SURVEY_UNPLACED
 
 
+def comparable_mean(earlier: Sample, latest: Sample) -> float:
+    """The earlier mean without the bad sections that the latest survey skipped: a slope compares like with like."""
+    read_again = {point.spot or point.area for point in latest.readings.points}
+    skipped = [
+        section
+        for section in earlier.sections
+        if section.place and section.place not in read_again and section.mean > earlier.mean + CLEARLY_WORSE
+    ]
+    count = earlier.readings.count
+    sum_left = count * earlier.mean - sum(section.count * section.mean for section in skipped)
+    return sum_left / (count - sum(section.count for section in skipped))
+
+
 def _updated_mean(subject: Subject, earlier: Sample, latest: Sample, age: Age) -> float:
     """Bayes' rule on the latest mean, with the earlier one carried forward at its lifetime rate as the prior."""
     rate = age.lifetime_rate(max(earlier.mean, 0.0), earlier.year) or 0.0
@@ -149,7 +163,9 @@ def _rate(subject: Subject, believed: Sequence[Sample], mean: float, age: Age) -
     speeds up as a coating fails and a line through them all would hide that."""
     *earlier, latest = believed
     updated = [
-        updated_rate(Earlier(sample.year, sample.mean, _error(subject, sample)), latest, mean, age)
+        updated_rate(
+            Earlier(sample.year, comparable_mean(sample, latest), _error(subject, sample)), latest, mean, age
+        )
         for sample in earlier
     ]
     return fastest(updated) or lifetime_rate(latest, mean, age)

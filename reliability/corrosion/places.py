@@ -5,23 +5,20 @@ for which the steel has been bare.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from statistics import fmean, median
 
 import numpy as np
 
 from ..scatter import GAUGE_SD
 from .age import Age
 from .patches import EVERYWHERE, Patch
-from .records import Readings, Spot
-from .sample import SECTION_READINGS, Sample, Section, by_place
+from .records import Spot
+from .sample import SECTION_READINGS, Sample, Section, sd_without_pits
 
 _SAME_PIT = 3 * GAUGE_SD  # a later deepest reading that stands out this much less may still be the same pit
 _ORDINARY = 2.0  # sds: so much of the deepest reading's excess is scatter, and the rest is a pit
-_FAR_BEYOND = 4.0  # sds
-LEAST_PIT = 1.0  # mm beyond the other readings, from which one stands out
-_SD_PER_DEVIATION = 1.4826  # of a normal law
+CLEARLY_WORSE = 0.5  # mm beyond the mean
 _CONFINED = 2.0  # correlation lengths, for which a section reaches if it is small or the rest has no position
 
 
@@ -40,6 +37,7 @@ class BadSection:
     place: Spot | str | None
     year: float
     box: np.ndarray
+    depth: float
     excess: float
     lead: float
 
@@ -78,11 +76,44 @@ class Seen:
     believed: bool
 
 
-def places_of(history: Sequence[Seen], age: Age, length: float) -> Places:
+@dataclass(frozen=True)
+class Trend:
+    """A member's mean loss at its last believed survey, and its rate."""
+
+    year: float
+    mean: float
+    rate: float
+
+
+def places_of(history: Sequence[Seen], trend: Trend, age: Age, length: float) -> Places:
     """From one subject's samples, oldest first."""
     sections = [section for section in _sections(history, age, length) if section.excess > 1e-9]
-    lone = [_lone_readings(seen, age) for seen in history if seen.sample.lone]
-    return Places(_pits(history, age), tuple(sections), tuple(lone))
+    return Places(
+        pits=tuple(_pit_at_its_own_pace(pit, trend, age) for pit in _pits(history, age)),
+        sections=tuple(_at_its_own_pace(section, trend, age) for section in sections),
+        lone=tuple(_lone_readings(seen, age) for seen in history if seen.sample.lone),
+    )
+
+
+def _at_its_own_pace(section: BadSection, trend: Trend, age: Age) -> BadSection:
+    """A bad section that the later surveys skipped goes on as it had, however slowly the rest of its member does."""
+    years = trend.year - section.year
+    if years <= 0 or section.excess <= CLEARLY_WORSE:
+        return section
+    pace = section.depth / age.exposure(section.year)
+    depth = section.depth + pace * years
+    excess = max(section.excess + section.lead * years, depth - trend.mean)
+    return replace(
+        section, year=trend.year, depth=depth, excess=excess, lead=max(section.lead, pace - trend.rate)
+    )
+
+
+def _pit_at_its_own_pace(pit: Pit, trend: Trend, age: Age) -> Pit:
+    """The same for a pit that they did not find again."""
+    if pit.year >= trend.year or not pit.lead:
+        return pit
+    member_rate_then = (pit.depth - pit.excess) / age.exposure(pit.year)
+    return replace(pit, lead=pit.lead + max(member_rate_then - trend.rate, 0.0))
 
 
 def _pits(history: Sequence[Seen], age: Age) -> tuple[Pit, ...]:
@@ -94,22 +125,9 @@ def _pits(history: Sequence[Seen], age: Age) -> tuple[Pit, ...]:
         found_again = [pit for pit in pits if seen.believed and excess >= pit.excess - _SAME_PIT]
         pits = [pit for pit in pits if pit not in found_again]
         depth = max([depth, *(pit.depth for pit in found_again)])
-        beyond_scatter = max(excess - _ORDINARY * _sd_without_pits(seen.sample.readings), 0.0)
+        beyond_scatter = max(excess - _ORDINARY * sd_without_pits(seen.sample.readings), 0.0)
         pits.append(Pit(year, depth, excess, beyond_scatter / age.exposure(year)))
     return tuple(pits)
-
-
-def _sd_without_pits(readings: Readings) -> float:
-    """The lesser of the sd without the deepest reading, and the sd that the median deviation implies."""
-    count = readings.count
-    if count < 3:
-        return 0.0
-    squares = (count - 1) * readings.sd**2 - count / (count - 1) * (readings.deepest - readings.mean) ** 2
-    without_deepest = math.sqrt(max(squares, 0.0) / (count - 2))
-    if len(readings.points) < count:
-        return without_deepest
-    depths = np.array([point.depth for point in readings.points])
-    return min(without_deepest, _SD_PER_DEVIATION * float(np.median(np.abs(depths - np.median(depths)))))
 
 
 def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSection]:
@@ -117,10 +135,10 @@ def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSecti
     not_believed = []
     for seen in history:
         year = seen.sample.year
-        for section in (*seen.sample.sections, *_deep_places(seen.sample)):
+        for section in seen.sample.sections:
             excess = section.mean - seen.mean
             box = _box(section, seen.sample, length)
-            now = BadSection(section.place, year, box, excess, excess / age.exposure(year))
+            now = BadSection(section.place, year, box, section.mean, excess, excess / age.exposure(year))
             if not seen.believed:
                 not_believed.append(now)
             elif section.place in latest:
@@ -129,22 +147,6 @@ def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSecti
             else:
                 latest[section.place] = now
     return [*latest.values(), *not_believed]
-
-
-def _deep_places(sample: Sample) -> Iterator[Section]:
-    """Places with too few readings for a section, which are so far beyond the scatter that they count as one.
-
-    A single reading counts only at a spot. Without one it may well be a pit, and is taken as that.
-    """
-    points = sample.readings.points
-    if len(points) < SECTION_READINGS:
-        return
-    far_beyond = max(_FAR_BEYOND * _sd_without_pits(sample.readings), LEAST_PIT)
-    deep_from = median(point.depth for point in points) + far_beyond
-    for place, depths in by_place(points).items():
-        least_count = 1 if isinstance(place, tuple) else 2
-        if least_count <= len(depths) < SECTION_READINGS and fmean(depths) > deep_from:
-            yield Section(place, len(depths), fmean(depths))
 
 
 def _read_again(before: BadSection, now: BadSection, noise: float, age: Age) -> BadSection:

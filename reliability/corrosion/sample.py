@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import fmean
+from statistics import fmean, median
 
 import numpy as np
 
@@ -17,6 +17,9 @@ SURVEY_OFFSET = 0.07  # mm: the sd of the error that a whole survey's gauge has,
 SECTION_READINGS = 3  # so many readings at one place make a section, and it is worth no more than so many
 _PRIOR_COV = 0.2  # of the scatter within a member; it counts as two readings
 _LONE_COV = 0.5  # the same where one reading is all there is
+LEAST_PIT = 1.0  # mm beyond the other readings, from which one stands out
+_FAR_BEYOND = 4.0  # sds
+_SD_PER_DEVIATION = 1.4826  # of a normal law
 PRIOR_SKEW = 0.7
 _PRIOR_SKEW_READINGS = 15  # what that is worth
 
@@ -74,12 +77,20 @@ def sample_of(readings: Readings, length: float) -> Sample:
 
 
 def sections_of(readings: Readings) -> tuple[Section, ...]:
-    """The places that were read often enough for their mean to be known. What is left is one more, if it is enough."""
-    sections = [
-        Section(place, len(depths), fmean(depths))
-        for place, depths in by_place(readings.points).items()
-        if len(depths) >= SECTION_READINGS
-    ]
+    """The places whose mean is known. What is left is one more, if it is enough.
+
+    Too few readings make a section too, if they lie far beyond the scatter. A single one does only at a spot: without
+    one it may well be a pit, and is taken as that.
+    """
+    deep_from = math.inf
+    if len(readings.points) >= SECTION_READINGS:
+        far_beyond = max(_FAR_BEYOND * sd_without_pits(readings), LEAST_PIT)
+        deep_from = median(point.depth for point in readings.points) + far_beyond
+    sections = []
+    for place, depths in _by_place(readings.points).items():
+        is_deep = fmean(depths) > deep_from and (isinstance(place, tuple) or len(depths) > 1)
+        if len(depths) >= SECTION_READINGS or is_deep:
+            sections.append(Section(place, len(depths), fmean(depths)))
     left = readings.count - sum(section.count for section in sections)
     if sections and left >= SECTION_READINGS:
         sum_left = readings.count * readings.mean - sum(section.count * section.mean for section in sections)
@@ -87,7 +98,20 @@ def sections_of(readings: Readings) -> tuple[Section, ...]:
     return tuple(sections)
 
 
-def by_place(points: Sequence[Point]) -> dict[Spot | str, list[float]]:
+def sd_without_pits(readings: Readings) -> float:
+    """The lesser of the sd without the deepest reading, and the sd that the median deviation implies."""
+    count = readings.count
+    if count < 3:
+        return 0.0
+    squares = (count - 1) * readings.sd**2 - count / (count - 1) * (readings.deepest - readings.mean) ** 2
+    without_deepest = math.sqrt(max(squares, 0.0) / (count - 2))
+    if len(readings.points) < count:
+        return without_deepest
+    depths = np.array([point.depth for point in readings.points])
+    return min(without_deepest, _SD_PER_DEVIATION * float(np.median(np.abs(depths - np.median(depths)))))
+
+
+def _by_place(points: Sequence[Point]) -> dict[Spot | str, list[float]]:
     """The depths at each spot, and in each area that is named in words."""
     depths = defaultdict(list)
     for point in points:
@@ -112,7 +136,7 @@ def _worth(readings: Readings, sections: tuple[Section, ...], length: float) -> 
     worth = float(readings.count)
     for section in sections:
         if isinstance(section.place, tuple) and not readings.subject.is_pooled:
-            worth -= section.count - SECTION_READINGS
+            worth -= max(section.count - SECTION_READINGS, 0)
     spots, _ = exactly_placed(readings)
     if len(spots) > 1:
         worth -= len(spots) - independent_count(spots, length)

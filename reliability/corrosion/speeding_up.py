@@ -7,7 +7,7 @@ from statistics import pstdev
 
 from .account import PRESENT_RATE_COV, Account, Source, between_members
 from .age import Age
-from .history import History
+from .history import History, comparable_mean
 from .inspections import joined
 from .rates import Earlier, Rate, fastest, updated_rate
 from .records import Readings
@@ -48,7 +48,11 @@ def _under_other_names(history: History, readings: Sequence[Readings], length: f
         among_those = 0.0 if subject.is_pooled else pstdev(float(record.mean) for record in records)
         covers_all = subject.plates <= frozenset().union(*(record.subject.plates for record in records))
         among_these = 0.0 if covers_all else between_members(max(latest.mean, 0.0), latest.sd)
-        yield Earlier(year, sample.mean, math.hypot(sample.error, among_those, among_these))
+        yield Earlier(
+            year,
+            comparable_mean(sample, history.believed[-1]),
+            math.hypot(sample.error, among_those, among_these),
+        )
 
 
 def as_its_group_sped_up(history: History, histories: Sequence[History], age: Age) -> Iterator[Account]:

@@ -157,6 +157,23 @@ def test_sound_readings_elsewhere_do_not_dilute_a_deep_place(gate_like, tmp_path
     )
     known = losses_of(gate_like("coarse", corrosion={"survey": survey}))[LOWER_LEFT]
     assert known.loss.mean + known.worst_patch == pytest.approx(4.0)
+    assert known.loss.scatter < 0.2  # nor does that place count a second time
+
+
+@pytest.mark.parametrize("sound_now", [1.4, 1.7])
+def test_a_survey_that_skips_a_bad_section_does_not_slow_it(gate_like, tmp_path, sound_now):
+    def sound(depth):
+        return [(f"{0.5 + 0.2 * n:.1f} m", depth + 0.05 * (-1) ** n) for n in range(8)]
+
+    files = [
+        write_survey(
+            tmp_path / "a.csv", {"left lower arm flange": [*sound(0.4), *[("2.75 m", 5.0)] * 3]}, "2018-06-01"
+        ),
+        write_survey(tmp_path / "b.csv", {"left lower arm flange": sound(sound_now)}, "2026-06-01"),
+    ]
+    known = losses_of(gate_like("coarse", corrosion={"survey": files, "years_in_service": 29}))[LOWER_LEFT]
+    assert known.loss.mean + known.worst_patch >= 5.0 * 24 / 16 - 0.01
+    assert known.loss.rate > known.loss.mean / 24  # the points that were read twice have sped up
 
 
 @pytest.mark.parametrize("skew", [0.0, 1.0, 1.6])
