@@ -7,6 +7,7 @@ for which the steel has been bare.
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from statistics import fmean
 
 import numpy as np
 
@@ -100,7 +101,7 @@ def _at_its_own_pace(section: BadSection, trend: Trend, age: Age) -> BadSection:
     years = trend.year - section.year
     if years <= 0 or section.excess <= CLEARLY_WORSE:
         return section
-    pace = section.depth / age.exposure(section.year)
+    pace = (section.depth - section.excess) / age.exposure(section.year) + section.lead
     depth = section.depth + pace * years
     excess = max(section.excess + section.lead * years, depth - trend.mean)
     return replace(
@@ -126,35 +127,58 @@ def _pits(history: Sequence[Seen], age: Age) -> tuple[Pit, ...]:
         pits = [pit for pit in pits if pit not in found_again]
         depth = max([depth, *(pit.depth for pit in found_again)])
         beyond_scatter = max(excess - _ORDINARY * sd_without_pits(seen.sample.readings), 0.0)
-        pits.append(Pit(year, depth, excess, beyond_scatter / age.exposure(year)))
+        lately = [
+            (beyond_scatter - _SAME_PIT - _deepest_excess(earlier)) / (year - earlier.sample.year)
+            for earlier in _before(seen, history)
+        ]
+        pits.append(Pit(year, depth, excess, max([beyond_scatter / age.exposure(year), *lately])))
     return tuple(pits)
 
 
 def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSection]:
+    """Each place as it was last read. It may have pulled ahead faster of late than over its whole life."""
     latest: dict[Spot | str | None, BadSection] = {}
     not_believed = []
     for seen in history:
         year = seen.sample.year
         for section in seen.sample.sections:
             excess = section.mean - seen.mean
-            box = _box(section, seen.sample, length)
-            now = BadSection(section.place, year, box, section.mean, excess, excess / age.exposure(year))
-            if not seen.believed:
-                not_believed.append(now)
-            elif section.place in latest:
-                noise = 2 * math.sqrt(2 * seen.sample.variance / section.count)
-                latest[section.place] = _read_again(latest[section.place], now, noise, age)
+            noise = 2 * math.sqrt(2 * seen.sample.variance / section.count)
+            lately = [
+                (excess - noise - _excess_at(section.place, earlier, length)) / (year - earlier.sample.year)
+                for earlier in _before(seen, history)
+            ]
+            if seen.believed and section.place in latest:
+                excess = max(excess, latest[section.place].excess)
+            lead = max([excess / age.exposure(year), *lately])
+            bad = BadSection(
+                section.place, year, _box(section, seen.sample, length), section.mean, excess, lead
+            )
+            if seen.believed:
+                latest[section.place] = bad
             else:
-                latest[section.place] = now
+                not_believed.append(bad)
     return [*latest.values(), *not_believed]
 
 
-def _read_again(before: BadSection, now: BadSection, noise: float, age: Age) -> BadSection:
-    """The same section at two dates. It may have pulled ahead faster of late than over its whole life."""
-    excess = max(before.excess, now.excess)
-    years = now.year - before.year
-    lately = (now.excess - before.excess - noise) / years if years else 0.0
-    return replace(now, excess=excess, lead=max(excess / age.exposure(now.year), lately))
+def _before(seen: Seen, history: Sequence[Seen]) -> list[Seen]:
+    return [earlier for earlier in history if earlier.believed and earlier.sample.year < seen.sample.year]
+
+
+def _excess_at(place: Spot | str | None, earlier: Seen, length: float) -> float:
+    """What an earlier survey shows of a place beyond its mean: the readings there, or else its deepest of all."""
+    points = earlier.sample.readings.points
+    if isinstance(place, tuple):
+        located = [point for point in points if point.spot]
+        offsets = np.nan_to_num(_as_array(point.spot for point in located) - np.array(place, dtype=float))
+        there = [point for point, offset in zip(located, offsets, strict=True) if np.hypot(*offset) <= length]
+    else:
+        there = [point for point in points if place and point.area == place]
+    return fmean(point.depth for point in there) - earlier.mean if there else _deepest_excess(earlier)
+
+
+def _deepest_excess(seen: Seen) -> float:
+    return seen.sample.readings.deepest - seen.mean
 
 
 def _box(section: Section, sample: Sample, length: float) -> np.ndarray:

@@ -205,8 +205,10 @@ def test_six_readings_give_a_lower_beta_than_six_hundred(surveyed):
 
 @pytest.mark.slow
 def test_scatter_between_points_is_not_scatter_of_a_whole_group():
-    """Row 6: the uniform model gives this gate 12 years."""
-    life = assess(new_gate(width_m=10, height_m=7, head_m=6.5)).life
+    """With the published loss and scatter stated for every group, the uniform model gives this gate 12 years."""
+    gate = new_gate(width_m=10, height_m=7, head_m=6.5)
+    published = {"years_in_service": 10, "unsurveyed": {"mean_mm": 0.47, "sd_mm": 0.5}}
+    life = assess(gate.model_copy(update={"corrosion": gate.corrosion.model_validate(published)})).life
     print(
         f"\nyears left: {life.remaining_years:.1f}, from {life.range_years[0]:.1f} to {life.range_years[1]:.1f}"
     )

@@ -160,6 +160,34 @@ def test_sound_readings_elsewhere_do_not_dilute_a_deep_place(gate_like, tmp_path
     assert known.loss.scatter < 0.2  # nor does that place count a second time
 
 
+@pytest.mark.parametrize(
+    ("then", "now"),
+    [
+        (["2.5 m"] * 3, ["2.5 m"] * 3),
+        (["2.5 m"] * 3, ["2.55 m"] * 3),
+        (["2.5 m"], ["2.5 m"]),
+        ([""] * 3, ["2.5 m"] * 3),
+        ([""], [""]),
+    ],
+)
+def test_a_place_that_grew_fast_goes_on_so_however_it_was_located(gate_like, tmp_path, then, now):
+    """From 1.0 to 4.5 mm in five years. Over the steel's 24 bare years that would be under 0.2 mm a year."""
+    sound = [(f"{0.5 + 0.05 * n:.2f} m", 1.0 + 0.05 * (-1) ** n) for n in range(24)]
+    files = [
+        write_survey(
+            tmp_path / f"{day}.csv", {"left lower arm flange": [*sound, *((p, depth) for p in at)]}, day
+        )
+        for day, at, depth in (("2021-06-01", then, 1.0), ("2026-06-01", now, 4.5))
+    ]
+    condition = corrosion_of(
+        gate_like("coarse", corrosion={"survey": files, "years_in_service": 29})
+    ).condition
+    later = condition.after(10)
+    assert max(loss.deepest for loss in later.losses) > 4.5 + 10 * 0.55
+    if now[0]:
+        assert max(patch.rate for patch in condition.patches) > 0.45
+
+
 @pytest.mark.parametrize("sound_now", [1.4, 1.7])
 def test_a_survey_that_skips_a_bad_section_does_not_slow_it(gate_like, tmp_path, sound_now):
     def sound(depth):

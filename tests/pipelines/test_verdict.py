@@ -1,6 +1,5 @@
 """No pass, and no promise, that the run itself has reason to doubt."""
 
-import itertools
 import math
 import tomllib
 
@@ -231,13 +230,9 @@ def test_the_allowable_table(surface):
 
 @pytest.mark.slow
 def test_a_failed_accuracy_check_withholds_the_pass(gate_like, monkeypatch):
-    drifting = itertools.count(1)  # a full solution that no correction catches up with
+    # At any other water level, a full solution that no correction catches up with.
     monkeypatch.setattr(
-        RandomGate,
-        "in_full",
-        lambda self, point, then: (
-            self.at(point).max() * (1 + 0.02 * bool(then.head) * (-1) ** next(drifting))
-        ),
+        RandomGate, "in_full", lambda self, point, then: self.at(point).max() * (1 + 0.02 * bool(then.head))
     )
     result = assess(gate_like("coarse", hoisting=CLOSED), mesh_size_mm=MESH)
     assert (result.verdict.status, kinds(result)) == ("undetermined", {("accuracy", None)})

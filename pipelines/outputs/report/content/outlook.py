@@ -195,7 +195,7 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
         "The least even thickness of one group at which the gate still passes, with the others as they are today. "
         "“None” means that the target is missed even at the design thickness, and “<” that the gate still passes at "
         "the thinnest tried. The limit allows for no scatter, so compare it with the thinnest readings, not with the "
-        "mean."
+        "mean. A short band that is as thin can be worse: enter it as local damage."
     )
     thinnest = Message(
         "Each row is for its group's thinnest plate. A thicker one may lose no more than that one may."
