@@ -119,10 +119,11 @@ def monte_carlo(model, count):
     water, chances = 0.95 * (1 + 0.15 * LOADS), []
     # Latin hypercubes spread the members' means evenly, which a few hundred gates need.
     normals = special.ndtri(stats.qmc.LatinHypercube(len(fields), rng=rng).random(count))
+    most_squares = round(8 / losses.local_skew[losses.local_skew > 0].min() ** 2)
     for own in normals:
         depth, thickness = {}, np.empty(owners.shape)
         for field, u in zip(fields, own, strict=True):
-            noise = rng.standard_normal((len(field.points), 8))
+            noise = rng.standard_normal((len(field.points), most_squares))
             normal, squares = field.roots[0] @ noise[:, 0], (field.roots[1] @ noise) ** 2
             for i in field.own.tolist():
                 mean = losses.mean[i] + losses.doubt[i] * stats.pearson3.ppf(special.ndtr(u), losses.skew[i])
