@@ -9,13 +9,13 @@ from .account import Account, Source
 from .claims import Claims, claims_on, known_by_readings, known_of, slow_rates
 from .hierarchy import inferred
 from .history import History, history_of
-from .inspections import by_inspection
+from .inspections import by_inspection, joined
 from .loss import Loss, worst_of
 from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
 from .sample import SECTION_READINGS, exactly_placed, sample_of
-from .speeding_up import as_its_group_sped_up, with_other_names
+from .speeding_up import as_its_group_sped_up, under_other_names, with_other_names
 from .stated import read_account, stated_account
 
 ASSUMED_LENGTH = 300.0
@@ -53,10 +53,6 @@ class Condition:
         if any(account.source in (Source.SURVEY, Source.SURVEY_POOLED) for account in possible):
             possible = tuple(account for account in possible if not account.source.is_inferred)
         return max(possible, key=lambda account: account.at(self.year).mean)
-
-    def is_inferred(self, plate: int) -> bool:
-        """Whether no record is about it."""
-        return all(account.source.is_inferred for account in self.accounts[plate])
 
 
 def condition_at(records: Records, year: float = 0.0) -> Condition:
@@ -110,8 +106,10 @@ def _histories(
         length = lengths[subject.group].length
         samples = [sample_of(record, length) for record in readings if record.subject == subject]
         wider = [history for history in histories if subject.lies_within(history.subject)]
-        history = history_of(samples, wider, records.age, length, skewed=records.skewed)
-        histories.append(with_other_names(history, readings, records.age, length))
+        renamed = under_other_names(subject, readings)
+        other_names = [sample_of(joined(inspection), length) for inspection in renamed]
+        history = history_of(samples, wider, other_names, records.age, length, skewed=records.skewed)
+        histories.append(with_other_names(history, renamed, records.age, length))
     return histories
 
 

@@ -1,4 +1,4 @@
-"""One subject's readings through the years, to its loss and its rate. No other member's readings enter."""
+"""One subject's readings through the years, to its loss and its rate. No other member's readings make it better."""
 
 import math
 from collections.abc import Sequence
@@ -34,9 +34,18 @@ class History:
 
 
 def history_of(
-    samples: Sequence[Sample], wider: Sequence[History], age: Age, length: float, *, skewed: bool
+    samples: Sequence[Sample],
+    wider: Sequence[History],
+    other_names: Sequence[Sample],
+    age: Age,
+    length: float,
+    *,
+    skewed: bool,
 ) -> History:
-    """`samples` are of one subject, oldest first. `wider` are the histories of several members that include it."""
+    """`samples` are of one subject, oldest first. `wider` are the histories of several members that include it.
+
+    `other_names` are samples that may be of the same members. They can only make a bad place grow faster.
+    """
     subject = samples[0].readings.subject
     inherited = [seen for history in wider for seen in history.seen]
     believed, not_believed = _sorted_out(
@@ -56,7 +65,7 @@ def history_of(
     )
     in_order = sorted([*inherited, *seen], key=lambda seen: seen.sample.year)
     trend = Trend(account.year, account.mean, account.rate or 0.0)
-    account = replace(account, places=places_of(in_order, trend, age, length))
+    account = replace(account, places=places_of(in_order, other_names, trend, age, length))
     return History(subject, account, seen, believed[-1].readings if believed else None, not_believed)
 
 

@@ -86,11 +86,18 @@ class Trend:
     rate: float
 
 
-def places_of(history: Sequence[Seen], trend: Trend, age: Age, length: float) -> Places:
-    """From one subject's samples, oldest first."""
-    sections = [section for section in _sections(history, age, length) if section.excess > 1e-9]
+def places_of(
+    history: Sequence[Seen], other_names: Sequence[Sample], trend: Trend, age: Age, length: float
+) -> Places:
+    """From one subject's samples, oldest first.
+
+    A place's growth is measured against those, and against the samples of the same members under `other_names`.
+    """
+    baselines = [seen for seen in history if seen.believed]
+    baselines += [Seen(sample, sample.mean, believed=True) for sample in other_names]
+    sections = [section for section in _sections(history, baselines, age, length) if section.excess > 1e-9]
     return Places(
-        pits=tuple(_pit_at_its_own_pace(pit, trend, age) for pit in _pits(history, age)),
+        pits=tuple(_pit_at_its_own_pace(pit, trend, age) for pit in _pits(history, baselines, age)),
         sections=tuple(_at_its_own_pace(section, trend, age) for section in sections),
         lone=tuple(_lone_readings(seen, age) for seen in history if seen.sample.lone),
     )
@@ -117,7 +124,7 @@ def _pit_at_its_own_pace(pit: Pit, trend: Trend, age: Age) -> Pit:
     return replace(pit, lead=pit.lead + max(member_rate_then - trend.rate, 0.0))
 
 
-def _pits(history: Sequence[Seen], age: Age) -> tuple[Pit, ...]:
+def _pits(history: Sequence[Seen], baselines: Sequence[Seen], age: Age) -> tuple[Pit, ...]:
     pits: list[Pit] = []
     for seen in history:
         year = seen.sample.year
@@ -129,13 +136,15 @@ def _pits(history: Sequence[Seen], age: Age) -> tuple[Pit, ...]:
         beyond_scatter = max(excess - _ORDINARY * sd_without_pits(seen.sample.readings), 0.0)
         lately = [
             (beyond_scatter - _SAME_PIT - _deepest_excess(earlier)) / (year - earlier.sample.year)
-            for earlier in _before(seen, history)
+            for earlier in _before(seen, baselines)
         ]
         pits.append(Pit(year, depth, excess, max([beyond_scatter / age.exposure(year), *lately])))
     return tuple(pits)
 
 
-def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSection]:
+def _sections(
+    history: Sequence[Seen], baselines: Sequence[Seen], age: Age, length: float
+) -> list[BadSection]:
     """Each place as it was last read. It may have pulled ahead faster of late than over its whole life."""
     latest: dict[Spot | str | None, BadSection] = {}
     not_believed = []
@@ -146,7 +155,7 @@ def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSecti
             noise = 2 * math.sqrt(2 * seen.sample.variance / section.count)
             lately = [
                 (excess - noise - _excess_at(section.place, earlier, length)) / (year - earlier.sample.year)
-                for earlier in _before(seen, history)
+                for earlier in _before(seen, baselines)
             ]
             if seen.believed and section.place in latest:
                 excess = max(excess, latest[section.place].excess)
@@ -161,8 +170,8 @@ def _sections(history: Sequence[Seen], age: Age, length: float) -> list[BadSecti
     return [*latest.values(), *not_believed]
 
 
-def _before(seen: Seen, history: Sequence[Seen]) -> list[Seen]:
-    return [earlier for earlier in history if earlier.believed and earlier.sample.year < seen.sample.year]
+def _before(seen: Seen, baselines: Sequence[Seen]) -> list[Seen]:
+    return [earlier for earlier in baselines if earlier.sample.year < seen.sample.year]
 
 
 def _excess_at(place: Spot | str | None, earlier: Seen, length: float) -> float:

@@ -29,6 +29,10 @@ SEEDS = range(150)
 AHEAD = (0.0, 7.0, 40.0)
 
 
+def is_inferred(condition, plate):
+    return all(account.source.is_inferred for account in condition.accounts[plate])
+
+
 def figures(condition, plate):
     """Everything about one plate that is worse for being greater."""
     loss = condition.losses[plate]
@@ -66,7 +70,7 @@ def test_1_carrying_a_survey_forward_equals_looking_ahead():
             ),
         )
         looking_ahead, carried = condition_at(records, years), condition_at(later)
-        for plate in (plate for plate in range(7) if not carried.is_inferred(plate)):
+        for plate in (plate for plate in range(7) if not is_inferred(carried, plate)):
             ahead, forward = on_record(looking_ahead, plate), on_record(carried, plate)
             assert astuple(forward.losses[plate]) == pytest.approx(astuple(ahead.losses[plate])), seed
             assert figures(forward, plate) == pytest.approx(figures(ahead, plate)), seed
@@ -81,7 +85,7 @@ def test_2_a_record_never_improves_what_was_measured_or_stated_for_another_membe
         for years in AHEAD:
             before, after = condition_at(records, years), condition_at(plus(records, added), years)
             for plate in set(range(len(GROUPS))) - subject.plates:
-                if not before.is_inferred(plate):
+                if not is_inferred(before, plate):
                     compared += 1
                     assert np.all(figures(after, plate) >= figures(on_record(before, plate), plate) - 1e-9), (
                         seed
@@ -139,7 +143,7 @@ def test_3_an_unread_member_is_never_surer_than_one_that_was_read():
         for years in AHEAD:
             condition = condition_at(random_records(seed), years)
             read_plates = [p for p in range(len(GROUPS)) if condition.governing(p).source is Source.SURVEY]
-            for plate in filter(condition.is_inferred, range(len(GROUPS))):
+            for plate in (p for p in range(len(GROUPS)) if is_inferred(condition, p)):
                 alike = condition.governing(plate).source is Source.LIKE_MEMBERS
                 for other in (p for p in read_plates if GROUPS[p] == GROUPS[plate] or not alike):
                     compared += 1
@@ -312,6 +316,28 @@ def test_deeper_latest_readings_make_no_plate_better(deeper):
                     assert second.deepest >= first.deepest - 1e-9, seed
                     assert far_loss(second, 3.0) >= far_loss(first, 3.0) - 1e-9, seed
     assert tried > 100
+
+
+@pytest.mark.parametrize(
+    ("then", "now"),
+    [
+        (of(0), of(0)),
+        (of(0), of(0, 1)),
+        (of(0), of(0, 1, placed=False, words="1#")),
+        (of(0, 1, placed=False, words="north"), of(0)),
+        (of(0, 1, placed=False, words="north"), of(0, 1, placed=False, words="1#")),
+        (of(0, 1, 2, 3), of(0)),
+    ],
+)
+@pytest.mark.parametrize("spot", [(2500.0, None), None])
+def test_a_place_that_grew_fast_goes_on_so_whatever_its_member_was_called(then, now, spot):
+    """From 1.0 to 4.5 mm in five years, which is 0.7 mm a year. Its lifetime rate is under 0.2."""
+    sound, spots = [0.95, 1.05] * 12, [None] * 24 + [spot] * 3
+    readings = (read(then, -5.0, [*sound, 1, 1, 1], spots), read(now, 0.0, [*sound, 4.5, 4.5, 4.5], spots))
+    later = condition_at(Records(groups=GROUPS, age=Age(29.0, 5.0), readings=readings), 10)
+    assert later.losses[0].deepest > 4.5 + 10 * 0.5
+    if spot:
+        assert max(patch.rate for patch in later.patches if patch.plate == 0) > 0.45
 
 
 def test_patches_add_only_where_they_lie_on_one_another():
