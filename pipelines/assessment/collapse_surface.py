@@ -23,6 +23,7 @@ _DEEP, _WEAK = (
     0.8,
 )  # the standard normal value at which a variable is tried, and the share of the yield stress
 _FAR_BEYOND = 0.1  # of the plate's thickness
+_PAST_TARGET = 1.0  # in β
 _MOST_GAIN = 1.02  # by which the analysis at the likeliest failure may raise the surface
 
 
@@ -94,11 +95,19 @@ class CollapseSurface:
     def beta(self) -> float:
         return self._solved()[0]
 
-    def refine(self) -> None:
+    def refine(self, target: float) -> None:
+        """With further analyses. The last is at the likeliest failure, or on the way to it if β is far over `target`.
+
+        The surface need only be right where it could decide. Far beyond that, plates are so thin that one analysis
+        takes many times the time and the memory of all the others.
+        """
         if "corrosion" in self._values:
             self._try("corrosion", 0.0)
         self._try("strength", _WEAK)
-        likeliest = dict(zip(self._values, self._solved()[1], strict=True))
+        beta, at_failure = self._solved()
+        furthest = max(target, 0.0) + _PAST_TARGET
+        way = furthest / max(beta, furthest)
+        likeliest = {name: way * u for name, u in zip(self._values, at_failure, strict=True)}
         there = {
             n: float(np.interp(u, POINTS, self._values[n])) for n, u in likeliest.items() if n != "water"
         }

@@ -77,7 +77,7 @@ def second_level(
     lowest = float("inf")
     for name in sorted(surfaces, key=weighted):
         if weighted(name) < lowest + _MATTERS:
-            surfaces[name].refine()
+            surfaces[name].refine(target)
             lowest = min(lowest, weighted(name))
     cases = {
         name: CaseCollapse(

@@ -264,6 +264,7 @@ def test_an_assessment_settles_slender_plates_and_reports_it(gate_like, tmp_path
         plain.verdict.open_points
     )
     assert any(text.startswith("Settled by nonlinear analysis") for text in found.verdict.cautions)
-    today, deep, mean, weak, _ = (trial.factor for trial in found.collapse.cases["closed"].trials)
+    today, deep, mean, weak, furthest = (trial.factor for trial in found.collapse.cases["closed"].trials)
     assert mean > today > max(deep, weak)
+    assert furthest > 2  # β is far over its target, so no analysis goes on to where the gate fails
     assert "极限承载力非线性分析" in (tmp_path / "report.html").read_text("utf-8")

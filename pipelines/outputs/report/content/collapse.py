@@ -114,7 +114,8 @@ def _trials(found: SecondLevel) -> Table:
     ]
     note = Message(
         "All members corrode together, each with the scatter between its points. In a case that matters, the "
-        "last analysis is at the likeliest failure, and corrects what the others predict there."
+        "last analysis is at the likeliest failure, or on the way to it if β is far above its target. It corrects "
+        "what the others predict there."
     )
     return Table("collapse_trials", Message("The analyses behind β"), header, rows, [note])
 
