@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...reliability.message import Message
+from ...reliability.series import with_probability
 from ..studies.sweep import LIMIT_STATES, SweepResult
 from .findings import WHOLE_GATE, Finding, Kind
 from .member_reliability import REMOTE
@@ -56,15 +57,11 @@ class Verified:
     def error(self) -> float:
         return abs(self.excess)
 
-    def check(self, where: str, *, any_correction: bool = False) -> AccuracyCheck:
-        """A correction makes its own point right by construction, so its size is held against a limit too.
-
-        The years left and the highest water take `any_correction`. They end in states with far deeper losses, where a
-        large one is to be expected and only cuts them shorter; it says nothing against today's verdict.
-        """
-        if self.corrected > CORRECTION_LIMIT and not any_correction:
+    def check(self, where: str, most_corrected: float = CORRECTION_LIMIT) -> AccuracyCheck:
+        """A correction makes its own point right by construction, so its size is held against a limit too."""
+        if self.corrected > most_corrected:
             name = Message("Correction of a stress to a full solution, {where}", where=where)
-            return _check(name, self.corrected, CORRECTION_LIMIT)
+            return _check(name, self.corrected, most_corrected)
         name = Message(
             "Stress at the governing design point against a full solution, {where}; corrected by {corrected:+z.1%}",
             where=where,
@@ -95,11 +92,20 @@ def verified(model: RandomGate, scenario: Scenario) -> Verified:
     return Verified(model, 1 / full_over_linear - 1, max(factors, default=1.0) - 1)
 
 
-def verified_cases(model: RandomGate) -> tuple[RandomGate, list[AccuracyCheck]]:
+def correction_limit(beta: float, target: float) -> float:
+    """The largest correction that leaves a verdict standing: a tenth, or more if β has room for a greater error."""
+    return CORRECTION_LIMIT * max((beta - target) / _CLEAR, 1.0)
+
+
+def verified_cases(model: RandomGate, target: float) -> tuple[RandomGate, list[AccuracyCheck]]:
     """Each rare case on its own, as it is today."""
-    each = {name: verified(one.model, TODAY) for name, one in model.rare.items()}
-    rare = {name: replace(one, model=each[name].model) for name, one in model.rare.items()}
-    return replace(model, rare=rare), [one.check(Message("{case}", case=name)) for name, one in each.items()]
+    rare, checks = {}, []
+    for name, case in model.rare.items():
+        checked = verified(case.model, TODAY)
+        rare[name] = replace(case, model=checked.model)
+        beta = with_probability(case.probability, checked.model.system_beta(TODAY))
+        checks.append(checked.check(Message("{case}", case=name), correction_limit(beta, target)))
+    return replace(model, rare=rare), checks
 
 
 def verified_search(

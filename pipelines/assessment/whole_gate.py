@@ -1,6 +1,7 @@
 """The whole gate: members, system, life and actions, with all that is found on the way."""
 
 import datetime
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,7 +14,7 @@ from ..studies.rating.rate import Rating, rate
 from ..studies.vibration import Frequencies, frequencies_of
 from . import remarks, second_level
 from .acceptance import allowed_water, with_acceptances
-from .accuracy import AccuracyCheck, failed, sample_checks, verified, verified_cases
+from .accuracy import AccuracyCheck, correction_limit, failed, sample_checks, verified, verified_cases
 from .actions import Actions, actions_for, no_actions
 from .allowable import Allowed, allowable_table
 from .assemble import Buckling, random_gate
@@ -107,14 +108,15 @@ def assess_whole(
     model, buckled = random_gate(corroding, corroded, share(progress, 0.0, 0.4), buckling)
 
     progress(Message("members and system"), 0.4)
-    model, case_checks = verified_cases(model)
+    model, case_checks = verified_cases(model, target)
     now = verified(model, TODAY)
     model = now.model
     today = model.analyse()
     closed = _closed_alone(model, today)
     members = member_results(model, today, closed)
     system = system_result(model, today, closed, target)
-    checks = (now.check(Message("today")), *case_checks, *sample_checks(today, closed))
+    stress_check = now.check(Message("today"), correction_limit(system.beta, target))
+    checks = (stress_check, *case_checks, *sample_checks(today, closed))
     loads = loaded(model, today, target)
     allowable = allowable_table(model)
 
@@ -209,10 +211,11 @@ def _advice(
         actions, at_highest_water = actions_for(
             model, screen, life, target, surveyed, share(progress, 0.33, 1)
         )
+        # Both end far from today's state, where a correction of any size is to be expected and only cuts them shorter.
         if at_its_end:
-            checks.append(at_its_end.check(Message("where the years left end"), any_correction=True))
+            checks.append(at_its_end.check(Message("where the years left end"), math.inf))
         if at_highest_water:
-            checks.append(at_highest_water.check(Message("at the highest water level"), any_correction=True))
+            checks.append(at_highest_water.check(Message("at the highest water level"), math.inf))
         inaccurate = with_acceptances(failed(checks), accepted)
         if not _forbid_promises(inaccurate, system):
             run_out = with_acceptances(overdue(model, screen, life, target, surveyed), accepted)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from radialgate.pipelines.assessment.accuracy import failed, verified
+from radialgate.pipelines.assessment.accuracy import correction_limit, failed, verified
 from radialgate.pipelines.assessment.scenario import TODAY
 from radialgate.pipelines.assessment.screening import Reach
 from radialgate.pipelines.assessment.thickness_limits import _by_beta
@@ -50,6 +50,14 @@ def test_a_large_correction_fails_though_it_leaves_no_error_at_its_own_point(mod
     assert result.check("today").error == pytest.approx(0.25)
     (finding,) = failed([result.check("today")])
     assert finding.blocks
+
+
+@pytest.mark.parametrize(("beta", "passes"), [(2.0, False), (3.3, False), (4.2, False), (6.4, True)])
+def test_a_large_correction_stands_only_where_beta_has_room_for_an_error_of_that_size(
+    model, full_solution_gives, beta, passes
+):
+    full_solution_gives(1.15)
+    assert verified(model, TODAY).check("today", correction_limit(beta, 3.2)).passes == passes
 
 
 def test_no_thickness_limit_is_given_where_its_stress_is_inaccurate(model, full_solution_gives):
