@@ -49,6 +49,26 @@ QUANTITY_WORDS = re.compile(
     rf"{PER_YEAR}|{LOSS_RATIO}|{SUMMARY}|{DESIGN}|{DEPTH}|{NET}|{THICKNESS}|{MEASURED}|{COATING}|厚度|{PLATE}|[锈腐]?蚀坑?|速?率"
     rf"|[值量板度总数点个前后年]|除锈|打磨|百分比|上次|区间|范围|\b(?:corrosion|pit|plate|of|all|grand|rate|previous|section|points?|{UNIT})\b"
 )
+# Headers of a column of positions, and the prefix by which a position says what it is measured from.
+_POSITIONS = (
+    ("", r"(?:(?:section|test) )?(?:position|location)|(?:测点|断面|截面)?位置"),
+    ("s=", r"(?:distance |position )?from (?:the )?(?:trunnion|pin)"),
+    ("距支铰", r"距支铰(?:中心)?的?(?:距离|位置)?"),
+    ("h=", r"(?:height |distance |position )?(?:above|from) (?:the )?sill|距底槛的?(?:高度|距离|位置)?"),
+    ("x=", r"(?:distance |position )?from (?:the )?left(?: edge| end)?|距左[端侧]的?(?:距离|位置)?"),
+)
+
+
+@lru_cache(maxsize=65536)
+def position_form(header: str) -> str | None:
+    """How a bare number under a header such as "position (ft)" is written out as a position: "{} ft"."""
+    parts = re.fullmatch(r"(.+?) ?(?:\(|/|, )(mm|cm|m|ft|in|毫米|厘米|米)\)?", fold(header))
+    for prefix, words in _POSITIONS if parts else ():
+        assert parts
+        could_be_readings = not prefix and parts[2] in ("mm", "in", "毫米")
+        if re.fullmatch(words, parts[1]) and not could_be_readings:
+            return f"{prefix}{{}} {parts[2]}"
+    return None
 
 
 @lru_cache(maxsize=65536)
@@ -56,6 +76,8 @@ def role_of(text: str) -> str | None:
     """What a column under this header holds, or None."""
     if re.fullmatch(r"(?:depth|深度)\W*m\W*", fold(text)):
         return "ignore"  # Below the water.
+    if position_form(text):
+        return "place"
     plain = _bare(text)
     if interval(text) or (
         (when := date_in(plain)) and re.fullmatch("[年月日 0:]*", plain.replace(when.text, ""))

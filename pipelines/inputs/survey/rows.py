@@ -1,10 +1,12 @@
 """The rows of a table with their labels, blank ones taken from above as a merged cell would give them."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from .columns import Column, Label, having
 from .headings import Context
+from .labels import position_form
 from .members import member_in
 from .tables import Table
 from .words import is_ditto, is_placeholder
@@ -78,12 +80,18 @@ def labelled(
             above = dict(texts)
         texts |= {column: column.spread(index) for column in passing}
         labels = (
-            Label(c.role or "", c.title, text)
+            Label(c.role or "", c.title, _written_out(c, text))
             for c, text in texts.items()
             if text == NAMELESS or not is_placeholder(text)
         )
         rows.append(Row(index, context, tuple(labels)))
     return rows
+
+
+def _written_out(column: Column, text: str) -> str:
+    """A label; a position with the unit and the datum that its header gives."""
+    form = position_form(column.title)
+    return form.format(text) if form and re.fullmatch(r"[\d.]+(?: ?[-~–] ?[\d.]+)?", text) else text
 
 
 def _handed_down(columns: Sequence[Column], row: int, above: dict[Column, str]) -> dict[Column, str]:
