@@ -32,7 +32,7 @@ _CAUSES = {
     "perforation": Message("local damage through a plate"),
     "deflection": Message("the deflection limit"),
     "hoist": Message("the hoist's capacity"),
-    "ice": Message("ice at the waterline, which may be worse at a lower level"),
+    "ice": Message("ice, which floats with the water and may be worse at any other level"),
     "least_thickness": Message("the least thickness of a plate"),
     "model_range": Message("the loss of half a plate, where the model ends"),
     "overflow": Message("the top of the gate, since overflow is not modelled"),

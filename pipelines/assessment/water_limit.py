@@ -29,7 +29,7 @@ class WaterLimit:
 def highest_water(
     model: RandomGate, screen: Screen, target: float, today: float
 ) -> tuple[WaterLimit, Verified | None]:
-    if (ice := model.analysis.gate.cases.ice) and ice.height_m is None:
+    if model.analysis.gate.cases.ice:
         return WaterLimit("undetermined", None, False, Stop("ice")), None
     holds_today = today >= target
     if not holds_today:

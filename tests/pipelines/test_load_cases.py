@@ -135,8 +135,10 @@ def test_scatter_in_the_friction_counts_for_one_hoist_though_hoisting_is_not_che
     assert beta(0.6) < beta(0.0) - 1
 
 
-def test_ice_at_the_waterline_gives_no_highest_level(gate_like):
-    model = model_of(gate_like("coarse", water={"head_m": 3.0}, cases={"ice": {"load_kN_per_m": 5}}), MESH)
+@pytest.mark.parametrize("height", [{}, {"height_m": 2.5}])
+def test_ice_gives_no_highest_level(gate_like, height):
+    ice = {"load_kN_per_m": 5} | height
+    model = model_of(gate_like("coarse", water={"head_m": 2.5}, cases={"ice": ice}), MESH)
     found = highest_water(model, Screen(model), 3.2, 6.0)[0]
     assert (found.head_m, found.stop.kind) == (None, "ice")
 
