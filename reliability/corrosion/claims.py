@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from ..scatter import GAUGE_SD
 from .age import PUBLISHED_RATE
+from .coverage import is_read_again
 from .hierarchy import Known
 from .history import CLEAR_FALL, History
+from .loss import worst_of
 from .rates import SLOWEST
 from .records import Records, Scope, Stated, StatedRate
-from .remarks import Overruled, SlowRate
+from .remarks import NotReadAgain, Overruled, SlowRate
 from .sample import SECTION_READINGS
 from .stated import rates_for, read_account, stated_account
 
@@ -25,11 +28,11 @@ class Claims:
     overruled: tuple[Overruled, ...]
 
 
-def claims_on(plate: int, histories: Sequence[History], records: Records) -> Claims:
+def claims_on(plate: int, histories: Sequence[History], records: Records, length: float) -> Claims:
     """A record is replaced only by believed readings of fewer members, or by readings where it was only stated."""
     about_it = [history for history in histories if plate in history.subject.plates]
     sure = [history for history in about_it if history.latest and _is_sure(history, about_it)]
-    current = [history for history in about_it if not any(_follows(later, history) for later in sure)]
+    current = [history for history in about_it if not any(_follows(later, history, length) for later in sure)]
 
     standing: list[Stated] = []
     overruled: list[Overruled] = []
@@ -57,11 +60,13 @@ def _is_sure(history: History, about_it: Sequence[History]) -> bool:
     return subject.placed or len(alike) >= len(subject.plates)
 
 
-def _follows(narrower: History, wider: History) -> bool:
+def _follows(narrower: History, wider: History, length: float) -> bool:
     """Whether it has taken over all of the wider subject's records."""
     if narrower.latest is None or not narrower.subject.lies_within(wider.subject):
         return False
-    return narrower.latest.year > wider.account.year
+    later = [sample for sample in narrower.believed if sample.year > wider.account.year]
+    last_read = [each.believed[-1] for each in wider.with_unvisited if each.latest]
+    return bool(later) and all(is_read_again(sample, later, length) for sample in last_read)
 
 
 def _narrowest(stated: Sequence[Stated]) -> list[Stated]:
@@ -107,7 +112,16 @@ def known_by_readings(history: History, records: Records) -> Known:
     account = read_account(history, records)
     covered = len(history.subject.plates) if history.subject.placed else 1
     members = min(covered, max(account.readings / SECTION_READINGS, 1))
-    return Known(history.subject.group, account.at(0.0), members, account.readings)
+    loss = worst_of([read_account(each, records).at(0.0) for each in history.with_unvisited])
+    return Known(history.subject.group, loss, members, account.readings)
+
+
+def not_read_again(history: History) -> Iterator[NotReadAgain]:
+    """The earlier surveys that are carried forward beside the latest, and are the worse."""
+    for earlier in history.unvisited:
+        assert earlier.latest and history.latest
+        if earlier.account.at(0.0).mean > history.account.at(0.0).mean + GAUGE_SD:
+            yield NotReadAgain(history.latest, earlier.latest)
 
 
 def slow_rates(claims: Sequence[Claims], records: Records) -> Iterator[SlowRate]:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from ..scatter import fitted_length
 from .account import Account, Source
-from .claims import Claims, claims_on, known_by_readings, known_of, slow_rates
+from .claims import Claims, claims_on, known_by_readings, known_of, not_read_again, slow_rates
+from .coverage import is_read_again
 from .hierarchy import inferred
 from .history import History, history_of
 from .inspections import by_inspection, joined
@@ -14,7 +15,7 @@ from .loss import Loss, worst_of
 from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
-from .sample import SECTION_READINGS, exactly_placed, sample_of
+from .sample import SECTION_READINGS, Sample, exactly_placed, sample_of
 from .speeding_up import as_its_group_sped_up, under_other_names, with_other_names
 from .stated import read_account, stated_account
 
@@ -60,7 +61,10 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
     readings = by_inspection(records.readings)
     lengths = {group: _length(group, readings, records) for group in dict.fromkeys(records.groups)}
     histories = _histories(readings, records, lengths)
-    claims = [claims_on(plate, histories, records) for plate in range(len(records.groups))]
+    claims = [
+        claims_on(plate, histories, records, lengths[group].length)
+        for plate, group in enumerate(records.groups)
+    ]
     known = known_of(claims, records)
     unread = {group: inferred(group, known, records.age) for group in lengths}
     accounts = tuple(
@@ -70,6 +74,7 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
     remarks: tuple[Remark, ...] = (
         *(remark for history in histories for remark in history.not_believed),
         *dict.fromkeys(remark for on_plate in claims for remark in on_plate.overruled),
+        *(remark for history in histories for remark in not_read_again(history)),
         *slow_rates(claims, records),
     )
     sections = (
@@ -106,18 +111,37 @@ def _histories(
         length = lengths[subject.group].length
         samples = [sample_of(record, length) for record in readings if record.subject == subject]
         wider = [history for history in histories if subject.lies_within(history.subject)]
-        renamed = under_other_names(subject, readings)
-        other_names = [sample_of(joined(inspection), length) for inspection in renamed]
-        history = history_of(samples, wider, other_names, records.age, length, skewed=records.skewed)
-        histories.append(with_other_names(history, renamed, records.age, length))
+        history = _history(samples, wider, readings, records, length)
+        believed = history.believed
+        unvisited = [
+            _history(samples[: samples.index(sample) + 1], wider, readings, records, length)
+            for number, sample in enumerate(believed[:-1])
+            if not is_read_again(sample, believed[number + 1 :], length)
+        ]
+        histories.append(replace(history, unvisited=tuple(unvisited)))
     return histories
+
+
+def _history(
+    samples: Sequence[Sample],
+    wider: Sequence[History],
+    readings: Sequence[Readings],
+    records: Records,
+    length: float,
+) -> History:
+    """Of one subject's samples, with what the `readings` of the same members under other names add."""
+    renamed = under_other_names(samples[0].readings.subject, readings)
+    other_names = [sample_of(joined(inspection), length) for inspection in renamed]
+    history = history_of(samples, wider, other_names, records.age, length, skewed=records.skewed)
+    return with_other_names(history, renamed, records.age, length)
 
 
 def _accounts(
     claims: Claims, unread: Account, histories: Sequence[History], records: Records
 ) -> tuple[Account, ...]:
     """All that may be true of one plate."""
-    read = [read_account(history, records) for history in claims.histories]
+    in_force = [each for history in claims.histories for each in history.with_unvisited]
+    read = [read_account(history, records) for history in in_force]
     stated = [stated_account(entry, records) for entry in claims.stated]
     # One or two readings say little more of a member than of its neighbour.
     few = [
@@ -126,16 +150,16 @@ def _accounts(
         if history.latest and history.latest.count < SECTION_READINGS
     ]
     faster = [
-        account
-        for history in claims.histories
-        for account in as_its_group_sped_up(history, histories, records.age)
+        account for history in in_force for account in as_its_group_sped_up(history, histories, records.age)
     ]
     possible = (*read, *stated, *few, *faster)
     if claims.is_read:
         return possible
     # A loss that is stated for a whole group stands alone, until a member of it is read to be worse.
     in_group = [history for history in histories if history.subject.group == claims.group]
-    worst_read = max((history.account.at(0.0).mean for history in in_group), default=0.0)
+    worst_read = max(
+        (each.account.at(0.0).mean for history in in_group for each in history.with_unvisited), default=0.0
+    )
     if any(entry.scope is Scope.MEMBERS or entry.mean >= worst_read for entry in claims.stated):
         return possible
     return (*possible, unread)

@@ -27,6 +27,12 @@ class History:
     seen: tuple[Seen, ...]  # its own samples, oldest first
     latest: Readings | None
     not_believed: tuple[NotBelieved, ...]
+    # Itself as it stood at each earlier survey that read where no later one did. Those parts go on as they had.
+    unvisited: tuple["History", ...] = ()
+
+    @property
+    def with_unvisited(self) -> tuple["History", ...]:
+        return (self, *self.unvisited)
 
     @property
     def believed(self) -> list[Sample]:

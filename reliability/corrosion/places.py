@@ -98,26 +98,13 @@ def places_of(
     sections = [section for section in _sections(history, baselines, age, length) if section.excess > 1e-9]
     return Places(
         pits=tuple(_pit_at_its_own_pace(pit, trend, age) for pit in _pits(history, baselines, age)),
-        sections=tuple(_at_its_own_pace(section, trend, age) for section in sections),
+        sections=tuple(sections),
         lone=tuple(_lone_readings(seen, age) for seen in history if seen.sample.lone),
     )
 
 
-def _at_its_own_pace(section: BadSection, trend: Trend, age: Age) -> BadSection:
-    """A bad section that the later surveys skipped goes on as it had, however slowly the rest of its member does."""
-    years = trend.year - section.year
-    if years <= 0 or section.excess <= CLEARLY_WORSE:
-        return section
-    pace = (section.depth - section.excess) / age.exposure(section.year) + section.lead
-    depth = section.depth + pace * years
-    excess = max(section.excess + section.lead * years, depth - trend.mean)
-    return replace(
-        section, year=trend.year, depth=depth, excess=excess, lead=max(section.lead, pace - trend.rate)
-    )
-
-
 def _pit_at_its_own_pace(pit: Pit, trend: Trend, age: Age) -> Pit:
-    """The same for a pit that they did not find again."""
+    """A pit that the later surveys did not find again goes on as it had, however slowly the rest of its member does."""
     if pit.year >= trend.year or not pit.lead:
         return pit
     member_rate_then = (pit.depth - pit.excess) / age.exposure(pit.year)

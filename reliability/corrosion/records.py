@@ -55,6 +55,7 @@ class Readings:
     sd: float  # 0 for a single reading
     deepest: float
     points: tuple[Point, ...] = ()
+    extent: tuple[float, float] = (0.0, 0.0)  # of its member, along each coordinate of a spot
     family: str = "normal"  # the law that fits them best
     in_gate_file: bool = False
 

@@ -32,6 +32,21 @@ class NotBelieved:
 
 
 @dataclass(frozen=True)
+class NotReadAgain(NotBelieved):
+    """Later readings that leave out a part which was read earlier, and so say nothing for the better about it."""
+
+    @property
+    def text(self) -> Message:
+        return Message(
+            "{which}: {file} did not read everywhere that {earlier} did, so the earlier loss is carried forward as "
+            "well. Read the same places again to show that corrosion has slowed.",
+            which=self.later.name or Message("{group}", group=self.group),
+            file=self.later.source,
+            earlier=self.earlier.source,
+        )
+
+
+@dataclass(frozen=True)
 class Overruled:
     """A stated loss that is clearly worse than the readings that replace it, though those are few or old."""
 

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean, median
 
 import numpy as np
@@ -19,6 +19,8 @@ _PRIOR_COV = 0.2  # of the scatter within a member; it counts as two readings
 _LONE_COV = 0.5  # the same where one reading is all there is
 LEAST_PIT = 1.0  # mm beyond the other readings, from which one stands out
 _FAR_BEYOND = 4.0  # sds
+_CLEAR_GAP = 2.0  # sds
+_BAD_MEMBER = "one of the members"
 _SD_PER_DEVIATION = 1.4826  # of a normal law
 PRIOR_SKEW = 0.7
 _PRIOR_SKEW_READINGS = 15  # what that is worth
@@ -55,6 +57,7 @@ class Sample:
 
 def sample_of(readings: Readings, length: float) -> Sample:
     """`length` is the correlation length, by which readings that lie close together count as fewer."""
+    readings = _with_bad_member_apart(readings)
     sections = sections_of(readings)
     between_squares = sum(section.count * (section.mean - readings.mean) ** 2 for section in sections)
     all_squares = (readings.count - 1) * readings.sd**2
@@ -74,6 +77,30 @@ def sample_of(readings: Readings, length: float) -> Sample:
         variance=_student_variance(within_sd, freedom, readings.mean),
         skew=_skew(readings, sections),
     )
+
+
+def _with_bad_member_apart(readings: Readings) -> Readings:
+    """Among pooled readings with no position, enough for half a member may stand well clear of all the rest.
+
+    They are then one bad member, not pits. Nobody knows which, so they are made an area, which could lie anywhere.
+    """
+    depths = np.sort([point.depth for point in readings.points if not (point.spot or point.area)])
+    fewest = max(SECTION_READINGS, math.ceil(len(depths) / len(readings.subject.plates) / 2))
+    if not readings.subject.is_pooled or len(depths) <= 2 * fewest:
+        return readings
+    scatter = sd_without_pits(readings)
+    deep_from = np.median(depths) + max(_FAR_BEYOND * scatter, LEAST_PIT)
+    for count in range(fewest, len(depths) // 2):
+        deep, next_deepest = depths[-count:], depths[-count - 1]
+        if deep.mean() > deep_from and deep[0] - next_deepest > max(_CLEAR_GAP * scatter, LEAST_PIT / 2):
+            points = (
+                point
+                if point.spot or point.area or point.depth < deep[0]
+                else replace(point, area=_BAD_MEMBER)
+                for point in readings.points
+            )
+            return replace(readings, points=tuple(points))
+    return readings
 
 
 def sections_of(readings: Readings) -> tuple[Section, ...]:

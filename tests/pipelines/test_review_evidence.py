@@ -9,12 +9,15 @@ from functools import cache
 import numpy as np
 import pytest
 
+from radialgate.geometry.components import Components
+from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import assess, read_gate
 from radialgate.pipelines.assessment.assemble import corroding_of
 from radialgate.pipelines.assessment.evidence_findings import evidence_findings
 from radialgate.pipelines.assessment.findings import Kind
 from radialgate.pipelines.assessment.scenario import TODAY
 from radialgate.pipelines.assessment.screens import by_formula
+from radialgate.pipelines.inputs.gates.records import collect_records
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
@@ -201,7 +204,7 @@ def test_a_survey_that_skips_a_bad_section_does_not_slow_it(gate_like, tmp_path,
     ]
     known = losses_of(gate_like("coarse", corrosion={"survey": files, "years_in_service": 29}))[LOWER_LEFT]
     assert known.loss.mean + known.worst_patch >= 5.0 * 24 / 16 - 0.01
-    assert known.loss.rate > known.loss.mean / 24  # the points that were read twice have sped up
+    assert known.loss.rate > 1.3 * sound_now / 24  # the points that were read twice have sped up
 
 
 @pytest.mark.parametrize("skew", [0.0, 1.0, 1.6])
@@ -306,3 +309,22 @@ class TestWholeAssessments:
         page = (tmp_path / "report.html").read_text("utf-8")
         first_screen = page[page.index("What the verdict rests on") :][:3000]
         assert "correlation length" in first_screen
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "along_mm"),
+    [
+        ("position", "3 ft", 914.4),
+        ("position (ft)", "3", 914.4),
+        ("Location (m)", "1.5", 1500),
+        ("位置/m", "1.5", 1500),
+        ("Distance from trunnion (m)", "1.4-1.6", 1500),
+        ("距支铰距离（mm）", "1500", 1500),
+    ],
+)
+def test_a_position_may_have_its_unit_in_the_header(gate_like, tmp_path, header, cell, along_mm):
+    rows = [f"left lower arm flange,{cell},{depth}" for depth in (1.0, 1.1, 1.2)]
+    (tmp_path / "s.csv").write_text("\n".join([f"member,{header},corrosion depth (mm)", *rows]), "utf-8")
+    gate = gate_like("coarse", corrosion={"survey": str(tmp_path / "s.csv")})
+    records = collect_records(gate.corrosion, Components(structure_of(gate)), corrosion_of(gate).surveys)
+    assert [point.spot[0] for point in records.readings[0].points] == pytest.approx([along_mm] * 3)

@@ -340,6 +340,72 @@ def test_a_place_that_grew_fast_goes_on_so_whatever_its_member_was_called(then, 
         assert max(patch.rate for patch in later.patches if patch.plate == 0) > 0.45
 
 
+def along(*metres):
+    return [(1e3 * position, None) for position in metres for _ in range(3)]
+
+
+def surveyed(subject, year, depth, where):
+    """Nine readings on a member 4 m long: at spots, in an area, or anywhere."""
+    record = read(
+        subject, year, depth + np.tile([-0.05, 0.0, 0.05], 3), where if isinstance(where, list) else None
+    )
+    points = (
+        tuple(replace(point, area=where) for point in record.points)
+        if isinstance(where, str)
+        else record.points
+    )
+    return replace(record, points=points, extent=(4000.0, 0.0))
+
+
+@pytest.mark.parametrize("earlier_subject", [of(0), of(0, 1)])
+@pytest.mark.parametrize(
+    ("then", "now", "is_read_again"),
+    [
+        (along(0.4, 0.9, 1.4), along(3.2, 3.5, 3.8), False),
+        (along(0.4, 2.0, 3.6), along(3.2, 3.5, 3.8), False),
+        (along(0.4, 0.9, 1.4), "upper part", False),
+        ("lower part", "upper part", False),
+        (None, along(3.2, 3.5, 3.8), False),
+        (None, "upper part", False),
+        (along(0.4, 0.9, 1.4), along(0.6, 1.1, 1.6), True),
+        (along(1.9, 2.0, 2.1), along(0.4, 2.5, 3.6), True),
+        (along(0.4, 0.9, 1.4), None, True),
+        ("lower part", "lower part", True),
+        (None, along(0.4, 2.0, 3.6), True),
+        (None, None, True),
+    ],
+)
+def test_a_later_survey_slows_corrosion_only_where_it_read(earlier_subject, then, now, is_read_again):
+    """2.3 mm after 19 bare years is 2.3 × 29/19 = 3.51 mm after 29, unless the same steel shows less."""
+    readings = (surveyed(earlier_subject, -10.0, 2.3, then), surveyed(of(0), 0.0, 2.3, now))
+    records = Records(groups=GROUPS, age=Age(34.0, 5.0), readings=readings)
+    condition = condition_at(records)
+    if is_read_again:
+        assert condition.losses[0].mean < 2.5
+        return
+    assert condition.losses[0].mean == pytest.approx(3.51, abs=0.01)
+    assert condition.losses[0].rate == pytest.approx(2.3 / 19, rel=0.01)
+    assert condition.losses[3].mean > 2.0  # nor are its unread neighbours taken to be better
+
+
+def test_a_bad_member_is_not_lost_among_pooled_readings():
+    """One rib goes from 0.5 to 2.0 mm in eight years, and the later crew does not say which reading is of which."""
+    noise = np.tile([-0.05, 0.0, 0.05], 2)
+    named = [read(of(rib), -8.0, 0.5 + noise) for rib in PLATES["rib"]]
+    pooled = read(of(*PLATES["rib"]), 0.0, [*(0.7 + noise), *(0.7 + noise), *(2.0 + noise)])
+    later = condition_at(Records(groups=GROUPS, age=Age(30.0, 5.0), readings=(*named, pooled)), 10)
+    for rib in PLATES["rib"]:
+        worst = later.losses[rib].mean + max(patch.depth for patch in later.patches if patch.plate == rib)
+        assert worst == pytest.approx(2.0 + 10 * 1.5 / 8, rel=0.15)
+
+
+def test_widely_scattered_pooled_readings_are_no_bad_member():
+    for seed in range(40):
+        depths = np.random.default_rng(seed).gamma(1.0, 0.5, 120)
+        records = Records(groups=GROUPS, age=Age(30.0, 5.0), readings=(read(of(0, 1, 2, 3), 0.0, depths),))
+        assert condition_at(records).patches == (), seed
+
+
 def test_patches_add_only_where_they_lie_on_one_another():
     """Against the sum at every point of a fine grid."""
     grid = np.stack(np.meshgrid(*[np.arange(0.5, 12)] * 2), axis=-1).reshape(-1, 2)

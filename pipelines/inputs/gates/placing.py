@@ -10,7 +10,7 @@ import numpy as np
 
 from ....geometry.components import Components, crosses, up_the_skin
 from ....geometry.layout import Layout
-from ....geometry.members import Bar, Member, Upright
+from ....geometry.members import Bar, Course, Member, Upright
 from ....geometry.message import Message, about
 from ...errors import InputError
 from .corrosion_tables import OnMembers
@@ -156,6 +156,16 @@ def area_of(position: str | None) -> str | None:
         " ".join(re.sub(r"(?i)测?点|\b(?:point|pt|no|p|tml)\b|\b[a-z]\d*\b|[\W\d]", " ", text).split())
         or None
     )
+
+
+def extent_of(layout: Layout, member: Member) -> tuple[float, float]:
+    """A member's length along each coordinate of a spot; 0 where it does not extend that way."""
+    across = 2 * layout.half_width if crosses(member) else 0.0
+    if isinstance(member, Bar):
+        return (0.0 if crosses(member) else member.ends[1] - member.ends[0]), across
+    if isinstance(member, Course):
+        return layout.radius * (member.angles[1] - member.angles[0]), across
+    return up_the_skin(layout, 1e3 * layout.gate.gate.height_m), across
 
 
 def spot_of(layout: Layout, member: Member, position: str | None) -> tuple[float, float] | None:

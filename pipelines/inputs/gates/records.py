@@ -14,7 +14,7 @@ from ....reliability.corrosion.records import Point, Readings, Records, Scope, S
 from ...errors import InputError
 from .corrosion_tables import Corrosion, Depth
 from .damage import patches_of
-from .placing import all_surveyed_in, area_of, spot_of, stated_in
+from .placing import all_surveyed_in, area_of, extent_of, spot_of, stated_in
 
 if TYPE_CHECKING:
     from ..survey import Survey
@@ -142,6 +142,7 @@ def _surveyed(
             sd=member.sd_mm or 0.0,
             deepest=member.max_mm or member.mean_mm,
             points=_points(components, subject, member),
+            extent=extent_of(components.structure.layout, components.all[min(subject.plates)].member),
             family=_family(corrosion, member),
         )
         for subject, (survey, member) in zip(subjects, read, strict=True)

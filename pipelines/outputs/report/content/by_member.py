@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from .....reliability.message import Message
+from ....assessment import clock
 from ....assessment.corroded_members import Correlation, CorrodedMember, PlateLoss
 from ....assessment.fewest_repairs import RepairPlan
 from ....assessment.inspection import Inspection, MoreReadings
@@ -134,6 +135,8 @@ def plan(found: RepairPlan | None) -> list[str]:
 def inspection(found: Inspection) -> list[str]:
     if found.limited_by == "verdict":
         return []
+    if found.date and found.date < clock.today():
+        return [Message("The next survey was due by {date}: survey the gate again now.", date=found.date)]
     if found.date:
         return [Message("Survey the gate again by {date}.", date=found.date)]
     return [Message("Survey the gate again within {years:.1f} years.", years=found.years)]
