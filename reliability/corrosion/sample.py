@@ -8,6 +8,7 @@ from statistics import fmean, median
 
 import numpy as np
 
+from ..message import Message
 from ..scatter import GAUGE_SD, Placed, independent_count
 from .loss import MOST_SKEW
 from .records import Point, Readings, Spot
@@ -20,7 +21,7 @@ _LONE_COV = 0.5  # the same where one reading is all there is
 LEAST_PIT = 1.0  # mm beyond the other readings, from which one stands out
 _FAR_BEYOND = 4.0  # sds
 _CLEAR_GAP = 2.0  # sds
-_BAD_MEMBER = "one of the members"
+_BAD_MEMBER = Message("one of the members")
 _SD_PER_DEVIATION = 1.4826  # of a normal law
 PRIOR_SKEW = 0.7
 _PRIOR_SKEW_READINGS = 15  # what that is worth
