@@ -9,7 +9,7 @@ from ...reliability.corrosion.remarks import NotBelieved, Overruled
 from ..inputs.gates.schema import GateFile
 from ..inputs.gates.surveys import digest_of
 from ..inputs.survey import Survey
-from ..inputs.survey.leftovers import PITS_LEFT_OUT
+from ..inputs.survey.leftovers import PITS_LEFT_OUT, WORSE_LEFT_OUT
 from ..inputs.survey.results import on_sheet
 from ..studies.corrosion import Corroded
 from .findings import Finding, Kind, OfFile, OfGroup
@@ -106,4 +106,15 @@ def cells_dropped(gate: GateFile, surveys: Sequence[Survey]) -> Iterator[Finding
                 remedy = Message(
                     "Enter the worst pits as local damage with their pitted_share, then accept this."
                 )
+                yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy, basis=digest)
+            elif account.reason == WORSE_LEFT_OUT:
+                text = Message(
+                    "{file} has figures that were not counted and that show more loss than its readings, in {cells}.",
+                    file=survey.source,
+                    cells=on_sheet(account.sheet, ", ".join(account.cells)),
+                )
+                remedy = Message(
+                    "Enter them as readings, or those places as local damage and then accept this."
+                )
+                digest = digest_of(gate, survey.source)
                 yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy, basis=digest)

@@ -137,7 +137,7 @@ def _sections(
     not_believed = []
     for seen in history:
         year = seen.sample.year
-        for section in seen.sample.sections:
+        for section in (*seen.sample.sections, *seen.sample.parts):
             excess = section.mean - seen.mean
             noise = 2 * math.sqrt(2 * seen.sample.variance / section.count)
             lately = [
@@ -169,7 +169,7 @@ def _excess_at(place: Spot | str | None, earlier: Seen, length: float) -> float:
         offsets = np.nan_to_num(_as_array(point.spot for point in located) - np.array(place, dtype=float))
         there = [point for point, offset in zip(located, offsets, strict=True) if np.hypot(*offset) <= length]
     else:
-        there = [point for point in points if place and point.area == place]
+        there = [point for point in points if place and place in (point.area, point.part)]
     return fmean(point.depth for point in there) - earlier.mean if there else _deepest_excess(earlier)
 
 

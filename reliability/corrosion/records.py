@@ -40,6 +40,7 @@ class Point:
     spot: Spot | None = None
     area: str | None = None
     exact: bool = False
+    part: str | None = None  # the file's name for it, if the plate is read in parts, such as a box's two webs
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

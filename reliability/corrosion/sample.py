@@ -40,6 +40,7 @@ class Section:
 class Sample:
     readings: Readings
     sections: tuple[Section, ...]
+    parts: tuple[Section, ...]  # of a plate that was read in parts, those that are no section already
     lone: tuple[Point, ...]  # those with a spot that are in no section
     worth: float  # the number of independent readings
     error: float  # the sd of the mean, with the survey's offset
@@ -71,6 +72,7 @@ def sample_of(readings: Readings, length: float) -> Sample:
     return Sample(
         readings=readings,
         sections=sections,
+        parts=tuple(part for part in _parts(readings) if part.place not in in_sections),
         lone=tuple(point for point in readings.points if point.spot and point.spot not in in_sections),
         worth=worth,
         error=math.sqrt(whole_variance / worth + SURVEY_OFFSET**2),
@@ -124,6 +126,17 @@ def sections_of(readings: Readings) -> tuple[Section, ...]:
         sum_left = readings.count * readings.mean - sum(section.count * section.mean for section in sections)
         sections.append(Section(None, left, sum_left / left))
     return tuple(sections)
+
+
+def _parts(readings: Readings) -> list[Section]:
+    """Parts lie side by side, so their readings may share their spots. Each is a place of its own all the same."""
+    depths = defaultdict(list)
+    for point in readings.points:
+        if point.part:
+            depths[point.part].append(point.depth)
+    return [
+        Section(part, len(own), fmean(own)) for part, own in depths.items() if len(own) >= SECTION_READINGS
+    ]
 
 
 def sd_without_pits(readings: Readings) -> float:

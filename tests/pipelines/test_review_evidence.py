@@ -328,3 +328,61 @@ def test_a_position_may_have_its_unit_in_the_header(gate_like, tmp_path, header,
     gate = gate_like("coarse", corrosion={"survey": str(tmp_path / "s.csv")})
     records = collect_records(gate.corrosion, Components(structure_of(gate)), corrosion_of(gate).surveys)
     assert [point.spot[0] for point in records.readings[0].points] == pytest.approx([along_mm] * 3)
+
+
+def surveyed(gate_like, tmp_path, lines):
+    (tmp_path / "s.csv").write_text("\n".join(lines), "utf-8")
+    return gate_like("coarse", corrosion={"survey": str(tmp_path / "s.csv")})
+
+
+@pytest.mark.parametrize(
+    ("points", "header", "sound", "worse"),
+    [
+        ("11.2,11.3,11.4,11.2", "min thickness (mm)", "11.2", "5.0"),
+        ("11.2,11.3,11.4,11.2", "最小值", "11.2", "5.0"),
+        ("11.2,11.3,11.4,11.2", "max corrosion depth (mm)", "0.8", "7.0"),
+        ("11.2,11.3,11.4,11.2", "mean", "11.28", "9.0"),
+    ],
+)
+def test_a_column_that_is_left_out_blocks_if_any_row_of_it_is_worse(
+    gate_like, tmp_path, points, header, sound, worse
+):
+    def blocking(last):
+        names = [f"{side} {level} arm flange" for side in ("left", "right") for level in ("lower", "upper")]
+        rows = [f"{name},12,{points},{cell}" for name, cell in zip(names, [sound] * 3 + [last], strict=True)]
+        head = f"member,design thickness (mm),point 1,point 2,point 3,point 4,{header}"
+        return kinds_of(surveyed(gate_like, tmp_path, [head, *rows]), blocking=True)
+
+    assert blocking(sound) == set()
+    assert blocking(worse) == {Kind.DROPPED_RECORD}
+
+
+@pytest.mark.parametrize(
+    "positions", [[""] * 3, ["1.0 m", "2.0 m", "3.0 m"], ["at the end", "middle", "near the arm"]]
+)
+@pytest.mark.parametrize(
+    "names", [("upper girder top web", "upper girder bottom web"), ("上主梁上腹板", "上主梁下腹板")]
+)
+def test_the_worse_of_two_parts_of_a_plate_is_not_averaged_away(gate_like, tmp_path, names, positions):
+    rows = [
+        f"{name},{position},{depth + step}"
+        for name, depth in zip(names, (4.3, 1.0), strict=True)
+        for position in positions
+        for step in (-0.1, 0.0, 0.1)
+    ]
+    gate = surveyed(gate_like, tmp_path, ["member,position,corrosion depth (mm)", *rows])
+    web = losses_of(gate)["girder_2", "girder_web"]
+    assert web.loss.mean + web.worst_patch == pytest.approx(4.3, abs=0.01)
+
+
+@pytest.mark.parametrize("header", ["distance from girder (m)", "距主梁距离(m)", "Distance (ft)"])
+def test_a_distance_from_anywhere_tells_sections_apart(gate_like, tmp_path, header):
+    rows = [
+        f"left lower arm flange,{distance},{depth + step}"
+        for distance, depth in ((0.2, 0.7), (1.0, 4.0), (2.0, 0.7))
+        for step in (-0.1, 0.0, 0.1)
+    ]
+    flange = losses_of(surveyed(gate_like, tmp_path, [f"member,{header},corrosion depth (mm)", *rows]))[
+        LOWER_LEFT
+    ]
+    assert flange.loss.mean + flange.worst_patch == pytest.approx(4.0, abs=0.01)

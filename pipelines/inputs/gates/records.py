@@ -177,14 +177,21 @@ def _points(components: Components, subject: Subject, member: "MemberStatistics"
     spots = {position: spot_of(components.structure.layout, on, position) for position in positions}
     coordinates = 2 if subject.group == "skin" else 1
     points = []
-    for position, depth in member.points:
+    parts = _parts(member)
+    for (position, depth), part in zip(member.points, parts, strict=True):
         if spot := spots[position]:
             along, across = (None if math.isnan(value) else value for value in spot)
             exact = (along is not None) + (across is not None) == coordinates
-            points.append(Point(depth, (along, across), exact=exact))
+            points.append(Point(depth, (along, across), exact=exact, part=part))
         else:
-            points.append(Point(depth, area=area_of(position)))
+            points.append(Point(depth, area=area_of(position) or part, part=part))
     return tuple(points)
+
+
+def _parts(member: "MemberStatistics") -> list[str | None]:
+    """Of each point: its name in the file, if that has unlike names for this one member."""
+    names = [area_of(name) for name in member.point_names]
+    return names if len(set(names)) > 1 else [None] * len(names)
 
 
 def _family(corrosion: Corrosion, member: "MemberStatistics") -> str:

@@ -56,6 +56,10 @@ _POSITIONS = (
     ("距支铰", r"距支铰(?:中心)?的?(?:距离|位置)?"),
     ("h=", r"(?:height |distance |position )?(?:above|from) (?:the )?sill|距底槛的?(?:高度|距离|位置)?"),
     ("x=", r"(?:distance |position )?from (?:the )?left(?: edge| end)?|距左[端侧]的?(?:距离|位置)?"),
+    (
+        "d=",
+        r"distance(?: (?:from|to|along) .+)?|距.+|沿.+距离",
+    ),  # from elsewhere: it only tells sections apart
 )
 
 

@@ -25,6 +25,7 @@ _DERIVED = ("mean", "min", "max", "margin")
 _STANDS_FOR = {None: _DERIVED, "share": _DERIVED, "min": ("min", "max"), "max": ("min", "max")}
 
 PITS_LEFT_OUT = Message("pits are not a loss of the whole plate's thickness; assess them separately")
+WORSE_LEFT_OUT = Message("it shows more loss than the readings beside it")
 
 
 def account_for_columns(block: Block, points: Mapping[Entry, Sequence[Point]], ledger: Ledger) -> None:
@@ -147,6 +148,8 @@ def _judge(column: Column, check: "_Check", run: Sequence[Column]) -> tuple[bool
         if re.search(r"年限|\bage\b", fold(column.title)) and len(set(column.values)) > 1:
             return False, Message("readings of different ages were pooled; a date column parts them")
         return True, Message("it is another quantity")
+    if column.role in ("thickness", "depth", "plate", "summary") and any(check.worse_rows(column)):
+        return False, WORSE_LEFT_OUT
     reasons: dict[str | None, str] = {
         "pit": PITS_LEFT_OUT,
         "previous": Message("it is of an earlier inspection; a date in its header makes it one"),
@@ -216,7 +219,16 @@ class _Check:
 
     def shows_more_loss(self, column: Column) -> bool:
         """Whether a column of depths or thicknesses mostly shows more than the worst reading of its row."""
-        is_depth, scale = column.role == "depth", self._scale(column)
+        worse = self.worse_rows(column)
+        return 2 * sum(worse) > len(worse)
+
+    def worse_rows(self, column: Column) -> list[bool]:
+        """The same of each row. A statistic that names no quantity is of the readings' own."""
+        if column.statistic not in (None, "mean", "min", "max") and column.role == "summary":
+            return []
+        quantity = quantity_of(self.entries[0].column) if column.role == "summary" else column.role
+        is_depth = quantity == "depth"
+        scale = self._scale(column)
         form = ("depth" if is_depth else "thickness") + "%" * (column.unit == "%")
         worse = []
         for row in self.keys:
@@ -227,7 +239,7 @@ class _Check:
                     if is_depth
                     else found.value * scale < min(values) - margin
                 )
-        return 2 * sum(worse) > len(worse)
+        return worse
 
     def is_alike(self, column: Column) -> bool:
         readings = Sample([value.value for entry in self.entries for value in entry.values])

@@ -75,6 +75,7 @@ class MemberStatistics:
         default=(), repr=False, compare=False
     )  # position, depth
     max_mm: float | None = None  # the greatest depth that the file gives
+    point_names: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the file's, for each point
 
 
 @dataclass(frozen=True)

@@ -138,6 +138,7 @@ def _statistics(points: Sequence[Point]) -> GroupStatistics:
                 label,
                 tuple((r.position, r.depth_mm) for r in _readings(own)),
                 max((point.max_mm for point in own if point.max_mm is not None), default=None),
+                tuple(reading.member for reading in _readings(own)),
             )
             for name, (level, side, label), own in _members(points)
         ),
