@@ -1,6 +1,6 @@
 """`assess` beside an earlier release and one CalculiX solve, and how it grows with load cases, members and readings.
 
-    python benchmarks/assessment.py [--release afb74a9] [--repeat N] [--only release,cases,growth]
+    python benchmarks/assessment.py [--release 47c9dd6] [--repeat N] [--only release,cases,growth]
 
 Needs Linux or macOS, git, `ccx` on the PATH, and an otherwise idle machine. The commands take turns, and each
 figure is the median of its runs.
@@ -45,9 +45,10 @@ def release(options, folder):
     run([*released, *NEW], folder)
     run([*RADIALGATE, "export", "gate.toml", "--out", "gate.inp"], folder)
     commands = {
+        "one CalculiX solve": ["ccx", "-i", "gate"],
         f"`assess` of {options.release}": [*released, "assess", "gate.toml"],
         "`assess`": [*RADIALGATE, "assess", "gate.toml"],
-        "one CalculiX solve": ["ccx", "-i", "gate"],
+        "`assess --no-advice`": [*RADIALGATE, "assess", "gate.toml", "--no-advice"],
     }
     turns = [[run(command, folder) for command in commands.values()] for _ in range(options.repeat)]
     rows = {
@@ -55,10 +56,10 @@ def release(options, folder):
         for name, runs in zip(commands, zip(*turns, strict=True), strict=True)
     }
     (seconds, megabytes), *_ = rows.values()
-    print("| | seconds | MB | times faster | memory ratio |\n| --- | --- | --- | --- | --- |")
+    print("| | seconds | MB | CalculiX solves | its memory |\n| --- | --- | --- | --- | --- |")
     for name, (own, memory) in rows.items():
         print(
-            f"| {name} | {own:.1f} | {memory:.0f} | {seconds / own:.2f} | {memory / megabytes:.2f} |",
+            f"| {name} | {own:.1f} | {memory:.0f} | {own / seconds:.2f} | {memory / megabytes:.2f} |",
             flush=True,
         )
 
@@ -91,7 +92,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--release", default="afb74a9")
+    parser.add_argument("--release", default="47c9dd6")
     parser.add_argument("--repeat", type=int, default=3)
     parser.add_argument("--only", default="release,cases,growth")
     options = parser.parse_args()

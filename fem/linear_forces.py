@@ -2,6 +2,9 @@
 
 With K = Σ (t K₁ + t³ K₃), a change dt moves the gate by −K⁻¹ Σ dt (K₁ + 3 t² K₃) u. That is done for the water's load,
 and scaled with it. The forces from self-weight follow the gate's mass.
+
+Any load is a sum of *patterns*, each of which is solved once. In order, they are the self-weight, the water at each of
+several heads, and the loading's *actions*: the hoist and the frictions, whose amounts follow from the reactions.
 """
 
 from collections.abc import Mapping
@@ -55,13 +58,13 @@ class LinearForces:
         """What the patterns are multiplied by, along a first axis; and what the slopes are."""
         # Above the top of the gate the load is linear in the head, so the last interval extends exactly.
         below = np.clip(np.searchsorted(self.heads, loads.head) - 1, 0, len(self.heads) - 2)
-        above = (loads.head - self.heads[below]) / np.diff(self.heads)[below]
-        knots = np.arange(len(self.heads)).reshape(-1, *[1] * above.ndim)
-        water = ((knots == below) * (1 - above) + (knots == below + 1) * above) * loads.water
-        found = np.concatenate([np.ones((1, *water.shape[1:])), water])
-        given, own = np.split(self.reactions, [len(found)], axis=1)
-        amounts = self.loading.amounts(np.tensordot(given, found, 1), own, loads.friction)
-        return np.concatenate([found, amounts]), np.tensordot(self.scales, water, 1)
+        share_above = (loads.head - self.heads[below]) / np.diff(self.heads)[below]
+        knots = np.arange(len(self.heads)).reshape(-1, *[1] * share_above.ndim)
+        on_water = ((knots == below) * (1 - share_above) + (knots == below + 1) * share_above) * loads.water
+        on_loads = np.concatenate([np.ones((1, *on_water.shape[1:])), on_water])
+        of_loads, of_actions = np.split(self.reactions, [len(on_loads)], axis=1)
+        on_actions = self.loading.amounts(np.tensordot(of_loads, on_loads, 1), of_actions, loads.friction)
+        return np.concatenate([on_loads, on_actions]), np.tensordot(self.scales, on_water, 1)
 
     def mirrored(self, sides: np.ndarray) -> "LinearForces":
         """The same case on the other side of the gate. `sides` are as `Components.sides`."""
@@ -85,53 +88,66 @@ def expand(
 ) -> LinearForces:
     """`heads` are met exactly. The slopes are for the first of them, or for most of the gate's height if that is
     more."""
-    model, thickness, case = loading.model, about.thickness, loading.case
-    height = 1e3 * model.mesh.layout.gate.gate.height_m
-    own, top = max(heads[0], 0.7 * height, case.tailwater + 0.1 * height), max(height, case.tailwater, *heads)
-    knots, scales = np.array([own, 2 * own]), np.ones(2)
-    if case.head is None:
-        knots = np.unique([*np.linspace(0, height, _KNOTS), *heads, own, top, 2 * top])
-        thrust = np.array(
-            [closed_form_load(model.mesh.layout, head, case.tailwater)[0] for head in (own, *knots)]
+    thickness = about.thickness
+    slope_head, knots, scales = _water_levels(loading, heads)
+    loads = np.stack([loading.weight(thickness), *map(loading.water, knots)], axis=-1)
+    first_action = loads.shape[2]
+    patterns = np.concatenate([loads, loading.actions], axis=2)
+    solved, reactions = solve_patterns(loading, halves, thickness, patterns)
+
+    def factors_at(head: float, *, with_weight: bool) -> np.ndarray:
+        """On every pattern."""
+        on_loads = np.zeros(first_action)
+        on_loads[0] = with_weight
+        on_loads[1 + np.searchsorted(knots, head)] = 1.0
+        on_actions = loading.amounts(
+            reactions[:, :first_action] @ on_loads, reactions[:, first_action:], friction
         )
-        scales = thrust[1:] / thrust[0]
-    given = np.stack([loading.weight(thickness), *map(loading.water, knots)], axis=-1)
-    wet, first, given = (
-        1 + np.searchsorted(knots, own),
-        given.shape[2],
-        np.concatenate([given, loading.actions], axis=2),
-    )
-    solved, reactions = solve_patterns(loading, halves, thickness, given)
-    moved = solved[..., wet] + solved[..., first:] @ loading.amounts(
-        reactions[:, wet], reactions[:, first:], friction
-    )
-    changes = sparse.csr_array((about.unit[about.owners], (np.arange(len(thickness)), about.owners)))
-    mass = changes.T @ model.areas.sum(axis=1) / (thickness @ model.areas.sum(axis=1)) / 2
-    amounts = np.eye(first)[0] + np.eye(first)[1 + np.searchsorted(knots, heads[-1]) * (case.head is None)]
-    amounts = np.append(
-        amounts, loading.amounts(reactions[:, :first] @ amounts, reactions[:, first:], friction)
-    )
-    gravity, patterns = np.eye(solved.shape[2])[0], {}
+        return np.append(on_loads, on_actions)
+
+    readings = {}
+    is_weight = np.eye(patterns.shape[2])[0]
     for name, probe in probes.items():
-        each = [probe.read_each(side, thickness[:, None], gravity) for side in solved.swapaxes(0, 1)]
-        patterns[name] = np.array([each[0], each[-1]])
+        by_side = [probe.read_each(side, thickness[:, None], is_weight) for side in solved.swapaxes(0, 1)]
+        readings[name] = np.array([by_side[0], by_side[-1]])
+
+    # (element, component): the change of its thickness with the logarithm of the component's
+    changes = sparse.csr_array((about.unit[about.owners], (np.arange(len(thickness)), about.owners)))
+    areas = loading.model.areas.sum(axis=1)
+    mass_slopes = changes.T @ areas / (thickness @ areas) / 2
+    under_water = solved @ factors_at(slope_head, with_weight=False)
+
+    nominal = factors_at(heads[-1] if loading.case.head is None else slope_head, with_weight=True)
+    actions = nominal[first_action:]
+    hoist_force = balance_force(loading, thickness, heads[-1], 1.0, actions)
     return LinearForces(
-        loading,
-        knots,
-        scales,
-        reactions,
-        patterns,
-        _slopes(loading, probes, halves, about, moved, changes),
-        np.bincount(about.sides.ravel(), np.tile(mass, 2)),
-        moved + solved[..., 0],
-        CaseSolution(
-            loading,
-            given @ amounts,
-            solved @ amounts,
-            amounts[first:],
-            balance_force(loading, thickness, heads[-1], 1.0, amounts[first:]),
-        ),
+        loading=loading,
+        heads=knots,
+        scales=scales,
+        reactions=reactions,
+        patterns=readings,
+        slopes=_slopes(loading, probes, halves, about, under_water, changes),
+        mass=np.bincount(about.sides.ravel(), np.tile(mass_slopes, 2)),
+        solution=under_water + solved[..., 0],
+        nominal=CaseSolution(loading, patterns @ nominal, solved @ nominal, actions, hoist_force),
     )
+
+
+def _water_levels(loading: Loading, heads: list[float]) -> tuple[float, np.ndarray, np.ndarray]:
+    """The head that the slopes are for; all the heads that are solved; and the thrust at each over that at the first.
+
+    A case with a water level of its own has the same load at any head.
+    """
+    layout = loading.model.mesh.layout
+    tailwater = loading.case.tailwater
+    height = 1e3 * layout.gate.gate.height_m
+    slope_head = max(heads[0], 0.7 * height, tailwater + 0.1 * height)
+    if loading.case.head is not None:
+        return slope_head, np.array([slope_head, 2 * slope_head]), np.ones(2)
+    top = max(height, tailwater, *heads)
+    knots = np.unique([*np.linspace(0, height, _KNOTS), *heads, slope_head, top, 2 * top])
+    thrusts = np.array([closed_form_load(layout, head, tailwater)[0] for head in knots])
+    return slope_head, knots, thrusts / closed_form_load(layout, slope_head, tailwater)[0]
 
 
 def _slopes(

@@ -10,16 +10,21 @@ from scipy.spatial import KDTree
 from .blocks import Block
 from .labelled import LabelledMesh
 from .layout import Layout, angle_of
-from .members import Bar, Member, Upright
+from .members import Bar, Member, MemberId, Upright
 from .structure import Structure
 
 
 @dataclass(frozen=True, eq=False)
 class Component:
     member: Member
-    name: str  # the member's, such as arm_1_left
+    member_id: MemberId
     group: str
     design: float  # of its thinnest plate, stiffeners apart
+
+    @property
+    def name(self) -> str:
+        """The member's, such as arm_1_left."""
+        return str(self.member_id)
 
 
 @dataclass(frozen=True)
@@ -32,11 +37,10 @@ class Components:
     def all(self) -> tuple[Component, ...]:
         found = []
         for member in (member for member in self.structure.members if member.kind != "arm_root"):
-            number = f"_{member.number + 1}" if len(self.structure.of(member.kind)) > 1 else ""
-            name = member.kind + number + (f"_{member.side}" if member.side else "")
             zones = [zone for zone in member.zones if zone.plate != "girder_stiffener"]
             for group in dict.fromkeys(zone.group for zone in zones):
-                found.append(Component(member, name, group, min(z.design for z in zones if z.group == group)))
+                thinnest = min(zone.design for zone in zones if zone.group == group)
+                found.append(Component(member, self.structure.id_of(member), group, thinnest))
         return tuple(found)
 
     def __len__(self) -> int:

@@ -11,7 +11,8 @@ from .braces import arm_rings, braces
 from .grid import arm_offsets
 from .layout import Z, radial, tangent
 from .members import Bar
-from .sections import Point, Strip
+from .sections import Strip
+from .shapes import Point
 from .structure import Structure
 
 

@@ -11,7 +11,8 @@ from .braces import arm_gussets, braces, gusseted
 from .layout import Layout, section_in
 from .leaf import made_of
 from .members import Bar, Joint, Root
-from .sections import Point, Section, with_skin
+from .sections import Section, with_skin
+from .shapes import Point
 
 
 def arms(layout: Layout) -> Iterator[Bar]:

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .sections import Point, Section
+from .sections import Section
+from .shapes import Point
 from .steel import Steel
 
 MIRROR = np.array([1.0, 1.0, -1.0])
@@ -18,6 +19,18 @@ TABLE_OF = {
     "bracing": "bracing",
     "cross_bracing": "cross_bracing",
 }
+
+
+@dataclass(frozen=True)
+class MemberId:
+    """One physical member. As text it is the name that gate files and results use, such as arm_1_left."""
+
+    kind: str
+    level: int | None  # from 1, upward or outward; None for the only one of its kind on its side
+    side: str | None  # None for a member that crosses the gate's middle or lies in it
+
+    def __str__(self) -> str:
+        return "_".join(str(part) for part in (self.kind, self.level, self.side) if part)
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,10 @@ is parallel to `wide`. Thicknesses may be arrays, and every property then is one
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import pairwise
 
-import numpy as np
-
-Value = float | np.ndarray
-Point = tuple[float, float]  # deep, wide
+from .shapes import Piece, Point, Shape, Value
 
 # The width of skin that works with a girder or a rib. Only a centroid and the ratio of peak to mean shear depend on
 # it, and weakly.
@@ -28,6 +25,14 @@ class Strip:
     at: float
     low: float
     high: float
+
+    @property
+    def length(self) -> float:
+        return self.high - self.low
+
+    @property
+    def middle(self) -> float:
+        return (self.low + self.high) / 2
 
     def points(self, deep: Sequence[float] = (), wide: Sequence[float] = ()) -> list[Point]:
         """Its two ends, and between them any of the stations that it crosses."""
@@ -73,6 +78,20 @@ class Section:
         """As a channel or an angle is."""
         return any(flange.low != -flange.high for flange in self.flanges)
 
+    @cached_property
+    def symmetries(self) -> tuple[bool, bool]:
+        """Whether it is its own mirror image about deep = 0, and about wide = 0."""
+        return self._is_mirrored(deep=True), self._is_mirrored(deep=False)
+
+    def _is_mirrored(self, *, deep: bool) -> bool:
+        images = {
+            replace(strip, low=-strip.high, high=-strip.low)
+            if strip.is_web == deep
+            else replace(strip, at=-strip.at)
+            for strip in self.strips
+        }
+        return images == set(self.strips)
+
     def stations(self, *, deep: bool) -> list[float]:
         """Where, along one axis, a strip lies or ends. Those at which one lies come first."""
         lying = [strip.at for strip in self.strips if strip.is_web != deep]
@@ -105,19 +124,34 @@ class Section:
         ]
         return sorted(met, key=lambda other: other.at)
 
-    def solid(self, thickness: Mapping[str, Value]) -> "Shape":
+    def solid(self, thickness: Mapping[str, Value]) -> Shape:
         """The true section, with no steel counted twice: a web stops at a flange, which takes the corner."""
+        return Shape(tuple(self._solid_piece(strip, thickness) for strip in self.strips))
+
+    def _solid_piece(self, strip: Strip, thickness: Mapping[str, Value]) -> Piece:
+        zone_met_at = {other.at: other.zone for other in self.crossing(strip)}
+        low_zone = zone_met_at.get(strip.low)
+        high_zone = zone_met_at.get(strip.high)
+        # A web loses half the thickness of the flange at each of its ends, and a flange gains half of a web's.
+        at_low = thickness[low_zone] if low_zone else 0.0
+        at_high = thickness[high_zone] if high_zone else 0.0
+        if low_zone == high_zone:
+            gain = at_low
+            shift: Value = 0.0
+        else:
+            gain = (at_low + at_high) / 2
+            shift = (at_high - at_low) / 4
+        if strip.is_web:
+            return Piece(True, strip.middle - shift, strip.at, strip.length - gain, thickness[strip.zone])
+        return Piece(False, strip.at, strip.middle + shift, strip.length + gain, thickness[strip.zone])
+
+    def thin(self, thickness: Mapping[str, Value]) -> Shape:
+        """As a shell model has it: all the steel lies on the mid-surfaces."""
         pieces = []
         for strip in self.strips:
-            sign = 0.5 if strip.is_web else -0.5
-            met = {other.at: sign * thickness[other.zone] for other in self.crossing(strip)}
-            along = (strip.low + met.get(strip.low, 0.0), strip.high - met.get(strip.high, 0.0))
-            pieces.append(_piece(strip, along, thickness[strip.zone], thickness[strip.zone]))
+            centre = (strip.middle, strip.at) if strip.is_web else (strip.at, strip.middle)
+            pieces.append(Piece(strip.is_web, *centre, strip.length, thickness[strip.zone], is_thin=True))
         return Shape(tuple(pieces))
-
-    def thin(self, thickness: Mapping[str, Value]) -> "Shape":
-        """As a shell model has it: all the steel lies on the mid-surfaces."""
-        return Shape(tuple(_piece(s, (s.low, s.high), thickness[s.zone], 0.0) for s in self.strips))
 
     def flats(self, thickness: Mapping[str, Value]) -> Iterator["Flat"]:
         """The clear widths that can buckle locally."""
@@ -152,11 +186,14 @@ def section_of(
     )
 
 
-def with_skin(section: Section, thickness: Mapping[str, Value]) -> "Shape":
+def with_skin(section: Section, thickness: Mapping[str, Value]) -> Shape:
     """As a shell model has it, with its share of the skin if it stands on that."""
     shape = section.thin(thickness)
-    return (
-        shape.with_plate(SKIN_WIDTH_IN_THICKNESSES * thickness[section.skin] ** 2) if section.skin else shape
+    if not section.skin:
+        return shape
+    skin = thickness[section.skin]
+    return Shape(
+        (*shape.pieces, Piece(False, 0.0, 0.0, SKIN_WIDTH_IN_THICKNESSES * skin, skin, is_thin=True))
     )
 
 
@@ -167,120 +204,3 @@ class Flat:
     strip: Strip
     width: Value
     outstand: bool
-
-
-@dataclass(frozen=True)
-class Piece:
-    """A rectangle of steel, by its extent along each axis. A thin one has its area on a line."""
-
-    is_web: bool
-    deep: tuple[Value, Value]
-    wide: tuple[Value, Value]
-    area: Value
-
-
-def _piece(strip: Strip, along: tuple[Value, Value], thickness: Value, extent: Value) -> Piece:
-    across = (strip.at - extent / 2, strip.at + extent / 2)
-    deep, wide = (along, across) if strip.is_web else (across, along)
-    return Piece(strip.is_web, deep, wide, (along[1] - along[0]) * thickness)
-
-
-@dataclass(frozen=True)
-class Shape:
-    """A section at given thicknesses."""
-
-    pieces: tuple[Piece, ...]
-
-    def with_plate(self, area: Value) -> "Shape":
-        """With a share of the skin, at deep = 0."""
-        return Shape((*self.pieces, Piece(False, (0.0, 0.0), (0.0, 0.0), area)))
-
-    @cached_property
-    def area(self) -> Value:
-        return sum(piece.area for piece in self.pieces)
-
-    @cached_property
-    def centroid(self) -> Value:
-        """Along `deep`."""
-        return self._centre([piece.deep for piece in self.pieces])
-
-    @cached_property
-    def centroid_wide(self) -> Value:
-        return self._centre([piece.wide for piece in self.pieces])
-
-    @cached_property
-    def product(self) -> Value:
-        """Of inertia, about the centroid."""
-        about_zero = sum(p.area * sum(p.deep) * sum(p.wide) for p in self.pieces) / 4
-        return about_zero - self.area * self.centroid * self.centroid_wide
-
-    @cached_property
-    def inertia_x(self) -> Value:
-        return self._inertia([piece.deep for piece in self.pieces])
-
-    @cached_property
-    def inertia_y(self) -> Value:
-        return self._inertia([piece.wide for piece in self.pieces])
-
-    @cached_property
-    def modulus_x(self) -> Value:
-        return self.inertia_x / self._reach([piece.deep for piece in self.pieces])
-
-    @cached_property
-    def modulus_y(self) -> Value:
-        return self.inertia_y / self._reach([piece.wide for piece in self.pieces])
-
-    @cached_property
-    def web_area(self) -> Value:
-        return sum(piece.area for piece in self.pieces if piece.is_web)
-
-    @cached_property
-    def web_height(self) -> Value:
-        return reduce(np.maximum, (piece.deep[1] - piece.deep[0] for piece in self.pieces if piece.is_web))
-
-    @cached_property
-    def shear_area(self) -> Value:
-        """I t / S at the neutral axis: shear force over it is the peak shear stress."""
-        moment: Value = 0.0
-        for piece in self.pieces:
-            low, high = (np.maximum(edge - self.centroid, 0.0) for edge in piece.deep)
-            beyond = (high - low) / (piece.deep[1] - piece.deep[0]) if piece.is_web else 1.0
-            moment = moment + piece.area * beyond * (low + high) / 2
-        return self.inertia_x * self.web_area / self.web_height / moment
-
-    def bending(self, axial: Value, deep: Value, wide: Value) -> np.ndarray:
-        """(corners, ...): the stress beyond the mean, from ∫σ dA and its moments ∫σ·deep dA and ∫σ·wide dA."""
-        deep, wide = deep - axial * self.centroid, wide - axial * self.centroid_wide
-        determinant = self.inertia_x * self.inertia_y - self.product**2
-        along_deep = (deep * self.inertia_y - wide * self.product) / determinant
-        along_wide = (wide * self.inertia_x - deep * self.product) / determinant
-        corners = ((d, w) for piece in self.pieces for d in piece.deep for w in piece.wide)
-        return np.array(
-            [along_deep * (d - self.centroid) + along_wide * (w - self.centroid_wide) for d, w in corners]
-        )
-
-    def outline(self) -> list[Point]:
-        """The corners of an open section of plain thicknesses, clockwise."""
-        top: list[Point] = []
-        bottom: list[Point] = []
-        for ends in pairwise(sorted({round(float(edge), 9) for piece in self.pieces for edge in piece.deep})):
-            across = [float(w) for p in self.pieces if p.deep[0] < sum(ends) / 2 < p.deep[1] for w in p.wide]
-            top += [(edge, max(across)) for edge in ends]
-            bottom += [(edge, min(across)) for edge in ends]
-        return top + bottom[::-1]
-
-    def _centre(self, spans: list[tuple[Value, Value]]) -> Value:
-        return sum(p.area * (low + high) for p, (low, high) in zip(self.pieces, spans, strict=True)) / (
-            2 * self.area
-        )
-
-    def _inertia(self, spans: list[tuple[Value, Value]]) -> Value:
-        about_zero = (
-            sum(p.area * (a * a + a * b + b * b) for p, (a, b) in zip(self.pieces, spans, strict=True)) / 3
-        )
-        return about_zero - self.area * self._centre(spans) ** 2
-
-    def _reach(self, spans: list[tuple[Value, Value]]) -> Value:
-        """From the centroid to the farthest fibre."""
-        centre = self._centre(spans)
-        return reduce(np.maximum, (np.maximum(centre - low, high - centre) for low, high in spans))

@@ -10,8 +10,8 @@ from .gate import Gate
 from .grid import Grid, grid_of
 from .groups import PLATES
 from .layout import Layout, lay_out
-from .members import Bar, Beam, Joint, Member, Zone
-from .sections import Value
+from .members import Bar, Beam, Joint, Member, MemberId, Zone
+from .shapes import Value
 
 Depth = TypeVar("Depth", bound=Value)
 Thickness = Mapping[str, float]  # by zone
@@ -74,6 +74,10 @@ class Structure:
     def of(self, kind: str, side: str = "right") -> list[Member]:
         """In order of their numbers: those on one side, and those that belong to both."""
         return [member for member in self.members if member.kind == kind and member.side in (side, None)]
+
+    def id_of(self, member: Member) -> MemberId:
+        is_one_of_several = len(self.of(member.kind)) > 1
+        return MemberId(member.kind, member.number + 1 if is_one_of_several else None, member.side)
 
     def bars(self, kind: str, side: str = "right") -> list[Bar]:
         return [member for member in self.of(kind, side) if isinstance(member, Bar)]

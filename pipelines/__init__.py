@@ -21,7 +21,7 @@ _HOME = {
     "collapse": "outputs.collapse",
     "modes": "studies.vibration",
     "export": "outputs.exchange",
-    "verify": "studies.verification",
+    "verify": "outputs.verification",
     "assess": "outputs.assessment",
     "demo": "outputs.assessment",
     "assess_many": "outputs.batch",

@@ -3,16 +3,42 @@
 from dataclasses import replace
 from types import SimpleNamespace
 
-from radialgate.pipelines.assessment import assemble
-from radialgate.pipelines.assessment.random_loads import RandomLoads
+from radialgate.pipelines.assessment.advice.search import Search
+from radialgate.pipelines.assessment.beta import accuracy
+from radialgate.pipelines.assessment.model import assemble
+from radialgate.pipelines.assessment.model.nominal import nominal_demands
+from radialgate.pipelines.assessment.model.random_loads import RandomLoads
+from radialgate.pipelines.assessment.screens.screen import Screen
 from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
 
-def model_of(gate, mesh_size_mm=400):
+def model_and_buckling(gate, mesh_size_mm=400):
     corroded = corrosion_of(gate)
     corroding = assemble.corroding_of(GateAnalysis(gate, mesh_size_mm=mesh_size_mm), corroded)
-    return assemble.random_gate(corroding, corroded, quiet)[0]
+    losses = assemble.losses_of(corroding, corroded)
+    thickness = corroding.thickness(losses.typical()).min(axis=0)
+    loads = assemble.loads_of(corroding, losses)
+    buckling = assemble.buckling_today(corroding.analysis, thickness, loads, corroding.analysis.halves)
+    return assemble.random_gate(corroding, losses, lambda: buckling, quiet), buckling
+
+
+def model_of(gate, mesh_size_mm=400):
+    return model_and_buckling(gate, mesh_size_mm)[0]
+
+
+def search_on(model, target=3.2):
+    return Search(model, Screen(model), target)
+
+
+def nominal(model, check):
+    """By case, a check's demand at its worst site."""
+    return {case: demands.max() for case, demands in nominal_demands(model, check).items()}
+
+
+def stand_in_for_full_solutions(monkeypatch, demand):
+    """`demand` takes the model, the design point and the scenario."""
+    monkeypatch.setattr(accuracy, "demand_in_full", demand)
 
 
 def losses_of(gate):
@@ -33,12 +59,12 @@ def losses_of(gate):
 def with_gate(model, gate):
     """The same finite-element model under other statistics. Its sites keep the local losses that they had."""
     corroded = corrosion_of(gate)
-    corroding = replace(model.stresses.gate, condition=corroded.condition)
+    corroding = replace(model.corroding, condition=corroded.condition)
     return replace(
         model,
         analysis=model.analysis.checked_as(gate),
         loads=RandomLoads(gate),
-        stresses=replace(model.stresses, gate=corroding),
+        forces=replace(model.forces, gate=corroding),
         losses=assemble.losses_of(replace(corroding, analysis=GateAnalysis(gate)), corroded),
     )
 

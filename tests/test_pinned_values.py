@@ -20,7 +20,7 @@ GATES = {
 }
 # Rounding errors, probabilities (their β is pinned), and what a first-order search leaves loose.
 LEFT_OUT = re.compile(
-    r"^(run|inputs|surveys|assumptions|checks)\.|pf$|equilibrium|residuals|\.rms$|leave_one_out|sampling_cov|jc_beta"
+    r"^(run|inputs|surveys|assumptions|checks|code_checks)\.|pf$|equilibrium|residuals|\.rms$|leave_one_out|sampling_cov|jc_beta"
     r"|design_point|importance|sensitivities|_beta\.|\.mode\.|buckling\.(symmetric|height_m|from_centre_m)"
 )
 # (relative, absolute), by the first pattern that a key matches. Searches stop at a tolerance of their own.

@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 from importlib import import_module
 from importlib.util import resolve_name
@@ -58,6 +59,24 @@ def test_the_floors_of_pipelines_import_one_way(floor):
     assert imported - {"errors", "error_kinds"} <= set(FLOORS[: FLOORS.index(floor) + 1])
 
 
+# The same within `pipelines/assessment`.
+STAGES = ("model", "margins", "code_checks", "beta", "results", "screens", "advice")
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_the_stages_of_an_assessment_import_one_way(stage):
+    folder = ROOT / "pipelines" / "assessment"
+    imported = set()
+    for path in [*folder.glob(f"{stage}/*.py"), *folder.glob(f"{stage}.py")]:
+        package = ".".join(("radialgate", *path.relative_to(ROOT).parts[:-1]))
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                name = resolve_name("." * node.level + (node.module or ""), package).split(".")
+                imported |= set(name[3:4]) if name[2:3] == ["assessment"] else set()
+    assert imported
+    assert not imported & set(STAGES[STAGES.index(stage) + 1 :])
+
+
 @pytest.mark.parametrize(
     ("module", "names"),
     [
@@ -79,10 +98,11 @@ def test_released_names_still_exist():
         assert all(hasattr(found, name) for name in found.__all__)
 
 
-def test_stored_files_open():
-    stored = read_results(STORED / "results.json")
+@pytest.mark.parametrize("folder", [STORED, STORED / "0.8.0"])
+def test_stored_files_open(folder):
+    stored = read_results(folder / "results.json")
     assert (
-        GateFile.model_validate(stored["inputs"]).model_dump() == read_gate(STORED / "gate.toml").model_dump()
+        GateFile.model_validate(stored["inputs"]).model_dump() == read_gate(folder / "gate.toml").model_dump()
     )
 
 
@@ -99,15 +119,42 @@ def test_links_in_the_docs_lead_somewhere():
                 )
 
 
-@pytest.mark.slow
-def test_a_new_user_gets_a_report_from_a_wheel(tmp_path):
-    """In a clean environment, with spaces and Chinese in paths, on a console that cannot print them."""
-    source, home = tmp_path / "source", tmp_path / "闸门 安全"
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    source = tmp_path_factory.mktemp("wheel") / "source"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info", "tests", "docs"))
     subprocess.run([sys.executable, "-m", "build", "--wheel", source], check=True, capture_output=True)
-    venv.create(tmp_path / "env", with_pip=True)
-    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
-    subprocess.run([scripts / "pip", "install", "--quiet", *source.glob("dist/*.whl")], check=True)
+    return next(source.glob("dist/*.whl"))
+
+
+def installed(folder, *requirements):
+    """The scripts' folder of a clean environment."""
+    venv.create(folder, with_pip=True)
+    scripts = folder / ("Scripts" if os.name == "nt" else "bin")
+    subprocess.run([scripts / "pip", "install", "--quiet", "--no-compile", *requirements], check=True)
+    return scripts
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(
+    sys.version_info[:2] > (3, 12), reason="the oldest releases have no packages for a newer Python"
+)
+def test_the_demo_runs_with_the_lowest_versions_that_are_allowed(wheel, tmp_path):
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    scripts = installed(tmp_path / "env", wheel, *(each.replace(">=", "==") for each in declared))
+    subprocess.run([scripts / "radialgate", "demo", "--out", "demo"], cwd=tmp_path, check=True)
+    published = read_results(tmp_path / "demo" / "results.json")["limit_states"]
+    assert [state["beta"] for state in published.values()] == pytest.approx(
+        [6.16, 5.54, 5.72], abs=0.2
+    )  # the paper's
+    assert (tmp_path / "demo" / "report.docx").exists()
+
+
+@pytest.mark.slow
+def test_a_new_user_gets_a_report_from_a_wheel(wheel, tmp_path):
+    """In a clean environment, with spaces and Chinese in paths, on a console that cannot print them."""
+    home = tmp_path / "闸门 安全"
+    scripts = installed(tmp_path / "env", wheel)
     home.mkdir()
     (home / "检测 1.csv").write_text(
         "检测部位,锈蚀深度(mm)\n支臂翼缘,0.4\n支臂翼缘,0.6\n面板,0.3\n面板,0.5\n", "gbk"

@@ -8,7 +8,9 @@ from statistics import NormalDist
 import pytest
 
 from radialgate.pipelines import read_gate, solve
-from radialgate.pipelines.assessment.member_reliability import member_results
+from radialgate.pipelines.assessment.beta.gate_beta import analyse
+from radialgate.pipelines.assessment.code_checks import code_checks
+from radialgate.pipelines.assessment.results.members import member_results
 
 from .gate_models import model_of
 
@@ -50,9 +52,9 @@ def by_hand():
     zeta = math.sqrt(math.log(1 + 0.147**2))
     return {
         **{"A": area, "Ix": ix, "Iy": iy, "Wx": wx, "Wy": wy, "iy": length / slender},
-        **{"Effective length": length, "λy": slender, "λn": normal, "s": s, "φy": phi, "φb": phi_b},
-        **dict(zip(("From N", "From Mx", "From My"), terms, strict=True)),
-        **{"N′Ey": euler, "σ": sum(terms), "μS": 0.95 * sum(terms), "σS": 0.15 * 0.95 * sum(terms)},
+        **{"l0y": length, "λy": slender, "λny": normal, "sy": s, "φy": phi, "φb": phi_b},
+        **dict(zip(("σN", "σMx", "σMy"), terms, strict=True)),
+        **{"NEy": euler, "σ": sum(terms), "μS": 0.95 * sum(terms), "σS": 0.15 * 0.95 * sum(terms)},
         **{"μR": 1.213 * fy, "ζ": zeta, "m": math.log(1.213 * fy) - zeta**2 / 2},
     }
 
@@ -91,15 +93,34 @@ def test_the_forces_are_the_products():
     assert -1e3 * arm.axial_kN == pytest.approx(number(ROWS["N"][-1]), abs=50)
     assert 1e6 * arm.moment_in_plane_kNm == shown(ROWS["Mx"][-1])
     assert 1e6 * arm.moment_out_of_plane_kNm == shown(ROWS["My"][-1])
-    assert f"a stress of {arm.stability_out_of_plane_MPa:.1f}." in PAGE
+    assert f"a stress of {arm.stability_out_of_plane_MPa:.1f}," in PAGE
     water = solved.water_load
     assert f"{water.horizontal_kN:,.0f} kN downstream and {water.vertical_kN:.0f} kN upward" in PAGE
 
 
-def test_the_programs_figures_are_the_products():
-    model = model_of(read_gate(GATE), mesh_size_mm=None)
-    today = model.analyse()
-    arm = member_results(model, today, today)["arm_2_out_of_plane"]
+@pytest.fixture(scope="module")
+def model():
+    return model_of(read_gate(GATE), mesh_size_mm=None)
+
+
+def test_the_programs_steps_are_the_pages(model):
+    """The page rounds its forces, and rounds as it goes, which moves a last digit by up to 1."""
+    check = next(
+        c for c in code_checks(model) if (c.member, c.check) == ("arm_2_right", "arm_2_out_of_plane")
+    )
+    steps = {step.symbol: step.value for step in check.steps}
+    on_the_page = [symbol for symbol in ROWS if symbol in steps]
+    assert len(on_the_page) == 20
+    for symbol in on_the_page:
+        assert steps[symbol] in (shown(ROWS[symbol][-1], 1), pytest.approx(number(ROWS[symbol][-1]), 1e-3)), (
+            symbol
+        )
+    assert (check.capacity, check.ratio) == (144, shown(re.search(r"the ratio is (\d\.\d+)", PAGE)[1]))
+
+
+def test_the_programs_figures_are_the_products(model):
+    today = analyse(model)
+    arm = member_results(model, today, today, code_checks(model))["arm_2_out_of_plane"]
     assert f"implies {model.analysis.gate.stability.out_of_plane_length_factor:.3f}," in PAGE
     assert arm.effects["closed"] == shown(ROWS["Stability stress"][1])
     assert arm.jc_beta == shown(ROWS["β by the JC method"][1])

@@ -13,7 +13,7 @@ from ..blocks import Block
 from ..braces import braces
 from ..layout import Z
 from ..members import Bar
-from ..sections import Point
+from ..shapes import Point
 from ..structure import Structure
 
 

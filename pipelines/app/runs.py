@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...geometry.message import Message, about, message_of
-from ..assessment.overdue import pass_has_expired
+from ..assessment.advice.overdue import pass_has_expired
 from ..assessment.ranking import GateSummary, ranked, summarise
 from ..assessment.request import Options, run_of, with_survey, with_units
 from ..error_kinds import BAD_INPUT

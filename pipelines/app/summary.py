@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from ..assessment.advice.overdue import pass_has_expired
 from ..assessment.findings import OUT_OF_DATE
-from ..assessment.overdue import pass_has_expired
 from ..inputs.gates.schema import GateFile
 from ..outputs.report import cells
 from ..outputs.report.content.labels import names_synthetic
@@ -67,6 +67,8 @@ def headline_of(run: Run, code: str) -> Headline:
     has_run_out = any(finding["kind"] in OUT_OF_DATE and not finding["accepted"] for finding in findings)
     if has_run_out or pass_has_expired(run.results):
         years = words["run_out"]
+    if verdict.get("checked_on") and not has_run_out and pass_has_expired(run.results):
+        years = words["not_checked_since"].format(date=verdict["checked_on"])
     return Headline(
         status=verdict["status"],
         verdict=said,

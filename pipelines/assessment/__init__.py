@@ -1,1 +1,4 @@
-"""The assessment of a whole gate: members, system, years left and what to do."""
+"""The assessment of a whole gate. Read `assess.py` first, and then `margins.py`; docs/theory.md has the equations.
+
+Its folders build on each other in this order: model, beta, results, screens, advice.
+"""

@@ -5,10 +5,7 @@ from dataclasses import replace
 
 from ...reliability.message import Message
 from ..inputs.gates.finding_tables import Accepted
-from ..inputs.gates.schema import GateFile
-from .findings import LOW_BETA, WHOLE_GATE, Finding, Kind
-from .verdict import is_out_of_date
-from .water_limit import WaterLimit
+from .findings import LOW_BETA, WHOLE_GATE, Finding, Kind, in_order
 
 
 def with_acceptances(findings: Iterable[Finding], accepted: Sequence[Accepted]) -> list[Finding]:
@@ -22,18 +19,10 @@ def with_acceptances(findings: Iterable[Finding], accepted: Sequence[Accepted]) 
     ]
 
 
-def allowed_water(water: WaterLimit, findings: Sequence[Finding], gate: GateFile) -> WaterLimit:
-    """The highest water level that the findings allow.
-
-    An out-of-date survey allows none. A finding was accepted under the gate file's level, so it allows no higher one.
-    """
-    if is_out_of_date(findings):
-        return WaterLimit("undetermined", None, False)
-    head = gate.nominal_head_m
-    is_higher = water.head_m is not None and water.head_m > head
-    if is_higher and any(finding.would_block for finding in findings):
-        return WaterLimit("screened", head, head > gate.gate.height_m)
-    return water
+def final_list(findings: Iterable[Finding], accepted: Sequence[Accepted]) -> list[Finding]:
+    """With their acceptances and a caution for each that has lapsed, the most serious first."""
+    findings = with_acceptances(findings, accepted)
+    return [*in_order([*findings, *lapsed(findings, accepted)])]
 
 
 def lapsed(findings: Sequence[Finding], accepted: Sequence[Accepted]) -> Iterator[Finding]:

@@ -4,14 +4,47 @@ from collections.abc import Iterator, Mapping
 
 from ...reliability import ConvergenceError
 from ...reliability.message import Message
-from ..studies.analysis import GateAnalysis
+from ..studies.analysis import GateAnalysis, Progress
 from ..studies.corrosion import Corroded
+from ..studies.papers.published import Published
 from ..studies.published_method import FittedState
-from ..studies.sweep import SweepResult
-from . import screens
-from .accuracy import failed, sweep_checks
+from .acceptance import final_list
+from .advice.overdue import past_inspection_interval
+from .assessed import Assessed
+from .describe import describe_arms
 from .findings import WHOLE_GATE, Finding, Kind
-from .overdue import past_inspection_interval
+from .published import PublishedMethod, published_method
+from .result import Assessment
+from .screens import formulas as screens
+from .screens.accuracy import failed
+from .screens.remarks import new_notes
+from .verdict import decide
+
+
+def assess_arms(assessed: Assessed, study: Published | None, progress: Progress) -> Assessment:
+    progress(Message("the published method"), 0.0)
+    published = published_method(
+        assessed.analysis, assessed.corroded, assessed.sweep_depths, assessed.run.options.degree
+    )
+    findings = [
+        *assessed.findings,
+        *screens.deep_places(assessed.corroding, assessed.losses.typical(sds=0.0)),
+        *arm_findings(assessed.analysis, assessed.corroded, published),
+    ]
+    findings += new_notes(Kind.MODELLING, [*assessed.sweep_notes, *published.warnings()], findings)
+    findings = final_list(findings, assessed.gate.accepted)
+
+    betas = published_betas(published.limit_states)
+    weakest = min(betas, key=betas.__getitem__)
+    verdict = decide(
+        findings,
+        basis="published_method",
+        beta=betas[weakest],
+        target=published.limit_states[weakest].target,
+        governing=weakest,
+        surveyed=assessed.surveyed,
+    )
+    return describe_arms(assessed, published, study, findings, verdict)
 
 
 def published_betas(states: Mapping[str, FittedState]) -> dict[str, float]:
@@ -31,12 +64,12 @@ def published_betas(states: Mapping[str, FittedState]) -> dict[str, float]:
     return betas
 
 
-def arm_findings(
-    analysis: GateAnalysis, corroded: Corroded, swept: SweepResult, states: Mapping[str, FittedState]
-) -> Iterator[Finding]:
+def arm_findings(analysis: GateAnalysis, corroded: Corroded, published: PublishedMethod) -> Iterator[Finding]:
     """What the published method does not cover. Here its fit matters, since the verdict rests on it."""
-    gate, structure, groups = analysis.gate, analysis.structure, corroded.groups
-    yield from failed(sweep_checks(swept), Kind.FIT)
+    gate = analysis.gate
+    structure = analysis.structure
+    groups = corroded.groups
+    yield from failed(published.accuracy, Kind.FIT)
     if corroded.surveys:
         yield from past_inspection_interval(gate, corroded.surveys[-1].date)
     if gate.corrosion.damage:
@@ -54,14 +87,14 @@ def arm_findings(
     yield from screens.slender_arms(
         structure, structure.thinned({name: group.representative_mm for name, group in groups.items()})
     )
-    if any(state.extrapolated for state in states.values()):
+    if any(state.extrapolated for state in published.limit_states.values()):
         yield Finding(
             Kind.EXTRAPOLATION,
             WHOLE_GATE,
             Message(
                 "β rests on fitted stresses outside the depths that were solved, {low:g} to {high:g} mm.",
-                low=min(swept.depths_mm),
-                high=max(swept.depths_mm),
+                low=min(published.swept.depths_mm),
+                high=max(published.swept.depths_mm),
             ),
             Message("Give --depths, in millimetres, that cover the design point, or assess the whole gate."),
         )

@@ -11,7 +11,7 @@ from ..inputs.gates.load_cases import has_top_seal, lug_m, lug_spacing_m, pin_di
 from ..inputs.gates.schema import GateFile
 from ..studies.limit_states import safety_factor
 from ..studies.published_method import Q235_STRENGTH, strength_of, target_of
-from .random_loads import RandomLoads
+from .model.random_loads import RandomLoads
 
 GATE_FILE = Message("gate file")
 ASSUMED = Message("assumed")

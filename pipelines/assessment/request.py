@@ -30,6 +30,7 @@ class Options:
     degree: int = 2
     arms_only: bool = False
     collapse: bool = False
+    advice: bool = True
 
     def __post_init__(self) -> None:
         check_language(self.lang)

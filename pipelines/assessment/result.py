@@ -5,27 +5,39 @@ from dataclasses import dataclass, field
 
 from ..inputs.gates.schema import GateFile
 from ..inputs.survey import Survey
+from ..studies.buckling import BucklingMode, EffectiveLength
 from ..studies.compare import Comparison
 from ..studies.group_rows import GroupCorrosion
 from ..studies.published_method import FittedState
 from ..studies.rating.rate import Rating
 from ..studies.sweep import SweepResult
 from ..studies.vibration import Frequencies
-from .accuracy import AccuracyCheck
-from .actions import Actions
-from .allowable import Allowed
+from .advice.actions import Actions
+from .advice.life import Life
 from .assumptions import Assumption
-from .cases import CaseResult
-from .corroded_members import Correlation, CorrodedMember, MemberMap
+from .beta.accuracy import AccuracyCheck
+from .code_checks import CodeCheck
 from .findings import Finding
-from .hinges import EitherSide
-from .hoisting import Hoisting
-from .life import Life
-from .member_reliability import MemberResult, SystemResult
 from .request import Run
-from .screening import Screening
-from .second_level import SecondLevel
+from .results.allowable import Allowed
+from .results.arms import ArmForces
+from .results.cases import CaseResult
+from .results.corroded_members import Correlation, CorrodedMember, MemberMap
+from .results.either_side import EitherSide
+from .results.hoisting import Hoisting
+from .results.members import MemberResult, SystemResult
+from .results.second_level import SecondLevel
 from .verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Screening:
+    """Today's gate at the representative thickness. Buckling is that of the worse usual case."""
+
+    buckling: BucklingMode
+    diaphragm_stress_MPa: float  # this and the next repeat the allowable table's row
+    diaphragm_allowable_MPa: float
+    effective_lengths: Mapping[str, EffectiveLength]  # the members' β use the longer of assumed and implied
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,8 +52,9 @@ class Assessment:
     members: Mapping[str, MemberResult] | None = None
     system: SystemResult | None = None
     allowable: Mapping[str, Allowed] | None = None
+    arms: tuple[ArmForces, ...] = ()
     not_assessed: tuple[str, ...] = ()  # the plate groups that have no limit state
-    life: Life | None = None
+    life: Life | None = None  # this and the next are None without advice
     actions: Actions | None = None
     member_corrosion: Mapping[str, CorrodedMember] | None = None  # None in the uniform model
     member_map: MemberMap | None = field(default=None, repr=False, compare=False)
@@ -63,5 +76,6 @@ class Assessment:
     assumptions: tuple[Assumption, ...]
     not_modelled: str
     warnings: tuple[str, ...]  # the text of each finding that is a note
+    code_checks: tuple[CodeCheck, ...] = ()
     inputs: GateFile
     run: Run

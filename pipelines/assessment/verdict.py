@@ -32,6 +32,9 @@ class Verdict:
     system_only: bool  # every member meets the target, and yet the system misses it
     remaining_years: float | None
     surveyed: datetime.date | None  # the day that the verdict is for, and from which the years count
+    checked_on: datetime.date | None = (
+        None  # without advice: the day up to which the gate was carried forward
+    )
     open_points: tuple[OpenPoint, ...]
     cautions: tuple[str, ...]  # the text of each finding that is more than a note
 
@@ -55,6 +58,7 @@ def decide(
     surveyed: datetime.date | None,
     system_only: bool = False,
     remaining_years: float | None = None,
+    checked_on: datetime.date | None = None,
 ) -> Verdict:
     """The verdict, from β and the findings. The other arguments only describe it."""
     status = status_of(beta, target, findings)
@@ -69,6 +73,7 @@ def decide(
         system_only=system_only,
         remaining_years=remaining_years,
         surveyed=surveyed,
+        checked_on=checked_on,
         open_points=tuple(open_point(finding) for finding in findings if finding.blocks),
         cautions=tuple(finding.text for finding in findings if finding.severity is not Severity.NOTE),
     )

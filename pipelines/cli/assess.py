@@ -65,6 +65,10 @@ def assess(
     collapse: Annotated[
         bool, typer.Option("--collapse", help="Add a β from nonlinear analyses. It takes minutes.")
     ] = False,
+    no_advice: Annotated[
+        bool,
+        typer.Option("--no-advice", help="Give the verdict and the checks, without years left or advice."),
+    ] = False,
     model: Model = "shell",
     mesh_size: MeshSize = None,
     depths: Depths = None,
@@ -100,6 +104,7 @@ def assess(
         "degree": degree,
         "arms_only": arms_only,
         "collapse": collapse,
+        "advice": not no_advice,
     }
     if jobs < 1:
         raise InputError(about(f"--jobs {jobs}", Message("must be 1 or more")))

@@ -67,10 +67,18 @@ def verify(
             "--collapse", help="Also follow the gate to collapse in CalculiX, which can take an hour."
         ),
     ] = False,
+    reliability: Annotated[
+        bool,
+        typer.Option(
+            "--reliability",
+            help="Also find β by plain sampling of whole corroded gates, which can take minutes.",
+        ),
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Check this gate's results against a finer mesh, statics, the solid model and CalculiX."""
-    from ..studies.verification import SLOW_PARTS, verify
+    from ..outputs.verification import verify
+    from ..studies.verification import SLOW_PARTS
 
     parts = [
         *" ".join(skip or ()).replace("，", ",").replace(",", " ").split(),
@@ -84,6 +92,7 @@ def verify(
             case=case,
             skip=parts,
             collapse=collapse,
+            reliability=reliability,
             progress=progress,
         )
     name_members_of(gate)
@@ -183,6 +192,16 @@ def _print_verification(result: "Verification") -> None:
         ],
         left=2,
     )
+    if opinion := result.reliability:
+        say(
+            Message(
+                "β is {beta:.2f}. Plain sampling of {count} corroded gates gives {plain:.2f} ± {error:.2f}.",
+                beta=opinion.beta,
+                count=opinion.gates,
+                plain=opinion.plain_beta,
+                error=opinion.plain_error,
+            )
+        )
     say(
         Message(
             "{passed} passed, {failed} failed, {skipped} skipped",

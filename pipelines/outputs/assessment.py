@@ -37,6 +37,7 @@ def assess(
     degree: int = 2,
     arms_only: bool = False,
     collapse: bool = False,
+    advice: bool = True,
     progress: Progress = quiet,
 ) -> Assessment:
     """Assess one gate, and write results and reports into the folder `out` if it is given.
@@ -44,7 +45,7 @@ def assess(
     `survey` replaces the gate file's own; `published` adds a comparison with that study. `arms_only` stops after
     the published method. `model` is that method's: members and system always use the shell. `units`,
     "metric" or "us", replaces the gate file's for the reports; the result itself is always metric. `collapse`
-    adds a β from nonlinear analyses, which takes minutes.
+    adds a β from nonlinear analyses, which takes minutes. Without `advice` there are no years left and no actions.
     """
     options = Options(
         lang=lang,
@@ -54,6 +55,7 @@ def assess(
         degree=degree,
         arms_only=arms_only,
         collapse=collapse,
+        advice=advice,
     )
     study = None if published is None else read_published(published)
     chosen = with_units(with_survey(gate, survey, survey_hints), units)

@@ -8,9 +8,9 @@ from threadpoolctl import threadpool_limits
 
 from ...fem.collapse.search import Collapse
 from ...reliability.message import Message
-from ..assessment.assemble import corroding_of, losses_of
-from ..assessment.collapse_surface import thinned_by, unplaced
-from ..assessment.screens import deep_places, perforations
+from ..assessment.model.assemble import corroding_of, losses_of
+from ..assessment.results.collapse_surface import thinned_by, unplaced
+from ..assessment.screens.formulas import deep_places, perforations
 from ..files.output import check_writable, staged, to_csv, to_json
 from ..files.vtu import write_vtu
 from ..inputs.gates.cautions import file_cautions

@@ -6,8 +6,6 @@ from functools import cached_property
 
 import numpy as np
 
-from ...fem.checks.columns import Thicknesses
-from ...fem.checks.responses import Checked
 from ...fem.halves import Halves
 from ...fem.load_cases import Loading
 from ...fem.model import ShellModel, shell_model
@@ -16,6 +14,9 @@ from ...fem.probes.probe import Probe, Readings
 from ...fem.series import solve_series, solve_sides
 from ...fem.sill import Sill
 from ...fem.solution import Solution
+from ...fem.standards.check import Check
+from ...fem.standards.properties import Thicknesses
+from ...fem.standards.responses import Checked
 from ...fem.water import closed_form_load
 from ...geometry.errors import AnalysisError
 from ...geometry.layout import Layout
@@ -25,6 +26,7 @@ from ...geometry.structure import Structure, Thickness, structure_of
 from ..errors import InputError
 from ..inputs.gates import load_cases
 from ..inputs.gates.schema import GateFile
+from ..inputs.gates.standard import standard_of
 
 MODELS = ("shell", "solid")
 
@@ -104,13 +106,18 @@ class GateAnalysis:
     def probes(self) -> dict[str, Probe]:
         return gate_probes(self.shell)
 
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        return standard_of(self.gate).checks(self.structure)
+
     def checked(self, thickness: Thicknesses, readings: Readings) -> Checked:
-        return Checked(self.structure, self.gate.stability, thickness, readings)
+        return Checked(self.checks, self.gate.stability, thickness, readings)
 
     def checked_as(self, gate: GateFile) -> "GateAnalysis":
         """The same structure under other assumptions. Whatever has been meshed and assembled is shared."""
         other = replace(self, gate=gate)
         vars(other).update(vars(self) | {"gate": gate})
+        vars(other).pop("checks", None)
         return other
 
     def in_case(self, case: str) -> "GateAnalysis":

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...fem.checks.columns import Thicknesses, arm_column, slender_ratio
-from ...geometry.sections import Value
+from ...fem.standards.columns import arm_column
+from ...fem.standards.properties import Thicknesses
+from ...fem.standards.slender_plates import slender_ratio
+from ...geometry.shapes import Value
 from ...reliability.message import Message
 from .analysis import GateAnalysis
 
@@ -14,7 +16,7 @@ def arm_cautions(analysis: GateAnalysis, thickness: Thicknesses, compression: Se
     """At any of the thicknesses, under the compression at each level."""
     found: list[str] = []
     for arm, force in zip(analysis.structure.bars("arm"), compression, strict=True):
-        if np.min(arm_column(arm, analysis.gate.stability, thickness).reserves(force)) <= 0.2:
+        if min(map(np.min, arm_column(arm, analysis.gate.stability, thickness).reserves(force))) <= 0.2:
             found.append(
                 Message(
                     "An arm carries more than its design Euler load: its stability stresses "

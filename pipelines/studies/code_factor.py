@@ -16,9 +16,7 @@ def code_factor(
 ) -> tuple[float, str]:
     """And its limit state. `readings` are those of a linear solution, with a column for each side, and `thickness` is
     each element's. A member is checked with the thinnest of each of its plates."""
-    states = [
-        s for s in limit_states_of(analysis.gate, analysis.structure) if s.in_system and not s.of_trunnion
-    ]
+    states = [s for s in limit_states_of(analysis.gate, analysis.checks) if s.in_system and not s.of_trunnion]
     sets = {
         name: _thinnest(analysis, thickness, members) for name, members in analysis.structure.sets.items()
     }
@@ -28,11 +26,14 @@ def code_factor(
         scaled = {
             name: (one[..., None] * factors).reshape(*one.shape[:2], -1) for name, one in readings.items()
         }
-        found = {
-            name: analysis.checked(own, scaled).of(analysis.structure.sets[name])
-            for name, own in sets.items()
-        }
-        used = np.array([np.abs(found[s.members.name][s.kind.quantity]) / s.standard for s in states])
+        demands = [
+            # A girder's web panel is the one place where the code's own formula allows for buckling.
+            analysis.checked(sets[s.members.name], scaled).greatest(
+                s.check, plates_buckle=s.mode.name == "girder_shear"
+            )
+            for s in states
+        ]
+        used = np.array([demand / state.standard for demand, state in zip(demands, states, strict=True)])
         used = used.reshape(len(states), -1, _POINTS).max(axis=1)
         over = int(np.clip(np.searchsorted(np.maximum.accumulate(used.max(axis=0)), 1.0), 1, _POINTS - 1))
         low, high = factors[over - 1 : over + 1]

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ...fem.checks.columns import arm_column
 from ...fem.collapse import findings
 from ...fem.collapse.arm_shapes import PLANES
 from ...fem.collapse.bar_shapes import slender_bars
@@ -15,6 +14,7 @@ from ...fem.collapse.path import STRAIN, STRAIN_LIMIT
 from ...fem.collapse.region import Gate
 from ...fem.collapse.search import Collapse, Widening, find_collapse
 from ...fem.solution import Field
+from ...fem.standards.columns import arm_column
 from ...geometry.components import Components
 from ...geometry.errors import AnalysisError
 from ...geometry.message import Message, about

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...fem.checks.columns import arm_column
+from ...fem.standards.columns import arm_column
 from ...geometry.message import Message, about
 from ...reliability.fit import Fit, fit_polynomial
 from ..errors import InputError

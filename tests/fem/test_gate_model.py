@@ -15,7 +15,7 @@ from radialgate.fem.states import States
 from radialgate.geometry.errors import AnalysisError
 from radialgate.geometry.mesh import mesh_gate
 from radialgate.geometry.structure import structure_of
-from radialgate.pipelines.assessment.hoisting import resisting_moments
+from radialgate.pipelines.assessment.results.hoisting import resisting_moments
 from radialgate.pipelines.inputs.gates import load_cases
 
 HEAD = 6000.0

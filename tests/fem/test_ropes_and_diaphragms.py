@@ -1,16 +1,17 @@
 import numpy as np
 import pytest
 
-from radialgate.fem.checks.plates import diaphragm_stress
 from radialgate.fem.hoists import Ropes
 from radialgate.fem.load_cases import LoadCase, Loading
 from radialgate.fem.model import shell_model
 from radialgate.fem.probes.gate import gate_probes
+from radialgate.fem.probes.probe import read_all
 from radialgate.fem.solve import solve_exactly
 from radialgate.fem.states import States
 from radialgate.geometry.layout import radial, tangent
 from radialgate.geometry.mesh import mesh_gate
 from radialgate.geometry.structure import structure_of
+from radialgate.pipelines.studies.analysis import GateAnalysis
 
 
 @pytest.fixture(scope="module")
@@ -60,11 +61,8 @@ def test_a_diaphragms_stress_does_not_follow_the_mesh(gate_like):
     for size in (200, 100):
         model = shell_model(mesh_gate(structure_of(gate), size))
         solution = solve_exactly(Loading(model, LoadCase(tailwater=0.0)), states).solutions
+        readings = read_all(gate_probes(model, ["diaphragm"]), solution, states)
         found.append(
-            diaphragm_stress(
-                model.mesh.structure.of("diaphragm")[0],
-                states.thickness,
-                gate_probes(model, ["diaphragm"])["diaphragm"].read(solution, states),
-            )[0]
+            GateAnalysis(gate).checked(states.thickness, readings).responses()["diaphragm_stress_MPa"][0]
         )
     assert found[0] == pytest.approx(found[1], rel=0.03)

@@ -2,7 +2,7 @@ import pytest
 from sectionproperties.analysis import Section as Meshed
 from sectionproperties.pre import library
 
-from radialgate.fem.checks.open_columns import OpenColumn
+from radialgate.fem.standards.open_columns import OpenColumn
 from radialgate.geometry.layout import section_in
 from radialgate.geometry.sections import section_of
 from radialgate.geometry.steel import steel_named
@@ -67,7 +67,7 @@ def test_properties_against_sectionproperties(section, thickness, outside):
     # Both moments at once, about the centroid.
     stress = theirs.calculate_stress(mxx=3e7, myy=-1e7).get_stress()[0]["sig_zz"]
     ours = shape.bending(0.0, 3e7, 1e7)
-    assert (ours.min(), ours.max()) == pytest.approx((stress.min(), stress.max()))
+    assert (min(ours), max(ours)) == pytest.approx((stress.min(), stress.max()))
 
 
 def test_a_channels_torsion_against_sectionproperties():

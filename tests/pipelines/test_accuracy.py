@@ -2,12 +2,14 @@
 
 import pytest
 
-from radialgate.pipelines.assessment.accuracy import correction_limit, failed, verified
-from radialgate.pipelines.assessment.scenario import TODAY
-from radialgate.pipelines.assessment.screening import Reach
-from radialgate.pipelines.assessment.thickness_limits import _by_beta
+from radialgate.pipelines.assessment.advice.thickness_limits import _without_buckling
+from radialgate.pipelines.assessment.beta.accuracy import correction_limit, verified
+from radialgate.pipelines.assessment.beta.design_point import demand_at
+from radialgate.pipelines.assessment.beta.gate_beta import governing, system_beta
+from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.screens.accuracy import failed
 
-from ..gate_models import model_of
+from ..gate_models import model_of, search_on, stand_in_for_full_solutions
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +22,9 @@ def full_solution_gives(model, monkeypatch):
     """Stands in for the full solution with a multiple of the uncorrected linear stress."""
 
     def stand_in(multiple):
-        monkeypatch.setattr(type(model), "in_full", lambda _, point, __: multiple * model.at(point).max())
+        stand_in_for_full_solutions(
+            monkeypatch, lambda _, point, __: multiple * demand_at(model, point).max()
+        )
 
     return stand_in
 
@@ -28,8 +32,8 @@ def full_solution_gives(model, monkeypatch):
 def test_a_lower_full_solution_lowers_no_stress_and_its_difference_is_reported(model, full_solution_gives):
     full_solution_gives(0.8)
     result = verified(model, TODAY)
-    point = model.governing(TODAY)[1]
-    assert result.model.at(point) == pytest.approx(model.at(point))
+    point = governing(model, TODAY)
+    assert demand_at(result.model, point) == pytest.approx(demand_at(model, point))
     check = result.check("today")
     assert check.error == pytest.approx(0.25)
     assert check.passes and "is kept" in check.name
@@ -38,8 +42,8 @@ def test_a_lower_full_solution_lowers_no_stress_and_its_difference_is_reported(m
 def test_a_higher_full_solution_raises_the_stress_and_says_by_how_much(model, full_solution_gives):
     full_solution_gives(1.05)
     result = verified(model, TODAY)
-    point = model.governing(TODAY)[1]
-    assert result.model.at(point) == pytest.approx(1.05 * model.at(point))
+    point = governing(model, TODAY)
+    assert demand_at(result.model, point) == pytest.approx(1.05 * demand_at(model, point))
     assert result.check("today").passes and "+5.0%" in result.check("today").name
 
 
@@ -61,9 +65,8 @@ def test_a_large_correction_stands_only_where_beta_has_room_for_an_error_of_that
 
 
 def test_no_thickness_limit_is_given_where_its_stress_is_inaccurate(model, full_solution_gives):
-    half_the_flange = Reach(6.0, None)
-    target = model.system_beta(TODAY) - 1.5
+    target = system_beta(model, TODAY) - 1.5
     full_solution_gives(1.0)
-    assert 0 < _by_beta(model, "arm_flange", half_the_flange, target).furthest < 6
+    assert 0 < _without_buckling(search_on(model, target), "arm_flange").furthest < 6
     full_solution_gives(1.12)
-    assert _by_beta(model, "arm_flange", half_the_flange, target).furthest is None
+    assert _without_buckling(search_on(model, target), "arm_flange").furthest is None

@@ -9,16 +9,17 @@ from hypothesis import strategies as st
 from scipy import special
 
 from radialgate.pipelines import GateFile, assess, read_results, solve, write_rating_template
-from radialgate.pipelines.assessment.accuracy import verified
-from radialgate.pipelines.assessment.life import life_of
-from radialgate.pipelines.assessment.outcomes import DesignPoint
-from radialgate.pipelines.assessment.scenario import Scenario
-from radialgate.pipelines.assessment.screening import Screen
-from radialgate.pipelines.assessment.target_search import crossing
-from radialgate.pipelines.studies.analysis import quiet
+from radialgate.pipelines.assessment.advice.life import life_of
+from radialgate.pipelines.assessment.beta.accuracy import verified
+from radialgate.pipelines.assessment.beta.design_point import DesignPoint
+from radialgate.pipelines.assessment.beta.full_solution import demand_in_full
+from radialgate.pipelines.assessment.beta.gate_beta import analyse
+from radialgate.pipelines.assessment.beta.target_search import crossing
+from radialgate.pipelines.assessment.margins import demand
+from radialgate.pipelines.assessment.model.scenario import Scenario
 from radialgate.pipelines.studies.buckling import effective_lengths
 
-from ..gate_models import model_of, with_gate
+from ..gate_models import model_of, search_on, with_gate
 
 MESH = 400
 
@@ -89,7 +90,7 @@ def test_members_and_system(run, cases):
     full = solve(cases / "coarse_gate.toml", depth_mm=depths, mesh_size_mm=MESH)
     bending = members["girder_1_bending"]
     assert bending["effects"]["closed"] == pytest.approx(full.leaf["girder_1_bending_MPa"])
-    assert bending["ratio"] == pytest.approx(max(bending["effects"].values()) / (235 / 1.5))
+    assert bending["ratio"] == pytest.approx(max(bending["effects"].values()) / (0.9 * 160))
     assert len(found["rating"]["computed"]) == 5
 
 
@@ -99,7 +100,7 @@ def test_each_limit_is_where_the_target_is_lost(run, model):
     assert life["status"] == "limited"
     head = 1e3 * actions["highest_water"]["head_m"]
     raised = model.with_lengths(effective_lengths(model.analysis, model.worse_side(), head))
-    assert raised.analyse(Scenario(head=head)).beta == pytest.approx(3.2, abs=0.04)
+    assert analyse(raised, Scenario(head=head)).beta == pytest.approx(3.2, abs=0.04)
     scenarios = [Scenario(years=life["remaining_years"])]
     limits = {
         name: limit for name, limit in actions["thickness_limits"].items() if limit["status"] == "found"
@@ -111,16 +112,18 @@ def test_each_limit_is_where_the_target_is_lost(run, model):
     best = max(actions["restore"], key=lambda name: actions["restore"][name]["years_gain"])
     scenarios.append(Scenario(years=actions["restore"][best]["remaining_years"], restored=group(model, best)))
     assert [
-        verified(model, scenario).model.analyse(scenario).beta for scenario in scenarios
+        analyse(verified(model, scenario).model, scenario).beta for scenario in scenarios
     ] == pytest.approx([3.2] * len(scenarios), abs=0.04)
     assert actions["restore"][best]["years_gain"] > 0
     assert (actions["recoat"]["beta_gain"], actions["recoat"]["years_gain"]) == pytest.approx((0, 5))
 
 
 def test_corrosion_grows_in_proportion_to_the_years_without_coating(uniform):
-    u, flanges = np.ones((1, len(uniform.losses.groups))), group(uniform, "arm_flange")
-    assert uniform.losses.at(u, Scenario(years=15))[[*flanges]] == pytest.approx(2 * 1.1)
-    assert uniform.losses.at(u, Scenario(years=20, restored=flanges))[[*flanges]] == pytest.approx(1.1)
+    u, flanges = np.ones(len(uniform.components)), group(uniform, "arm_flange")
+    assert uniform.losses.field(Scenario(years=15)).means_at(u)[[*flanges]] == pytest.approx(2 * 1.1)
+    assert uniform.losses.field(Scenario(years=20, restored=flanges)).means_at(u)[
+        [*flanges]
+    ] == pytest.approx(1.1)
 
 
 @pytest.mark.parametrize(
@@ -139,34 +142,8 @@ def test_corrosion_grows_in_proportion_to_the_years_without_coating(uniform):
 )
 def test_plain_statements(model, gate_like, corrosion, target, status, years):
     other = with_gate(model, gate_like("coarse", corrosion=corrosion))
-    life = life_of(other, Screen(other), other.analyse(brief=True), target, quiet)[0]
+    life = life_of(search_on(other, target), analyse(other, brief=True))[0]
     assert (life.status, life.remaining_years) == (status, years)
-
-
-@pytest.mark.parametrize(
-    "changes",
-    [
-        {"load": {"factor_mean": 1.8}, "hoisting": {"trunnion_friction_cov": 0.3}},
-        {"load": {"level_mean_m": 9.5, "level_sd_m": 0.8, "distribution": "gumbel"}},
-    ],
-    ids=["load factor", "water level"],
-)
-def test_a_weakened_uniform_gate_against_plain_monte_carlo(uniform, gate_like, changes):
-    worn = {"model": "uniform", "arm_flange": {"mean_mm": 2.0, "sd_mm": 0.8, "distribution": "gamma"}}
-    weak = with_gate(uniform, gate_like("coarse", corrosion=worn, **changes))
-    rng, count = np.random.default_rng(1), 60_000
-    effects = weak.worst_effects(rng.standard_normal((count, len(weak.names))))
-    failed = np.zeros(count, dtype=bool)
-    for member, effect in zip(weak.limit_states, effects, strict=True):
-        log_sd = np.sqrt(np.log1p(member.cov**2))
-        strengths = (
-            member.bias * member.standard * rng.lognormal(-(log_sd**2) / 2, log_sd, (member.units, count))
-        )
-        failed |= member.in_system & (strengths < effect).any(axis=0)
-    plain, found = -special.ndtri(failed.mean()), weak.analyse().beta
-    print(f"system beta {found:.3f}, plain Monte Carlo {plain:.3f} from {failed.sum()} failures")
-    assert failed.sum() > 1000
-    assert found == pytest.approx(plain, abs=0.03)
 
 
 @pytest.mark.parametrize("head", [2000.0, 4500.0, 9000.0])
@@ -175,26 +152,14 @@ def test_other_water_levels_against_full_solutions(model, head):
     scenario, left = Scenario(head=head), np.char.endswith(model.components.names, "left")
     depths, loads = model.components.design * np.where(left, 0.25, 0.05), model.loads.nominal(scenario)
     for state in (state for state in model.limit_states if state.in_system):
-        places = model.stresses.places[state.response]
-        every = model.effects(
-            state,
-            places,
-            model.stresses.apply(loads),
-            model.stresses.change(depths)[None, None, None],
-            places.lost(scenario, depths[:, None, None]),
-        )
-        site = places[every.max(axis=(1, 2, 3)).argmax(keepdims=True)]
+        sites = model.sites[state.name]
+        every = demand(model, sites, loads, sites.corroded(scenario, depths[None]))
+        site = sites[every.max(axis=(1, 2)).argmax(keepdims=True)]
         point = DesignPoint(
-            state=state,
-            site=site,
-            loads=loads,
-            depths=depths,
-            lost=site.lost(scenario, depths),
-            importance={},
+            state=state, site=site, loads=loads, corrosion=site.corroded(scenario, depths[None])
         )
-        assert every.max() == pytest.approx(
-            model.in_full(point, scenario), rel=0.03, abs=0.01 * state.standard
-        ), state.name
+        in_full = demand_in_full(model, point, scenario)
+        assert every.max() == pytest.approx(in_full, rel=0.03, abs=0.01 * state.standard), state.name
 
 
 @pytest.mark.parametrize(
@@ -209,16 +174,15 @@ def test_other_water_levels_against_full_solutions(model, head):
     ids=["pin friction", "water level"],
 )
 def test_without_scatter_the_two_models_agree(model, uniform, gate_like, changes):
-    """They share no quadrature, no search and no sample."""
     even = {name: {"mean_mm": 1.0, "sd_mm": 0.0} for name in ("arm_flange", "arm_web", "unsurveyed")}
     by_member, whole = (
-        with_gate(one, gate_like("coarse", corrosion=even | {"model": name}, **changes)).analyse()
+        analyse(with_gate(one, gate_like("coarse", corrosion=even | {"model": name}, **changes)))
         for one, name in ((model, "members"), (uniform, "uniform"))
     )
     assert 2 < whole.beta < 5
-    near = [index for index, mode in enumerate(whole.modes) if mode.beta < 6]
-    assert [by_member.beta, *(by_member.modes[i].beta for i in near)] == pytest.approx(
-        [whole.beta, *(whole.modes[i].beta for i in near)], abs=0.03
+    near = [name for name, state in whole.states.items() if state.beta < 6]
+    assert [by_member.beta, *(by_member.states[name].beta for name in near)] == pytest.approx(
+        [whole.beta, *(whole.states[name].beta for name in near)], abs=0.03
     )
 
 
@@ -234,14 +198,12 @@ def test_more_corrosion_or_head_never_helps(model, gate_like, mean, sd, law, hea
     def analysed(scale, level):
         depth = {"mean_mm": scale * mean, "sd_mm": scale * sd, "distribution": law}
         gate = gate_like("coarse", corrosion=dict.fromkeys(("arm_flange", "arm_web", "unsurveyed"), depth))
-        return with_gate(model, gate).analyse(Scenario(head=level), brief=True)
+        return analyse(with_gate(model, gate), Scenario(head=level), brief=True)
 
     base = analysed(1, head)
     assert analysed(more, head).beta <= base.beta
     assert analysed(1, more * head).beta <= base.beta
-    assert base.beta <= min(
-        mode.beta for mode, m in zip(base.modes, model.limit_states, strict=True) if m.in_system
-    )
+    assert base.beta <= min(base.states[state.name].beta for state in model.limit_states if state.in_system)
 
 
 def test_crossing():

@@ -11,10 +11,11 @@ from scipy import special
 
 from radialgate.fem.collapse import path
 from radialgate.pipelines import InputError, assess, collapse, export
-from radialgate.pipelines.assessment import collapse_surface, second_level
+from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.findings import WHOLE_GATE, Finding, Kind, OfGroup
-from radialgate.pipelines.assessment.scenario import TODAY
-from radialgate.pipelines.assessment.screening import Screen
+from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.results import collapse_surface, second_level
+from radialgate.pipelines.assessment.screens.screen import Screen
 from radialgate.pipelines.outputs import collapse as outputs
 from radialgate.pipelines.studies.analysis import GateAnalysis
 
@@ -137,6 +138,10 @@ BUCKLES = Finding(Kind.BUCKLING, OfGroup("diaphragm"), "It buckles.", "Stiffen i
 HOLE = Finding(Kind.PERFORATION, WHOLE_GATE, "A hole.", "Weld it.")
 
 
+def as_today(model, target):
+    return SimpleNamespace(model=model, system=SimpleNamespace(target=target), code_checks=code_checks(model))
+
+
 @pytest.fixture(scope="module")
 def model(gate_like):
     return model_of(gate_like("coarse", hoisting={"check": False}), 500)
@@ -154,7 +159,7 @@ def model(gate_like):
 )
 def test_what_the_second_level_settles_and_raises(model, carrying, factor, converged, code_passes, left):
     carrying(factor, converged)
-    found = second_level.second_level(model, 3.2, [BUCKLES, HOLE], lambda *_: None)
+    found = second_level.second_level(as_today(model, 3.2), [BUCKLES, HOLE], lambda *_: None)
     points = second_level.still_open(found, [BUCKLES, HOLE], SimpleNamespace(passes=code_passes))
     assert [point.kind for point in points] == left
     assert (found.converged, found.passes) == (converged, factor > 2)
@@ -162,14 +167,14 @@ def test_what_the_second_level_settles_and_raises(model, carrying, factor, conve
 
 def test_a_factor_under_the_safety_factor_settles_nothing(model, carrying):
     carrying(1.4)
-    found = second_level.second_level(model, 1.0, [BUCKLES], lambda *_: None)
+    found = second_level.second_level(as_today(model, 1.0), [BUCKLES], lambda *_: None)
     assert found.passes
     assert found.settled == ()
 
 
 def test_a_lower_bound_in_one_case_does_not_hide_a_miss_in_another(model, carrying):
     carrying(1.3)
-    found = second_level.second_level(model, 3.2, [], lambda *_: None)
+    found = second_level.second_level(as_today(model, 3.2), [], lambda *_: None)
     lost = replace(found.cases["closed"], today=replace(found.cases["closed"].today, converged=False))
     found = replace(found, converged=False, cases={**found.cases, "ice": lost})
     assert [point.subject for point in second_level.still_open(found, [], SimpleNamespace(passes=True))] == [
@@ -184,7 +189,7 @@ def test_a_light_rare_case_is_left_out(gate_like, carrying):
         hoisting={"check": False},
         cases={"reverse_head": {"tailwater_m": 0.3}, "ice": {"load_kN_per_m": 5, "height_m": 2}},
     )
-    found = second_level.second_level(model_of(gate, 500), 3.2, [], lambda *_: None)
+    found = second_level.second_level(as_today(model_of(gate, 500), 3.2), [], lambda *_: None)
     assert (found.left_out, [*found.cases]) == (("reverse_head",), ["closed", "ice"])
 
 
@@ -225,7 +230,7 @@ def test_the_second_level_against_monte_carlo(model, carrying):
     """The stand-in's factor is known at every thickness and yield stress, so it can be sampled directly."""
     carrying(1.7)
     found, rng, count = (
-        second_level.second_level(model, 3.2, [], lambda *_: None),
+        second_level.second_level(as_today(model, 3.2), [], lambda *_: None),
         np.random.default_rng(0),
         1_000_000,
     )

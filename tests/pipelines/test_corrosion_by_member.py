@@ -8,14 +8,26 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from radialgate.pipelines import BAD_INPUT, assess, demo, new_gate, read_survey
-from radialgate.pipelines.assessment.accuracy import verified
-from radialgate.pipelines.assessment.scenario import TODAY, Scenario
-from radialgate.pipelines.assessment.screening import Screen
-from radialgate.pipelines.assessment.target_search import crossing
+from radialgate.pipelines.assessment.advice.life import after
+from radialgate.pipelines.assessment.beta.accuracy import verified
+from radialgate.pipelines.assessment.beta.design_point import demand_at
+from radialgate.pipelines.assessment.beta.full_solution import demand_in_full
+from radialgate.pipelines.assessment.beta.gate_beta import analyse, governing, member_betas, system_beta
+from radialgate.pipelines.assessment.beta.target_search import crossing
+from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
+from radialgate.pipelines.assessment.screens.screen import Screen
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..framings import FRAMINGS, framed
-from ..gate_models import losses_of, model_of, with_gate, write_survey
+from ..gate_models import (
+    losses_of,
+    model_of,
+    nominal,
+    search_on,
+    stand_in_for_full_solutions,
+    with_gate,
+    write_survey,
+)
 
 LIGHT = {"mean_mm": 0.4, "sd_mm": 0.1}
 ARMS = [f"{side} {level} arm flange" for level in ("lower", "upper") for side in ("left", "right")]
@@ -41,7 +53,7 @@ def surveyed(gate_like, tmp_path_factory):
 
 
 def years_left(model):
-    found = crossing(lambda years: model.system_beta(Scenario(years=years)), 3.2, 0.0, 200.0, 20.0, step=10)
+    found = crossing(lambda years: system_beta(model, Scenario(years=years)), 3.2, 0.0, 200.0, 20.0, step=10)
     return 200.0 if found is None else found
 
 
@@ -123,7 +135,7 @@ def test_sound_readings_do_not_hide_another_members_loss(surveyed, loss, sd, cou
             for name in ("mean", "doubt", "scatter")
         )
     # Arms that prove to be stiffer do take a little of its load.
-    assert beside.member_betas()["arm_1_left"] <= alone.member_betas()["arm_1_left"] + 0.1
+    assert member_betas(beside)["arm_1_left"] <= member_betas(alone)["arm_1_left"] + 0.1
 
 
 @settings(max_examples=8)
@@ -137,7 +149,7 @@ def test_sound_readings_do_not_hide_another_members_loss(surveyed, loss, sd, cou
 def test_fewer_readings_do_not_raise_beta(surveyed, mean, sd, few, times, one):
     name = ARMS[0] if one else "arm flange"
     fewer, more = (
-        surveyed({"2024-05-01": {name: around(mean, sd, n)}}).analyse(brief=True).beta
+        analyse(surveyed({"2024-05-01": {name: around(mean, sd, n)}}), brief=True).beta
         for n in (few, few * times)
     )
     assert fewer <= more + 0.002
@@ -163,7 +175,7 @@ def test_deepening_a_members_latest_readings_never_lengthens_the_life(
             for name in ARMS
         }
         model = surveyed({"2019-05-01": first, "2024-05-01": latest})
-        return model.system_beta(TODAY), years_left(model)
+        return system_beta(model, TODAY), years_left(model)
 
     (beta, life), (deeper_beta, deeper_life) = beta_and_life(0.0), beta_and_life(more)
     assert deeper_beta <= beta + 0.01  # a thinner arm sheds a little of its load
@@ -185,20 +197,20 @@ def closed_reference(gate_like, cases):
 
 def test_a_sound_upper_arm_does_not_hide_a_corroded_lower_one(closed_reference):
     alone, both = (closed_reference(name, unsurveyed=LIGHT) for name in ("lower_arm.csv", "all_arms.csv"))
-    assert both.member_betas()["arm_1_left"] == pytest.approx(alone.member_betas()["arm_1_left"], abs=0.05)
-    assert max(alone.analyse().beta, both.analyse().beta) < 3.2
+    assert member_betas(both)["arm_1_left"] == pytest.approx(member_betas(alone)["arm_1_left"], abs=0.05)
+    assert max(analyse(alone).beta, analyse(both).beta) < 3.2
 
 
 def test_a_slope_deep_in_the_noise_hardly_changes_the_rate(closed_reference):
     one, two = (closed_reference(*names) for names in (["2024.csv"], ["2022.csv", "2024.csv"]))
     assert max(two.rates) == pytest.approx(max(one.rates), rel=0.1)
     later = Scenario(years=13)
-    assert two.system_beta(later) == pytest.approx(one.system_beta(later), abs=0.2)
+    assert system_beta(two, later) == pytest.approx(system_beta(one, later), abs=0.2)
 
 
 def test_six_readings_give_a_lower_beta_than_six_hundred(surveyed):
     few, many = (
-        surveyed({"2024-05-01": {"arm flange": around(1.5, 0.8, n)}}).analyse().beta for n in (6, 600)
+        analyse(surveyed({"2024-05-01": {"arm flange": around(1.5, 0.8, n)}})).beta for n in (6, 600)
     )
     assert few < many - 0.05
 
@@ -231,10 +243,10 @@ def test_damage_over_a_whole_member_is_the_same_as_thinning_it(gate_like):
     patched, pitted = (
         damaged(gate_like, where | size) for size in ({"depth_mm": 4}, {"depth_mm": 8, "pitted_share": 0.25})
     )
-    betas = stated.member_betas()
+    betas = member_betas(stated)
     assert betas["arm_1_left"] < betas["arm_1_right"] - 1
     for model in (patched, pitted):
-        assert [model.member_betas()[name] for name in ("arm_1_left", "arm_1_right")] == pytest.approx(
+        assert [member_betas(model)[name] for name in ("arm_1_left", "arm_1_right")] == pytest.approx(
             [betas["arm_1_left"], betas["arm_1_right"]], abs=0.02
         )
     assert [[point.kind for point in Screen(model).by_formula(TODAY)] for model in (patched, pitted)] == [
@@ -248,12 +260,12 @@ def test_damage_thins_the_model_where_it_is(gate_like):
         gate_like, {"group": "skin", "height_m": [0.9, 1.5], "across_m": [0.2, 1.3], "depth_mm": 5}
     )
     shell, sound = model.analysis.shell, damaged(gate_like)
-    lost = shell.mesh.each(model.analysis.gate.design_thickness()) - model.stresses.gate.thickness(
+    lost = shell.mesh.each(model.analysis.gate.design_thickness()) - model.corroding.thickness(
         model.typical_depths()
     )
     arc = 4000 * (np.arcsin(-900 / 4000) - np.arcsin(-1500 / 4000))
     assert lost @ shell.areas.sum(axis=1) == pytest.approx([0, 5 * 1100 * arc], rel=0.01)
-    assert model.member_betas()["skin"] < sound.member_betas()["skin"] - 1
+    assert member_betas(model)["skin"] < member_betas(sound)["skin"] - 1
 
 
 def test_a_bad_area_counts_at_its_place_or_everywhere(gate_like, tmp_path):
@@ -262,8 +274,10 @@ def test_a_bad_area_counts_at_its_place_or_everywhere(gate_like, tmp_path):
         model = model_of(
             gate_like("coarse", corrosion={"survey": write_survey(tmp_path / "s.csv", readings)}, **WEAK)
         )
-        places = model.stresses.places["skin_stress_MPa"]
-        return places.sites.spot, places.lost(TODAY, model.typical_depths(sds=0.0))["skin"]
+        places = model.sites["skin_stress"]
+        return places.sites.spot, places.corroded(TODAY, model.typical_depths(sds=0.0)[None]).lost["skin"][
+            :, 0
+        ]
 
     assert checked("near the sill")[1] == pytest.approx(5.0)
     spots, lost = checked("x=0.7 m, y=1.0 m")
@@ -304,13 +318,15 @@ def test_a_renewed_member_says_nothing_of_the_rest(gate_like):
 def test_damage_within_damage_adds_up(gate_like):
     band = {"group": "arm_flange", "along_m": [1.5, 2.5], "depth_mm": 1.2}
     model = damaged(gate_like, band, band | {"along_m": [1.8, 2.0]}, band | {"along_m": [3.0, 3.2]})
-    places = model.stresses.places["arm_1_stability_out_of_plane_MPa"]
-    assert places.lost(TODAY, model.typical_depths())["arm_flange"] == pytest.approx(2.4)
+    places = model.sites["arm_1_out_of_plane"]
+    assert places.corroded(TODAY, model.typical_depths(sds=0.0)[None]).lost["arm_flange"] == pytest.approx(
+        2.4
+    )
 
 
 def test_a_deep_reading_ends_the_years_when_it_reaches_half_the_plate(surveyed):
     model = surveyed({"2024-05-01": {"skin": [6.8, *around(0.6, 0.1, 40)]}})
-    reach = Screen(model).reach_by_formula(lambda years: Scenario(years=years), 0.0, 50.0)
+    reach = search_on(model).by_formula(after, 0.0, 50.0)
     # All of the pit but two sds of the scatter grows as it has done over the 15 years without a coating.
     assert (reach.stop.kind, reach.furthest) == (
         "deep_pit",
@@ -354,11 +370,14 @@ def test_every_framing_is_checked_as_solve_checks_it(name):
     model = model_of(gate.model_copy(update={"corrosion": table}), 1000)
     (solution,) = model.analysis.solve([dict.fromkeys(gate.thinnest(), 1.0)])
     expected = model.analysis.checked(solution.thickness, solution.readings).responses()
-    found = {response: model.nominal(response)["closed"] for response in model.stresses.places}
-    assert found == pytest.approx({response: abs(expected[response][0]) for response in found}, rel=2e-3)
-    beta, point = model.governing(TODAY)
-    assert model.at(point).max() == pytest.approx(model.in_full(point, TODAY), rel=0.01)
-    assert min(model.member_betas().values()) >= beta - 0.05
+    for state in model.limit_states:
+        response = f"{state.members.name}_{state.mode.quantity}"
+        assert nominal(model, state.name)["closed"] == pytest.approx(expected[response][0], rel=2e-3), (
+            response
+        )
+    point = governing(model)
+    assert demand_at(model, point).max() == pytest.approx(demand_in_full(model, point, TODAY), rel=0.01)
+    assert min(member_betas(model).values()) >= system_beta(model) - 0.05
 
 
 @pytest.mark.slow
@@ -389,15 +408,16 @@ def test_a_thin_place_sheds_force_as_it_does_in_a_full_solution(gate_like):
         "coarse", hoisting={"check": False}, corrosion={"skin": worn, "rib": worn, "unsurveyed": worn}
     )
     model = model_of(gate)
-    for state, mode in zip(model.limit_states, model.analyse().modes, strict=True):
-        if state.name in ("skin_stress", "rib_bending", "diaphragm_stress"):
-            even = mode.point.site.lost(TODAY, mode.point.depths)
-            dip = {zone: 0.15 * (gate.design_thickness()[zone] - depth) for zone, depth in even.items()}
-            lost = {zone: even[zone] + dip[zone] for zone in dip}
-            point = dataclasses.replace(mode.point, lost=lost, dip=dip)
-            full = model.in_full(point, TODAY)
-            assert model.at(point).max() == pytest.approx(full, rel=0.02), state.name
-            assert model.at(dataclasses.replace(point, dip={})).max() > 1.03 * full, state.name
+    states = analyse(model).states
+    for name in ("skin_stress", "rib_bending", "diaphragm_stress"):
+        point = states[name].point
+        even = point.site.corroded(TODAY, point.depths[None])
+        dip = {zone: 0.15 * (gate.design_thickness()[zone] - depth) for zone, depth in even.lost.items()}
+        unshed = dataclasses.replace(even, lost={zone: even.lost[zone] + dip[zone] for zone in dip})
+        point = dataclasses.replace(point, corrosion=dataclasses.replace(unshed, local=dip))
+        full = demand_in_full(model, point, TODAY)
+        assert demand_at(model, point).max() == pytest.approx(full, rel=0.02), name
+        assert demand_at(model, dataclasses.replace(point, corrosion=unshed)).max() > 1.03 * full, name
     assert verified(model, TODAY).excess > -0.01  # one that is too high is kept
 
 
@@ -406,7 +426,7 @@ def test_one_deep_dip_does_not_lower_every_stress_of_the_skin(gate_like, monkeyp
     model = model_of(
         gate_like("coarse", hoisting={"check": False}, corrosion={"skin": {"mean_mm": 2.0, "sd_mm": 2.5}})
     )
-    monkeypatch.setattr(type(model), "in_full", lambda self, point, _: 0.6 * self.at(point).max())
+    stand_in_for_full_solutions(monkeypatch, lambda gate, point, _: 0.6 * demand_at(gate, point).max())
     found = verified(model, TODAY)
     assert found.model is model
     assert "is kept" in found.check("today").name

@@ -5,8 +5,8 @@ from scipy import special
 from radialgate.geometry.components import Components
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import InputError
-from radialgate.pipelines.assessment.scenario import Scenario
-from radialgate.pipelines.assessment.uniform_gate import UniformLosses
+from radialgate.pipelines.assessment.model.even_losses import EvenLosses
+from radialgate.pipelines.assessment.model.scenario import Scenario
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
 
@@ -131,10 +131,11 @@ def test_the_rate_has_no_pole_where_the_coating_ends(gate_like):
 def test_a_stated_rate_acts_as_stated(gate_like, law, mean):
     depth = {"mean_mm": mean, "sd_mm": 0.3, "distribution": law, "rate_mm_per_year": 0.05}
     gate = gate_like(corrosion={"arm_flange": depth})
-    losses = UniformLosses(Components(structure_of(gate)), corrosion_of(gate).groups, 1.0)
-    u = np.repeat(special.ndtri((np.arange(4000)[:, None] + 0.5) / 4000), len(losses.groups), axis=1)
+    losses = EvenLosses(Components(structure_of(gate)), corrosion_of(gate).groups, 1.0)
+    u = np.repeat(special.ndtri((np.arange(4000)[:, None] + 0.5) / 4000), len(losses.components), axis=1)
     now, then = (
-        losses.at(u, Scenario(years=years))[losses.components.groups == "arm_flange"] for years in (0, 10)
+        losses.field(Scenario(years=years)).means_at(u)[:, losses.components.groups == "arm_flange"]
+        for years in (0, 10)
     )
     # A normal rate counts as 0 where it is negative, which adds a tenth at the widest scatter.
     assert 0.049 < np.mean(then - now) / 10 < 0.056

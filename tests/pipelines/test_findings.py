@@ -14,8 +14,11 @@ from hypothesis import strategies as st
 from lxml import html
 
 from radialgate.pipelines import InputError, assess, assess_many, read_gate, read_results
-from radialgate.pipelines.assessment.acceptance import allowed_water, lapsed, with_acceptances
-from radialgate.pipelines.assessment.assemble import corroding_of
+from radialgate.pipelines.assessment.acceptance import lapsed, with_acceptances
+from radialgate.pipelines.assessment.advice.overdue import overdue, pass_has_expired
+from radialgate.pipelines.assessment.advice.search import Reach
+from radialgate.pipelines.assessment.advice.stop import Stop
+from radialgate.pipelines.assessment.advice.water_limit import WaterLimit, allowed_water
 from radialgate.pipelines.assessment.findings import (
     LOW_BETA,
     WHOLE_GATE,
@@ -26,10 +29,9 @@ from radialgate.pipelines.assessment.findings import (
     OfMember,
     Severity,
 )
-from radialgate.pipelines.assessment.input_findings import input_findings
-from radialgate.pipelines.assessment.overdue import overdue, pass_has_expired
+from radialgate.pipelines.assessment.model.assemble import corroding_of
+from radialgate.pipelines.assessment.screens.inputs import input_findings
 from radialgate.pipelines.assessment.verdict import decide, headline
-from radialgate.pipelines.assessment.water_limit import WaterLimit
 from radialgate.pipelines.cli.assessment_text import print_assessment, print_batch
 from radialgate.pipelines.inputs.gates.finding_tables import DEFECT_KINDS, Accepted
 from radialgate.pipelines.outputs.batch import run as batch_run
@@ -357,7 +359,7 @@ def test_the_json_holds_the_findings_and_the_released_verdict(cli, accepted_file
         "basis status passes provisional beta target governing system_only remaining_years surveyed open_points "
         "cautions"
     )
-    assert set(verdict) == set(released.split())
+    assert set(verdict) == {*released.split(), "checked_on"}
     assert verdict["open_points"] == [
         {"kind": "defect", "part": "arm_1_left", "finding": crack["text"], "remedy": crack["remedy"]}
     ]
@@ -397,16 +399,20 @@ BUCKLES = Finding(Kind.BUCKLING, WHOLE_GATE, "It buckles.")
 
 
 @pytest.fixture
-def since_2014(gate_like):
+def since_2014(gate_like, monkeypatch):
     """The findings of a gate surveyed in mid-2014, from stand-ins for its life, its β by now and its checks by now."""
 
     def findings(status, years=None, limited_by=None, beta_now=4.0, reached=()):
-        model = SimpleNamespace(
-            analysis=SimpleNamespace(gate=gate_like("coarse")), system_beta=lambda _: beta_now
+        monkeypatch.setattr(f"{overdue.__module__}.system_beta", lambda *_: beta_now)
+        rates = [None if status == "unknown_rate" else 0.1]
+        search = SimpleNamespace(
+            model=SimpleNamespace(analysis=SimpleNamespace(gate=gate_like("coarse")), rates=rates),
+            screen=SimpleNamespace(ahead=lambda _: reached),
+            target=TARGET,
+            by_formula=lambda *_: Reach(years, Stop(limited_by) if reached else None),
         )
-        screen = SimpleNamespace(ahead=lambda _: reached)
         life = SimpleNamespace(status=status, remaining_years=years, limited_by=limited_by, horizon_years=10)
-        return list(overdue(model, screen, life, TARGET, datetime.date(2014, 6, 1)))
+        return list(overdue(search, life, datetime.date(2014, 6, 1)))
 
     return findings
 

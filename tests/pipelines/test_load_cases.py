@@ -5,13 +5,14 @@ import pytest
 from scipy import stats
 
 from radialgate.pipelines import InputError, assess, buckle, export, read_gate, solve
-from radialgate.pipelines.assessment.accuracy import verified
-from radialgate.pipelines.assessment.hoisting import hoisting_of
-from radialgate.pipelines.assessment.scenario import TODAY, Scenario
-from radialgate.pipelines.assessment.screening import Screen
-from radialgate.pipelines.assessment.water_limit import highest_water
+from radialgate.pipelines.assessment.advice.water_limit import highest_water
+from radialgate.pipelines.assessment.beta.accuracy import verified
+from radialgate.pipelines.assessment.beta.gate_beta import analyse, governing, system_beta
+from radialgate.pipelines.assessment.margins import demand
+from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.results.hoisting import hoisting_of
 
-from ..gate_models import model_of
+from ..gate_models import model_of, nominal, search_on
 
 MESH = 700
 EVEN = {"unsurveyed": {"mean_mm": 1.0, "sd_mm": 0.0}, "arm_flange": None, "arm_web": None}
@@ -37,38 +38,41 @@ def model(gate):
 def test_an_assessment_has_the_stresses_that_solve_has(gate, model, case):
     solved = solve(gate, depth_mm=dict.fromkeys(gate.thinnest(), 1.0), case=case, mesh_size_mm=MESH)
     given = model.given(case)
-    for response, value in solved.leaf.items():
-        assert given.nominal(response)[case] == pytest.approx(value, rel=5e-3), response
+    of_the_leaf = {
+        name: value for name, value in solved.leaf.items() if name.removesuffix("_MPa") in given.sites
+    }
+    assert len(of_the_leaf) == 7
+    for response, value in of_the_leaf.items():
+        assert nominal(given, response.removesuffix("_MPa"))[case] == pytest.approx(value, rel=5e-3), response
     worst = max(arm.stability_out_of_plane_MPa for arm in solved.arms if arm.level == 1)
-    assert given.nominal("arm_1_stability_out_of_plane_MPa")[case] == pytest.approx(worst, rel=5e-3)
+    assert nominal(given, "arm_1_out_of_plane")[case] == pytest.approx(worst, rel=5e-3)
     radial = max(1e3 * np.hypot(pin.downstream_kN, pin.upward_kN) for pin in solved.trunnions)
     by_hand = {
-        "bush_pressure_MPa": radial / (120 * 144),
-        "pin_shear_MPa": radial * 2 / 3 / (np.pi * 60**2),
-        "pin_bending_MPa": radial * (192 / 4 - 144 / 8) / (np.pi * 120**3 / 32),
+        "bush_pressure": radial / (120 * 144),
+        "pin_shear": radial * 2 / 3 / (np.pi * 60**2),
+        "pin_bending": radial * (192 / 4 - 144 / 8) / (np.pi * 120**3 / 32),
     }
-    assert {name: given.nominal(name)[case] for name in by_hand} == pytest.approx(by_hand, rel=5e-3)
+    assert {name: nominal(given, name)[case] for name in by_hand} == pytest.approx(by_hand, rel=5e-3)
 
 
 @pytest.mark.parametrize("case", ["one_hoist", "jammed"])
 @pytest.mark.parametrize("side", ["left", "right"])
 def test_one_sided_cases_follow_one_sided_corrosion(model, case, side):
     """In the case and in any mirror image of it, against a full solution."""
-    given, stresses = model.given(case), model.given(case).stresses
+    given = model.given(case)
     depths = np.where(np.char.endswith(model.components.names, side), 2.0, 1.0)
-    loads, places = given.loads.nominal(), stresses.places["arm_1_von_mises_MPa"]
-    linear = stresses.forces(places, stresses.apply(loads), stresses.change(depths)[None, None, None])[
-        ..., 0, 0
-    ]
-    for number, name in enumerate(stresses.cases):
-        full = places.gathered(stresses.solved(name, stresses.gate.thickness(depths), loads)["arm_1"])
+    loads, sites = given.loads.nominal(), given.sites["arm_1_strength"]
+    linear = given.forces.at(sites, loads, sites.corroded(TODAY, depths[None]))[..., 0, 0]
+    for number, name in enumerate(sites.cases):
+        full = sites.gathered(given.forces.solved(name, given.corroding.thickness(depths), loads)["arm_1"])
         assert np.all(np.abs(linear[:, number] - full) <= 0.02 * np.abs(full).max(axis=0)), name
 
 
 def test_a_case_on_either_side_is_the_same_on_both_and_one_on_the_left_is_not(model):
-    found = model.analyse(brief=True).given
-    number = [state.name for state in model.given("jammed").limit_states].index("arm_2_out_of_plane")
-    (right, left), (free, caught) = (found[case].modes[number].by_side for case in ("one_hoist", "jammed"))
+    found = analyse(model, brief=True).given
+    (right, left), (free, caught) = (
+        found[case].states["arm_2_out_of_plane"].by_side for case in ("one_hoist", "jammed")
+    )
     assert right == pytest.approx(left, abs=0.03)
     assert abs(free - caught) > 0.1
 
@@ -76,25 +80,19 @@ def test_a_case_on_either_side_is_the_same_on_both_and_one_on_the_left_is_not(mo
 def test_a_flood_is_a_closed_gate_under_that_water_times_its_probability(gate, gate_like, model):
     """Without scatter in the corrosion, β is a double integral over the water's factor and the resistances."""
     given, factors = model.given("flood"), 0.95 * (1 + 0.15 * np.linspace(-6, 6, 121))
-    survives, stresses = np.ones(len(factors)), given.stresses
+    survives = np.ones(len(factors))
     loads = given.loads.at(np.linspace(-6, 6, 121)[:, None])
     depths = given.typical_depths()
     for state in given.limit_states:
-        places = stresses.places[state.response]
-        effects = given.effects(
-            state,
-            places,
-            stresses.apply(loads),
-            stresses.change(depths)[None, None, None],
-            places.lost(TODAY, depths[:, None, None]),
-        ).max(axis=(0, 1, 3))
+        sites = given.sites[state.name]
+        effects = demand(given, sites, loads, sites.corroded(TODAY, depths[None])).max(axis=(0, 2))
         spread = np.sqrt(np.log1p(state.cov**2))
         survives *= (
             stats.lognorm(spread, scale=state.bias * state.standard * np.exp(-(spread**2) / 2)).sf(effects)
             ** state.units
         )
     weights = stats.norm.pdf(np.linspace(-6, 6, 121)) / 10
-    found = model.analyse()
+    found = analyse(model)
     assert found.given["flood"].beta == pytest.approx(stats.norm.isf(weights @ (1 - survives)), abs=0.05)
     each = [
         (1.0, found.usual_beta),
@@ -104,8 +102,8 @@ def test_a_flood_is_a_closed_gate_under_that_water_times_its_probability(gate, g
         stats.norm.isf(sum(p * stats.norm.sf(beta) for p, beta in each)), abs=1e-6
     )
     assert found.given["flood"].beta < found.beta < found.usual_beta - 0.2
-    assert model.system_beta(TODAY) == pytest.approx(found.beta, abs=0.05)
-    assert model.governing(TODAY)[1].rare == "flood"
+    assert system_beta(model, TODAY) == pytest.approx(found.beta, abs=0.05)
+    assert governing(model, TODAY).rare == "flood"
 
 
 def test_a_certain_flood_is_as_bad_as_that_water_every_day(gate_like):
@@ -119,7 +117,7 @@ def test_a_certain_flood_is_as_bad_as_that_water_every_day(gate_like):
     rare = model_of(
         gate_like("coarse", water={"head_m": 3.0}, cases={"flood": {"head_m": 10.6}}, **slender), MESH
     )
-    assert rare.given("flood").system_beta(TODAY) < daily.system_beta(TODAY) + 0.1
+    assert system_beta(rare.given("flood")) < system_beta(daily, TODAY) + 0.1
 
 
 def test_scatter_in_the_friction_counts_for_one_hoist_though_hoisting_is_not_checked(gate_like):
@@ -130,7 +128,7 @@ def test_scatter_in_the_friction_counts_for_one_hoist_though_hoisting_is_not_che
             TODAY,
         )
         assert found.error < 0.01
-        return found.model.system_beta(TODAY)
+        return system_beta(found.model, TODAY)
 
     assert beta(0.6) < beta(0.0) - 1
 
@@ -139,7 +137,7 @@ def test_scatter_in_the_friction_counts_for_one_hoist_though_hoisting_is_not_che
 def test_ice_gives_no_highest_level(gate_like, height):
     ice = {"load_kN_per_m": 5} | height
     model = model_of(gate_like("coarse", water={"head_m": 2.5}, cases={"ice": ice}), MESH)
-    found = highest_water(model, Screen(model), 3.2, 6.0)[0]
+    found = highest_water(search_on(model), 6.0)[0]
     assert (found.head_m, found.stop.kind) == (None, "ice")
 
 
@@ -160,7 +158,7 @@ def test_a_measured_force_gives_back_the_friction_that_caused_it(gate_like):
         corrosion=EVEN,
         water={"head_m": 9.0},
     )
-    assert model_of(again, MESH).system_beta(Scenario()) == pytest.approx(3.2, abs=0.03)
+    assert system_beta(model_of(again, MESH)) == pytest.approx(3.2, abs=0.03)
 
 
 @pytest.mark.slow

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from radialgate.pipelines.assessment.beta.gate_beta import analyse
+from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.findings import Kind
-from radialgate.pipelines.assessment.member_reliability import member_results, system_result
-from radialgate.pipelines.assessment.mesh_weaknesses import known_misses, mesh_weaknesses
+from radialgate.pipelines.assessment.results.members import member_results, system_result
+from radialgate.pipelines.assessment.screens.mesh_weaknesses import known_misses, mesh_weaknesses
 
 from ..gate_models import model_of
 
@@ -15,8 +17,12 @@ CLOSED = {"check": False}
 
 def analysed(gate, mesh_size_mm=400):
     model = model_of(gate, mesh_size_mm)
-    today = model.analyse()
-    return model, member_results(model, today, today), system_result(model, today, today, 3.2)
+    today = analyse(model)
+    return (
+        model,
+        member_results(model, today, today, code_checks(model)),
+        system_result(model, today, today, 3.2),
+    )
 
 
 def kinds(model, members, system, *, margin):

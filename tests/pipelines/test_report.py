@@ -20,8 +20,8 @@ from matplotlib.image import imread
 from playwright.sync_api import expect
 
 from radialgate.pipelines import assess, new_gate, rate, read_results, read_survey, write_rating_template
-from radialgate.pipelines.assessment.screening import Stop
-from radialgate.pipelines.assessment.water_limit import WaterLimit
+from radialgate.pipelines.assessment.advice.stop import Stop
+from radialgate.pipelines.assessment.advice.water_limit import WaterLimit
 from radialgate.pipelines.outputs.report import write_reports
 from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.outputs.report.formats.page import to_html

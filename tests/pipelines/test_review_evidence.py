@@ -11,12 +11,13 @@ import pytest
 
 from radialgate.geometry.components import Components
 from radialgate.geometry.structure import structure_of
-from radialgate.pipelines import assess, read_gate
-from radialgate.pipelines.assessment.assemble import corroding_of
-from radialgate.pipelines.assessment.evidence_findings import evidence_findings
+from radialgate.pipelines import GateFile, assess, read_gate
+from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.findings import Kind
-from radialgate.pipelines.assessment.scenario import TODAY
-from radialgate.pipelines.assessment.screens import by_formula
+from radialgate.pipelines.assessment.model.assemble import corroding_of
+from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.screens.evidence import evidence_findings
+from radialgate.pipelines.assessment.screens.formulas import by_formula
 from radialgate.pipelines.inputs.gates.records import collect_records
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.corrosion import corrosion_of
@@ -386,3 +387,32 @@ def test_a_distance_from_anywhere_tells_sections_apart(gate_like, tmp_path, head
         LOWER_LEFT
     ]
     assert flange.loss.mean + flange.worst_patch == pytest.approx(4.0, abs=0.01)
+
+
+def test_a_position_column_after_the_readings_is_not_said_to_be_left_out(gate_like, tmp_path):
+    rows = [
+        f"left lower arm flange,12,{left},{at}" for left in (11.5, 11.6, 11.7) for at in ("0.8", "1.6", "")
+    ]
+    gate = surveyed(gate_like, tmp_path, ["member,design_mm,measured_mm,position (m)", *rows])
+    assert {account.use for account in corrosion_of(gate).surveys[0].ledger} == {"design", "reading", "label"}
+
+
+@pytest.mark.parametrize("names", [("top flange", "bottom flange"), ("flange", "flange")])
+def test_the_uniform_model_keeps_a_bad_section_that_was_read(gate_like, tmp_path, names):
+    bad, sound = (f"left lower arm {name}" for name in names)
+    rows = [f"{sound},,0.4", f"{sound},,0.5"] * 12 + [f"{bad},1.5 m,{depth}" for depth in (2.2, 2.3, 2.4)]
+    (tmp_path / "s.csv").write_text("\n".join(["member,position,corrosion depth (mm)", *rows]), "utf-8")
+    gate = gate_like("coarse", corrosion={"survey": str(tmp_path / "s.csv"), "model": "uniform"})
+    checks = code_checks(model_of(gate, 1000))
+    check = next(one for one in checks if (one.member, one.check) == ("arm_1_left", "arm_1_out_of_plane"))
+    assert next(step.value for step in check.steps if step.symbol == "tf") <= 12 - 2.3
+
+
+@pytest.mark.slow
+def test_a_least_thickness_allows_for_the_members_that_then_carry_more(gate):
+    """The ribs come close to governing as the skin thins, and their linearised stress is too low there."""
+    today = gate("ribs_under_a_thin_skin")
+    printed = np.ceil(10 * assess(today, mesh_size_mm=1000).actions.thickness_limits["skin"].limit_mm) / 10
+    tables = today.model_dump(exclude_unset=True)
+    tables["corrosion"]["skin"] = {"mean_mm": 10 - printed, "sd_mm": 0.0}
+    assert 3.2 <= assess(GateFile.model_validate(tables), mesh_size_mm=1000, advice=False).system.beta < 3.35

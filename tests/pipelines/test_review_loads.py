@@ -10,20 +10,22 @@ from scipy import stats
 from radialgate.fem.buckling.modes import find_modes
 from radialgate.fem.buckling.prestress import prestress
 from radialgate.pipelines import InputError, assess, buckle, new_gate, read_gate, solve
-from radialgate.pipelines.assessment import hoisting, reference_period
-from radialgate.pipelines.assessment.assemble import corroding_of, random_gate
-from radialgate.pipelines.assessment.cases import left_out
-from radialgate.pipelines.assessment.life import life_of
-from radialgate.pipelines.assessment.loading import loaded
-from radialgate.pipelines.assessment.overflow import overflow
-from radialgate.pipelines.assessment.scenario import TODAY, Scenario
-from radialgate.pipelines.assessment.screening import Screen
-from radialgate.pipelines.assessment.water_limit import highest_water
-from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
+from radialgate.pipelines.assessment.advice.life import after, life_of
+from radialgate.pipelines.assessment.advice.search import Reach, Search
+from radialgate.pipelines.assessment.advice.water_limit import highest_water
+from radialgate.pipelines.assessment.beta.gate_beta import analyse, system_beta
+from radialgate.pipelines.assessment.code_checks import code_checks
+from radialgate.pipelines.assessment.model.friction import implied_friction
+from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
+from radialgate.pipelines.assessment.results import hoisting
+from radialgate.pipelines.assessment.results.cases import case_results, left_out
+from radialgate.pipelines.assessment.screens import hoist, load_cases, reference_period
+from radialgate.pipelines.assessment.screens.overflow import overflow
+from radialgate.pipelines.assessment.screens.screen import Screen
+from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.compare import RECONSTRUCTION
-from radialgate.pipelines.studies.corrosion import corrosion_of
 
-from ..gate_models import model_of
+from ..gate_models import model_and_buckling, model_of
 
 MESH = 700
 TARGET = 3.2
@@ -37,9 +39,7 @@ def even_loss(depth_mm, **more):
 
 def screened(gate):
     """The model, its screen, and what that finds today."""
-    corroded = corrosion_of(gate)
-    corroding = corroding_of(GateAnalysis(gate, mesh_size_mm=MESH), corroded)
-    model, buckling = random_gate(corroding, corroded, quiet)
+    model, buckling = model_and_buckling(gate, MESH)
     screen = Screen(model)
     return model, screen, screen.today(buckling)
 
@@ -78,8 +78,9 @@ def test_a_rare_flood_has_its_own_hoist_check_and_a_caution_for_its_low_beta(gat
     """The hoist's 52 kN lie between the opening forces at 6 and at 10 m of water."""
     flood = {"head_m": 10.0, "probability": 0.001}
     model = model_of(gate_like("coarse", hoisting={"capacity_kN": 52}, cases={"flood": flood}), MESH)
-    today = model.analyse(brief=True)
-    findings = loaded(model, today, TARGET).findings
+    today = analyse(model, brief=True)
+    by_case = case_results(model, today, code_checks(model))
+    findings = [*hoist.findings(model), *load_cases.findings(by_case, model.analysis.gate, TARGET)]
     assert today.given["flood_hoisting"].beta < TARGET < today.beta
     assert blocking(findings) == [("hoist", "flood_hoisting")]
     cautioned = [
@@ -103,7 +104,7 @@ def test_a_gate_that_its_hoist_cannot_open_does_not_pass(cases):
 def test_a_measured_friction_gives_the_results_of_stating_it(gate_like, tmp_path):
     gate = gate_like("coarse", hoisting={"measured_force_kN": 39.5})
     measured = assess(gate, mesh_size_mm=MESH, out=tmp_path)
-    friction = measured.hoisting.implied_friction
+    friction = measured.implied_friction
     stated = assess(gate_like("coarse", hoisting={"trunnion_friction": friction}), mesh_size_mm=MESH)
     assert friction > 0.6
     assert measured.verdict.beta == stated.verdict.beta
@@ -118,7 +119,7 @@ def test_a_measured_force_never_lowers_the_friction_and_blocks_beyond_the_model(
 ):
     model = model_of(gate_like("coarse", hoisting={"measured_force_kN": force_kN}), MESH)
     assert model.loads.nominal().friction == [used]
-    assert [kind for kind, _ in blocking(hoisting.findings(model))] == blocks
+    assert [kind for kind, _ in blocking(hoist.findings(model))] == blocks
 
 
 @pytest.mark.parametrize("mass_t", [None, 6.0, 1.0])
@@ -132,7 +133,7 @@ def test_the_hoist_lifts_the_gate_as_built(gate_like, mass_t):
     over_the_plates = mass_t / plates.mass_t if mass_t else 1.1
     assert lifted.hoist_force_kN == pytest.approx(over_the_plates * plates.hoist_force_kN, rel=1e-3)
     assert lifted.opening_force_kN == pytest.approx(1.1 * lifted.hoist_force_kN)
-    too_light = ["plates alone weigh" in finding.text for finding in hoisting.findings(model)]
+    too_light = ["plates alone weigh" in finding.text for finding in hoist.findings(model)]
     assert too_light == [True] * (mass_t == 1.0)
 
 
@@ -156,7 +157,7 @@ def test_a_stated_mass_hangs_on_the_hoist_and_the_pins_in_every_hoisting_case(ga
 def test_trying_more_water_does_not_explain_a_measured_force_away(gate_like):
     def friction(gate):
         analysis = GateAnalysis(gate, mesh_size_mm=MESH)
-        return hoisting.implied_friction(analysis, analysis.shell.mesh.each(gate.design_thickness()))
+        return implied_friction(analysis, analysis.shell.mesh.each(gate.design_thickness()))
 
     keys = {"measured_force_kN": 45, "pin_diameter_mm": 120}
     gate = gate_like("coarse", hoisting=keys)
@@ -170,7 +171,7 @@ def test_the_highest_water_level_is_one_that_the_hoist_can_open_under(gate_like)
         return model_of(gate_like("coarse", hoisting=keys, water={"head_m": head_m}), MESH)
 
     model = model_at(6.0)
-    limit = highest_water(model, Screen(model), TARGET, model.system_beta(TODAY))[0]
+    limit = highest_water(Search(model, Screen(model), TARGET), system_beta(model, TODAY))[0]
     assert limit.stop.kind == "hoist"
     assert hoisting.opening(model_at(limit.head_m), "hoisting").opening_force_kN == pytest.approx(
         48, abs=0.01
@@ -228,7 +229,7 @@ def test_the_years_ahead_end_before_any_case_buckles(gate_like, case, tables):
     corrosion = even_loss(1.0, rate_mm_per_year=0.1)
     gate = gate_like("thin_arms", corrosion=corrosion, **tables)
     model, screen, _ = screened(gate)
-    reach = screen.reach_by_buckling(lambda years: Scenario(years=years), 0.0, 30.0)
+    reach = Search(model, screen, TARGET).by_buckling(after, 0.0, Reach(30.0))
     depths = dict.fromkeys(gate.thinnest(), float(model.typical_depths(Scenario(years=reach.furthest)).max()))
     factor = buckle(gate, depth_mm=depths, case=case, modes=1, mesh_size_mm=MESH).lowest_factor
     assert reach.stop.kind == "buckling"
@@ -295,9 +296,9 @@ def test_more_load_or_another_case_never_raises_beta_or_the_years_left(gate_like
     for table, keys in [("water", {}), *(steps[index] for index in random.permutation(len(steps))[:4])]:
         tables[table] = tables.get(table, {}) | keys
         model, screen, _ = screened(gate_like("coarse", **tables))
-        today = model.analyse()
+        today = analyse(model)
         betas.append(today.beta)
-        years.append(life_of(model, screen, today, TARGET, quiet)[0].remaining_years)
+        years.append(life_of(Search(model, screen, TARGET), today)[0].remaining_years)
     assert np.diff(betas).max() <= 0.02, betas
     assert np.diff(years).max() <= 0.2, years
 

@@ -8,8 +8,9 @@ import psutil
 import pytest
 
 from radialgate.pipelines import InputError, assess
-from radialgate.pipelines.assessment import assess as study
+from radialgate.pipelines.assessment import side_work
 from radialgate.pipelines.studies import aside
+from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.aside import second_process
 
 
@@ -22,9 +23,12 @@ def spare_core(monkeypatch):
 def test_the_numbers_are_the_same_in_one_process_and_in_two(gate_like, monkeypatch, tmp_path):
     gate = gate_like("coarse", hoisting={"check": False}, criteria={"horizon_years": 1})
     alone = assess(gate, mesh_size_mm=400)
-    monkeypatch.setattr(study, "_WORTH_A_PROCESS", 0)
-    monkeypatch.setattr(study, "cache", None)  # which only the way without a second process uses
+    monkeypatch.setattr(side_work, "_WORTH_A_PROCESS", 0)
+    started = []
+    start = aside.Aside.start
+    monkeypatch.setattr(aside.Aside, "start", lambda self, work: started.append(work) or start(self, work))
     together = assess(gate, mesh_size_mm=400, out=tmp_path)
+    assert len(started) == 2
     assert together.verdict.beta == pytest.approx(alone.verdict.beta, abs=1e-4)
     assert together.screening.buckling.factor == pytest.approx(alone.screening.buckling.factor)
     for name, state in alone.limit_states.items():
@@ -59,5 +63,5 @@ def test_work_is_sent_as_it_stood_when_it_was_started():
 def test_an_error_comes_back_and_ends_the_process(gate_like):
     with pytest.raises(InputError, match="solid"), second_process(wanted=True) as other:
         process = psutil.Process(other.start(os.getpid)())
-        other.start(partial(study.GateAnalysis, gate_like("coarse"), "beam"))()
+        other.start(partial(GateAnalysis, gate_like("coarse"), "beam"))()
     assert not process.is_running()

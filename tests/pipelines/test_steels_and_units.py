@@ -2,9 +2,9 @@
 
 import pytest
 
-from radialgate.geometry.structure import structure_of
+from radialgate.fem.standards.allowable import allowable_stress
 from radialgate.pipelines import InputError, new_gate, read_gate, solve
-from radialgate.pipelines.assessment.allowable import allowable_stress
+from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.limit_states import limit_states_of
 from radialgate.pipelines.studies.published_method import strength_of
 
@@ -46,7 +46,7 @@ def test_a_grade_that_is_not_known_is_not_guessed(gate_like, grade):
 
 def test_each_member_has_its_own_steel(gate_like):
     gate = gate_like(gate={"steel": "SS400"}, arms={"steel": "SM490"}, ribs={"yield_ksi": 50})
-    states = {state.name: state for state in limit_states_of(gate, structure_of(gate))}
+    states = {state.name: state for state in limit_states_of(gate, GateAnalysis(gate).checks)}
     standards = [
         states[name].standard for name in ("arm_1_in_plane", "girder_1_bending", "rib_bending", "skin_stress")
     ]

@@ -159,5 +159,5 @@ def test_a_table_lines_up_in_gbk(monkeypatch):
 
 def test_all_chinese_can_be_printed_in_gbk():
 
-    texts = "".join(text for table in catalogue("zh").values() for text in table.values())
+    texts = "".join("".join(text) for table in catalogue("zh").values() for text in table.values())
     assert {sign for sign in for_gbk(texts) if not sign.encode("gbk", "ignore")} == set()

@@ -8,10 +8,10 @@ from scipy.optimize import brentq
 
 from radialgate.fem.buckling.modes import find_modes
 from radialgate.fem.buckling.prestress import prestress
-from radialgate.fem.checks.tipping import tipping_reduction
+from radialgate.fem.standards.tipping import tipping_reduction
 from radialgate.pipelines.assessment.findings import Kind
-from radialgate.pipelines.assessment.scenario import Scenario
-from radialgate.pipelines.assessment.tipping import scaled_to, tipping, tipping_checks
+from radialgate.pipelines.assessment.model.scenario import Scenario
+from radialgate.pipelines.assessment.screens.tipping import scaled_to, tipping, tipping_checks
 
 from ..framings import framed
 from ..gate_models import model_of

@@ -5,13 +5,14 @@ import pytest
 
 from radialgate.fem.field import element_stresses
 from radialgate.fem.probes import beams
+from radialgate.pipelines.assessment.beta.gate_beta import governing, system_beta
 from radialgate.pipelines.assessment.findings import Kind
-from radialgate.pipelines.assessment.scenario import TODAY
-from radialgate.pipelines.assessment.unseen_stress import comparisons, unseen_stresses
+from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.screens.unseen_stress import comparisons, unseen_stresses
 from radialgate.pipelines.inputs.gates.read import read_gate
 
 from ..framings import framed
-from ..gate_models import model_of
+from ..gate_models import model_of, nominal
 
 CENTRAL_CYLINDER = {"kind": "cylinders", "central": True}
 
@@ -42,25 +43,24 @@ def without_sideways_bending(monkeypatch):
 
 def test_a_girder_that_a_lug_bends_sideways_is_checked_for_what_the_shell_shows(lug):
     shell = lug.analysis.shell
-    solution = lug.stresses.cases["hoisting"].nominal.moved[:, 0]
+    solution = lug.forces.cases["hoisting"].nominal.moved[:, 0]
     membrane = element_stresses(shell, solution, lug.worse_side())[1]
     in_field = membrane[shell.mesh.elements(lug.analysis.structure.of("girder")[0])].max()
     # The outermost Gauss points lie at 79 % of the flange's half-width, and the check is at its tip.
     outermost = (1 + 1 / np.sqrt(3)) / 2
     assert in_field > 150
-    assert in_field < lug.nominal("girder_1_bending_MPa")["hoisting"] < in_field / outermost
+    assert in_field < nominal(lug, "girder_1_bending")["hoisting"] < in_field / outermost
 
 
 def test_that_gate_misses_its_target_by_that_girder(lug):
-    beta, point = lug.governing(TODAY)
-    assert point.state.name == "girder_1_bending"
-    assert beta < 1
+    assert governing(lug).state.name == "girder_1_bending"
+    assert system_beta(lug) < 1
     assert [*unseen_stresses(lug)] == []
 
 
 def test_the_guard_fires_when_sideways_bending_is_left_out(lug_gate, without_sideways_bending):
     model = model_of(lug_gate)
-    assert model.system_beta(TODAY) > 3.2
+    assert system_beta(model, TODAY) > 3.2
     (finding,) = unseen_stresses(model)
     assert (finding.kind, finding.subject, finding.blocks) == (Kind.UNSEEN_STRESS, "girder_1", True)
     assert finding.text.startswith("hoisting")

@@ -2,11 +2,12 @@
 
 import math
 import tomllib
+from types import SimpleNamespace
 
 import pytest
 from lxml import html
 
-from radialgate.fem.checks.columns import arm_column
+from radialgate.fem.standards.columns import arm_column
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import (
     GateFile,
@@ -18,14 +19,16 @@ from radialgate.pipelines import (
     read_results,
     solve,
 )
-from radialgate.pipelines.assessment import screens
-from radialgate.pipelines.assessment.random_gate import RandomGate
+from radialgate.pipelines.assessment.beta.design_point import demand_at
+from radialgate.pipelines.assessment.screens import formulas as screens
 from radialgate.pipelines.assessment.verdict import headline
 from radialgate.pipelines.inputs.gates.new import has_assumed_sizes
 from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.buckling import effective_lengths, with_longer_lengths
 from radialgate.pipelines.studies.limit_states import limit_states_of
+
+from ..gate_models import stand_in_for_full_solutions
 
 MESH = 400
 QUICK = {"arms_only": True, "mesh_size_mm": MESH}
@@ -231,8 +234,8 @@ def test_the_allowable_table(surface):
 @pytest.mark.slow
 def test_a_failed_accuracy_check_withholds_the_pass(gate_like, monkeypatch):
     # At any other water level, a full solution that no correction catches up with.
-    monkeypatch.setattr(
-        RandomGate, "in_full", lambda self, point, then: self.at(point).max() * (1 + 0.02 * bool(then.head))
+    stand_in_for_full_solutions(
+        monkeypatch, lambda model, point, then: demand_at(model, point).max() * (1 + 0.02 * bool(then.head))
     )
     result = assess(gate_like("coarse", hoisting=CLOSED), mesh_size_mm=MESH)
     assert (result.verdict.status, kinds(result)) == ("undetermined", {("accuracy", None)})
@@ -252,9 +255,10 @@ def test_a_low_buckling_factor_withholds_it_too(gate_like):
 def test_a_deflection_over_its_limit_is_an_open_point(gate_like, moved, expected):
     """The span of 2600 mm over 750 is 3.47 mm."""
     gate = gate_like("coarse")
-    closed = {"girder_1_deflection_mm": 1.0, "girder_2_deflection_mm": moved}
-    structure = structure_of(gate)
-    found = screens.deflections(limit_states_of(gate, structure), lambda name: {"closed": closed[name]})
+    closed = {"girder_1_deflection": 1.0, "girder_2_deflection": moved}
+    found = screens.deflections(
+        limit_states_of(gate, GateAnalysis(gate).checks), lambda name: {"closed": closed[name]}
+    )
     assert [finding.subject for finding in found] == expected
 
 
@@ -264,7 +268,7 @@ def test_a_brace_may_be_as_slender_as_its_stress_allows(gate_like, stress, expec
     gate = gate_like(
         "coarse", arms={"bays": 2}, bracing={"web_mm": 8, "flange_width_mm": 168, "flange_mm": 3}
     )
-    worst = {"girder_1_bending_MPa": 100, "girder_2_bending_MPa": 100, "bracing_stability_MPa": stress}
+    worst = {"girder_1_bending": 100, "girder_2_bending": 100, "bracing_stability": stress}
     assert [
         finding.subject
         for finding in screens.slender_others(
@@ -282,7 +286,9 @@ def test_a_slender_web_is_open_only_where_beta_does_not_cover_it(gate_like, web,
     found = [
         [
             finding.subject
-            for finding in screens.slender_arms(structure, structure.thinned({"arm_web": 0.5}), local=flag)
+            for finding in screens.slender_arms(
+                structure, structure.thinned({"arm_web": 0.5}), plates_buckle=flag
+            )
         ]
         for flag in (False, True)
     ]
@@ -412,16 +418,13 @@ def test_advice_holds_where_buckle_looks(gate_like):
 
 
 @pytest.mark.parametrize(("force", "expected"), [(690, []), (700, ["arm_1"])])
-def test_an_arm_may_not_crush_the_plates_that_it_bears_on(gate_like, force, expected):
+def test_an_arm_may_not_crush_the_plates_that_it_bears_on(gate_like, monkeypatch, force, expected):
     """(180 − 12 + 12 + 5 × 12) × 12 of web and 156 × 10 of diaphragm yield at 1043 kN, or 1.5 times 696."""
     girders = {"web_mm": 12, "flange_mm": 12, "flange_width_mm": 156}
     gate = gate_like("coarse", girders=girders, diaphragms={"web_mm": 10})
-    found = screens.bearings(
-        gate,
-        structure_of(gate),
-        gate.design_thickness(),
-        lambda name: {"closed": {"arm_1_axial_kN": force, "arm_2_axial_kN": 100}[name]},
-    )
+    forces = {"arm_1": 1e3 * force, "arm_2": 1e5}
+    monkeypatch.setattr(screens, "greatest_axial_force", lambda model, arms, scenario: forces[arms.name])
+    found = screens.bearings(SimpleNamespace(analysis=GateAnalysis(gate)), gate.design_thickness(), None)
     assert [finding.subject for finding in found] == expected
 
 

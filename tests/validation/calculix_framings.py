@@ -3,9 +3,10 @@
 import numpy as np
 
 from radialgate.fem.buckling.refine import divided
-from radialgate.fem.checks.beams import beam_stresses
 from radialgate.fem.decks.calculix import solve_statics
 from radialgate.fem.decks.shell import shell_deck
+from radialgate.fem.forces import BeamForces
+from radialgate.fem.standards.beams import bending_stress
 from radialgate.geometry.braces import arm_rings
 from radialgate.geometry.gauges import spans_across, spans_upward
 from radialgate.geometry.members import Bar
@@ -32,9 +33,9 @@ def differences(analysis, ours, *, halved):
             500 * (result.cuts[0].axial_kN + result.cuts[1].axial_kN) / theirs - 1
         )
     for members in (*structure.sets_of("girder"), *structure.sets_of("rib")):
-        mine = beam_stresses(members.beams[0], solution.thickness, solution.readings[members.name]).bending[
-            :, 0
-        ]
+        mine = bending_stress(
+            members.beams[0], solution.thickness, BeamForces(*solution.readings[members.name])
+        )[:, 0]
         at, everywhere = solution.places[members.name][:, 1], halved or members.kind == "girder"
         if members.name == "girder":
             mine = mine[(at > structure.layout.girder_angles[0]) & (at < structure.layout.girder_angles[-1])]

@@ -9,7 +9,7 @@ from radialgate.fem.load_cases import Loading
 from radialgate.fem.probes.probe import read_all
 from radialgate.fem.solve import solve_exactly
 from radialgate.fem.states import States
-from radialgate.pipelines.assessment.hoisting import resisting_moments
+from radialgate.pipelines.assessment.results.hoisting import resisting_moments
 from radialgate.pipelines.inputs.gates import load_cases
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.reduced import measure

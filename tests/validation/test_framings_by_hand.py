@@ -5,11 +5,13 @@ import math
 import numpy as np
 import pytest
 
-from radialgate.fem.checks.beams import beam_stresses
-from radialgate.fem.checks.columns import arm_responses, root_stress
-from radialgate.fem.checks.local_buckling import effective_share
-from radialgate.fem.checks.open_columns import OpenColumn
-from radialgate.fem.checks.options import Stability
+from radialgate.fem.forces import BeamForces
+from radialgate.fem.standards.beams import normal_stresses
+from radialgate.fem.standards.local_buckling import effective_share
+from radialgate.fem.standards.open_columns import OpenColumn
+from radialgate.fem.standards.options import Limits, Stability
+from radialgate.fem.standards.responses import Checked
+from radialgate.fem.standards.sl74 import Standard
 from radialgate.geometry.sections import section_of
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import solve
@@ -19,6 +21,13 @@ from radialgate.pipelines.studies.buckling import effective_lengths
 from ..framings import framed
 
 WATER, YOUNG = 9.81e-6, 206_000
+
+
+def demand_of(structure, name, forces, options=None, *, plates_buckle=False):
+    """One check's, as built, under given forces."""
+    (check,) = (check for check in Standard(Limits()).checks(structure) if check.name == name)
+    checked = Checked([check], options or Stability(), structure.thinned({}), {check.members.name: forces})
+    return checked.greatest(check, plates_buckle=plates_buckle)
 
 
 def test_a_list_of_like_sizes_is_the_one_size():
@@ -119,7 +128,9 @@ def test_vertical_ribs_are_beams_over_the_girders_and_the_skin_spans_between_the
     areas, depths = np.array([spacing * 10, 219 * 8, 110 * 12]), np.array([0, 109.5, 219])
     centroid = areas @ depths / areas.sum()
     inertia = areas @ (depths - centroid) ** 2 + 8 * 219**3 / 12
-    stresses = beam_stresses(analysis.structure.of("rib")[0], solution.thickness, solution.readings["rib"])
+    stresses = normal_stresses(
+        analysis.structure.of("rib")[0], solution.thickness, BeamForces(*solution.readings["rib"])
+    )
     assert -stresses.rear[place, 0] == pytest.approx(moment * (219 - centroid) / inertia, rel=0.06)
     height, z = solution.places["skin"].T
     edge = np.flatnonzero((np.abs(height - 1800) < 250) & (np.abs(z - spacing / 2) < 1))[0]
@@ -129,7 +140,7 @@ def test_vertical_ribs_are_beams_over_the_girders_and_the_skin_spans_between_the
 
 def test_merged_arms_are_one_section_at_the_castings_face():
     structure = structure_of(framed("plain", {"arms": {"hub_length_m": 0.3}}))
-    arms, (root,) = structure.bars("arm"), structure.of("arm_root")
+    arms = structure.bars("arm")
     gap = 2 * 300 * math.tan(math.acos(arms[0].axis.along @ arms[1].axis.along) / 2)
     # Two flanges, each 220 mm and the gap wide, and two webs the gap apart.
     width = 220 + gap
@@ -140,7 +151,7 @@ def test_merged_arms_are_one_section_at_the_castings_face():
     forces = np.zeros((4, 2, 1))
     forces[0, :, 0] = -300e3, -100e3
     expected = 400e3 / area + 100e3 * gap / inertia * width / 2
-    assert root_stress(root, arms, structure.thinned({}), forces) == pytest.approx(expected)
+    assert demand_of(structure, "arm_root_strength", forces) == pytest.approx(expected)
 
 
 def test_the_merged_arms_moment_about_the_pin_vanishes_on_the_sill():
@@ -189,12 +200,16 @@ def test_a_slender_box_arm_by_hand():
     area, gyration = 400**2 - 388**2, math.sqrt((400**2 + 388**2) / 12)
     options = Stability(out_of_plane_length_factor=31 * gyration / arm.lengths[1])
     whole, local = (
-        arm_responses(arm, options, structure.thinned({}), forces, local=flag) for flag in (False, True)
+        {
+            name: demand_of(structure, f"arm_1_{name}", forces, options, plates_buckle=flag)
+            for name in ("strength", "out_of_plane")
+        }
+        for flag in (False, True)
     )
-    assert whole["stability_out_of_plane_MPa"] == pytest.approx(600e3 / area / 0.932, rel=0.002)
+    assert whole["out_of_plane"] == pytest.approx(600e3 / area / 0.932, rel=0.002)
     slenderness = 388 / 6 / 56.8
     share = (slenderness - 0.22) / slenderness**2
-    for key in ("von_mises_MPa", "stability_out_of_plane_MPa"):
+    for key in whole:
         assert whole[key] / local[key] == pytest.approx(share, rel=0.002)
 
 

@@ -6,8 +6,8 @@ The skin is nearly flat, the pressure nearly uniform, and the arms too long and 
 import numpy as np
 import pytest
 
-from radialgate.fem.checks.beams import BeamStresses, web_panel_stress
-from radialgate.fem.checks.gb50017 import shear_buckling_factor
+from radialgate.fem.standards.beams import buckling_web_stress
+from radialgate.fem.standards.gb50017 import shear_buckling_factor
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import solve
 
@@ -82,8 +82,9 @@ def test_a_web_panel_in_bending_and_shear(gate_like):
     girder, plate = structure_of(gate_like()).bars("girder")[0], 1.1 * 186_184 * (5 / 985) ** 2
 
     def usage(front, rear, shear):
-        stresses = BeamStresses(*(np.full((3, 1), float(value)) for value in (front, rear, rear, shear)))
-        return web_panel_stress(girder, {"girder_web": 5.0}, stresses)[0] / (235 / 3**0.5)
+        return buckling_web_stress(
+            girder, {"girder_web": 5.0, "girder_flange": 20.0, "skin": 10.0}, front, rear, shear
+        ) / (235 / 3**0.5)
 
     assert usage(50, -50, 0) == pytest.approx(50 / (23.9 * plate), rel=0.1)
     assert usage(-10, -10, 0) == pytest.approx(10 / (4 * plate), rel=0.1)

@@ -15,8 +15,9 @@ from scipy.spatial.distance import cdist
 
 from radialgate.fem.cholesky import Cholesky
 from radialgate.geometry.components import crosses, on_member
-from radialgate.pipelines.assessment.accuracy import verified
-from radialgate.pipelines.assessment.scenario import TODAY
+from radialgate.pipelines.assessment.beta.accuracy import verified
+from radialgate.pipelines.assessment.beta.gate_beta import analyse, governing
+from radialgate.pipelines.assessment.model.scenario import TODAY
 
 from ..gate_models import model_of
 
@@ -50,7 +51,7 @@ class MemberField:
     def __init__(self, model, name, length):
         mesh, components = model.analysis.shell.mesh, model.components
         self.own = np.flatnonzero(components.names == name)
-        member, owners = components.all[self.own[0]].member, model.stresses.gate.owners
+        member, owners = components.all[self.own[0]].member, model.corroding.owners
         right = next(m for m in components.structure.of(member.kind) if m.number == member.number)
         self.side, self.cells = np.nonzero(np.isin(owners, self.own))
         corners = on_member(mesh.layout, right, mesh.points[mesh.cells[self.cells, :4]])
@@ -99,8 +100,8 @@ class BothSides:
 
 def monte_carlo(model, count):
     """β and its standard error."""
-    rng, gate, stresses = np.random.default_rng(1), model.analysis.gate, model.stresses
-    losses, loading = model.losses.field(TODAY), stresses.cases["closed"].loading
+    rng, gate = np.random.default_rng(1), model.analysis.gate
+    losses, loading = model.losses.field(TODAY), model.forces.cases["closed"].loading
     fields = [
         MemberField(model, name, losses.length[0]) for name in dict.fromkeys(model.components.names.tolist())
     ]
@@ -108,13 +109,13 @@ def monte_carlo(model, count):
     states = [state for state in model.limit_states if state.in_system]
     windows = {}
     for state in states:
-        places = stresses.places[state.response]
+        places = model.sites[state.name]
         along, across = places.sites.window
         windows[state.name] = [
             field_of[lead].means(spot[None], np.full((1, 2), along), across)[0]
-            for lead, spot in zip(places.lead.tolist(), places.sites.spot, strict=True)
+            for lead, spot in zip(places.main_plate.tolist(), places.sites.spot, strict=True)
         ]
-    design, owners = model.analysis.shell.mesh.each(gate.design_thickness()), stresses.gate.owners
+    design, owners = model.analysis.shell.mesh.each(gate.design_thickness()), model.corroding.owners
     solver = BothSides(model.analysis.shell)
     water, chances = 0.95 * (1 + 0.15 * LOADS), []
     # Latin hypercubes spread the members' means evenly, which a few hundred gates need.
@@ -140,8 +141,8 @@ def monte_carlo(model, count):
         solution = solver.solve(thickness, loading.water(model.analysis.head) + loading.weight(thickness))
         survives = np.ones(len(LOADS))
         for state in states:
-            places = stresses.places[state.response]
-            probe = model.analysis.probes[places.sites.probe]
+            places = model.sites[state.name]
+            probe = model.analysis.probes[places.probe]
             full = places.gathered(np.moveaxis(probe.read_each(solution, thickness.T, 1.0), -1, 0))
             # What the water's factor multiplies is the full solution less the typical gate's small self-weight.
             wet = full - places.patterns[:, 0, :, 0]
@@ -149,10 +150,10 @@ def monte_carlo(model, count):
             lost = {
                 zone: np.array(
                     [w @ depth[i] for w, i in zip(windows[state.name], index[:, 0].tolist(), strict=True)]
-                )[:, None, None]
-                for zone, index in places.own.items()
+                )[:, None]
+                for zone, index in places.plates.items()
             }
-            effects = stresses.checked(places, gate.stability, forces, lost)[:, 0, :, 0]
+            effects = places.demand(forces, lost, model.stability, plates_buckle=True)[:, 0, :, 0]
             spread = np.sqrt(np.log1p(state.cov**2))
             strength = stats.lognorm(spread, scale=state.bias * state.standard * np.exp(-(spread**2) / 2))
             for side in range(state.units):
@@ -167,16 +168,16 @@ def monte_carlo(model, count):
 def test_the_system_agrees_with_fields_that_are_solved_in_full(gate_like, name):
     model = model_of(gate_like("coarse", hoisting={"check": False}, **GATES[name]))
     assert (
-        not model.losses.field().parts[:2].any()
+        not model.losses.field().doubt_parts[:2].any()
     )  # so the members are independent, as the reference draws them
     found, (reference, error) = (
-        verified(model, TODAY).model.analyse(),
+        analyse(verified(model, TODAY).model),
         monte_carlo(model, int(os.environ.get("FIELDS", FIELDS[name]))),
     )
-    governing = model.governing(TODAY)[1]
-    part = sum(share for variable, share in governing.importance.items() if "corrosion" in variable)
+    point = governing(model)
+    part = sum(share for variable, share in point.importance.items() if "corrosion" in variable)
     print(
-        f"\n{name}: {found.beta:.3f} against {reference:.3f} ± {error:.3f}; {governing.state.name}, corrosion "
+        f"\n{name}: {found.beta:.3f} against {reference:.3f} ± {error:.3f}; {point.state.name}, corrosion "
         f"{part:.0%}"
     )
     assert found.beta == pytest.approx(reference, abs=0.1)

@@ -11,12 +11,12 @@ import pytest
 from scipy.optimize import brentq, minimize_scalar
 from scipy.spatial.transform import Rotation
 
-from radialgate.fem.checks.gb50017 import stability_factor
 from radialgate.fem.collapse.element import NonlinearShell, Products
 from radialgate.fem.collapse.equations import Equations, Linear
 from radialgate.fem.collapse.path import PEAK, STANDS, Follower
 from radialgate.fem.collapse.plasticity import History, Plates
 from radialgate.fem.shell.facets import Facets
+from radialgate.fem.standards.gb50017 import stability_factor
 from radialgate.geometry.steel import POISSON, YOUNG
 
 from .test_shell_benchmarks import TILT, facets_from, grid, nearest, simpson

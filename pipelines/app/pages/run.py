@@ -38,6 +38,7 @@ class Order:
     depths: str = ""
     degree: int = 2
     collapse: bool = False
+    advice: bool = True
 
 
 @screen.get("")
@@ -85,7 +86,7 @@ def start() -> Response:
         raise InputError(Message("This gate is being assessed already."))
     mesh_size = number_in(order.mesh_size) if order.mesh_size.strip() else None
     options: dict[str, Any] = {"lang": order.lang, "mesh_size_mm": mesh_size, "collapse": order.collapse}
-    options |= {"depths_mm": numbers_in(order.depths) or None, "degree": order.degree}
+    options |= {"depths_mm": numbers_in(order.depths) or None, "degree": order.degree, "advice": order.advice}
     Options(**options)
     gate = files().settled(file)
     added = _added(gate, order)

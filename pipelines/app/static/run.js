@@ -34,6 +34,7 @@ one("#order").onsubmit = async (event) => {
     depths: one("#depths").value,
     degree: Number(one("#degree").value),
     collapse: one("#collapse").checked,
+    advice: !one("#no-advice").checked,
   });
   follow(answer);
   one("#run").disabled = seenActive = !answer.error;

@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from ....fem.checks.options import Stability
+from ....fem.standards.options import IN_PLANE_LENGTH_FACTOR, Limits, Stability
 from ....geometry.clearances import check_gate
 from ....geometry.fields import FileTable, between
 from ....geometry.gate import Gate
@@ -29,7 +29,6 @@ FORMAT = 1
 SUBMERGED_FROM = 1.1
 SPAN_OVER_DEFLECTION = {"surface": 600.0, "submerged": 750.0}
 REFERENCE_YEARS = 50.0  # GB 50199, from memory; it has 100 for class 1 works
-IN_PLANE_LENGTH_FACTOR = {"horizontal": 1.2, "vertical": 1.0}  # SL 74
 
 Spread = Annotated[float, between(0, 0.5)]
 Units = Literal["metric", "us"]
@@ -112,20 +111,11 @@ class Resistance(FileTable):
     bush_pressure: Statistics | None = None
 
 
-class Criteria(FileTable):
+class Criteria(Limits):
     failure_kind: Annotated[int, between(1, 2, whole=True)] = 1
     target_beta: Annotated[float, between(0.5, 8)] | None = None
     deflection_target_beta: Annotated[float, between(0, 8)] = 1.5
-    span_over_deflection: Annotated[float, between(100, 3000)] = 600.0  # GateFile sets it by kind of gate
-    skin_plastic_factor: Annotated[float, between(1, 1.5)] = 1.4
     safety_factor: Annotated[float, between(1, 4)] | None = None
-    allowable_stress_MPa: Annotated[float, between(20, 600)] | None = None
-    allowable_shear_MPa: Annotated[float, between(10, 400)] | None = None
-    allowable_factor: Annotated[float, between(0.5, 1.5)] = 0.9
-    skin_allowable_factor: Annotated[float, between(1, 2)] | None = None
-    arm_slenderness: Annotated[float, between(30, 400)] = 120.0
-    bracing_slenderness: Annotated[float, between(30, 400)] = 200.0
-    least_thickness_mm: Annotated[float, between(0, 30)] = 6.0
     arm_bearing: StrictBool = True
     horizon_years: Annotated[float, between(1, 200)] = 50.0
     wanted_years: Annotated[float, between(1, 200)] = 20.0

@@ -13,7 +13,7 @@ from .blocks import Block
 from .columns import Column, having
 from .depths import Point
 from .entries import Entry, quantity_of
-from .labels import LABELS, QUANTITY_WORDS, is_numbering, is_quantity
+from .labels import LABELS, QUANTITY_WORDS, is_numbering, is_quantity, position_form
 from .ledger import LABEL, Ledger
 from .series import subject_key
 from .vocabulary import DEPTH, MEASURED, PLATE
@@ -87,6 +87,8 @@ def _among_points(column: Column, run: Sequence[Column]) -> bool:
 
 def _may_be_a_point(column: Column, run: Sequence[Column], block: Block) -> bool:
     """Whether a column of labels or design thicknesses holds what look like measurements instead."""
+    if position_form(column.title):
+        return False
     if column.said or not _among_points(column, run) or 2 * len(column.values) <= len(column.filled):
         return False
     if column.role == "design":

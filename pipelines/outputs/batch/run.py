@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ....geometry.message import Message, joined, message_of
-from ...assessment.overdue import pass_has_expired
+from ...assessment.advice.overdue import pass_has_expired
 from ...assessment.ranking import Batch, GateSummary, ranked, summarise
 from ...assessment.request import Options, Surveys, check_units, named_files, run_of, with_survey, with_units
 from ...error_kinds import BAD_INPUT
@@ -36,9 +36,9 @@ def assess_many(
 ) -> Batch:
     """Each gate's results go into a folder of its own in `out`, beside summary.csv and summary.json.
 
-    `options` are those of `assess`: lang, model, mesh_size_mm, depths_mm, degree, arms_only and collapse. A gate that
-    is bad or fails is listed with its error and does not stop the others. Without `units`, each gate is reported in
-    its own.
+    `options` are those of `assess`: lang, model, mesh_size_mm, depths_mm, degree, arms_only, collapse and advice. A
+    gate that is bad or fails is listed with its error and does not stop the others. Without `units`, each gate is
+    reported in its own.
     """
     chosen, out = Options(**options), Path(out)
     files = list({Path(gate).resolve(): Path(gate) for gate in gates}.values())

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....fem.checks.columns import arm_responses
 from ....fem.solid.cuts import cut_readings
 from ....fem.solid.flanges import flange_stresses
 from ....fem.solid.state import solve_mesh
+from ....fem.standards.responses import arm_forces
 from ....geometry.message import Message
 from ....geometry.solid.mesh import mesh_solid
 from .check import Check, Judge, Subject
@@ -34,9 +34,7 @@ def against_solid(judge: Judge, subject: Subject) -> Iterator[Check]:
             yield judge.skip(quantity, Message("no part of this arm is clear of the joints"))
             continue
         cuts = np.abs(shell.places[name][:, None] - flanges.at).argmin(axis=0)
-        stress = arm_responses(
-            arms[level], analysis.gate.stability, shell.thickness, shell.readings[name][:, cuts]
-        )["flange_stress_MPa"]
+        stress = arm_forces(arms[level], shell.thickness, shell.readings[name][:, cuts])["flange_stress_MPa"]
         yield judge.compare(
             quantity,
             abs(stress[0]),

@@ -1,7 +1,9 @@
 """Every check of one gate, as one table."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import Any
 
 from ....fem.decks.calculix import MISSING, find_ccx
 from ....geometry.errors import AnalysisError, GateError
@@ -43,12 +45,13 @@ class Verification:
     notes: str | None
     depths_mm: Mapping[str, float]
     mesh_size_mm: float
-    checks: tuple[Check, ...]
-    passed: int
-    failed: int
-    skipped: int
-    warnings: tuple[str, ...]
+    checks: tuple[Check, ...] = ()
+    passed: int = 0
+    failed: int = 0
+    skipped: int = 0
+    warnings: tuple[str, ...] = ()
     case: str = "closed"
+    reliability: Any = None  # a `SecondOpinion`, if one was asked for
 
 
 def verify(
@@ -61,10 +64,7 @@ def verify(
     collapse: bool = False,
     progress: Progress = quiet,
 ) -> Verification:
-    """Check the shell's results for this gate. `skip` names PARTS to leave out; the solid keeps its default mesh.
-
-    `collapse` adds the nonlinear analysis, which takes CalculiX from minutes to an hour.
-    """
+    """All the checks of the shell's results, but for the PARTS that `skip` names."""
     skip = {skip} if isinstance(skip, str) else set(skip)
     if unknown := sorted(skip - set(PARTS)):
         raise InputError(
@@ -77,18 +77,25 @@ def verify(
     for index, (name, part) in enumerate([*_PARTS.items(), *[("collapse", _COLLAPSE)] * collapse]):
         progress(Message("checking {covers}", covers=part.covers), index / (len(PARTS) + collapse))
         checks += _run(Judge(name, part.against), part, subject, wanted=name not in skip)
-    statuses = [check.status for check in checks]
-    return Verification(
+    unchecked = Verification(
         name=analysis.gate.name,
         notes=analysis.gate.notes,
         depths_mm=depths,
         mesh_size_mm=subject.solution.mesh_size,
-        checks=tuple(checks),
-        passed=statuses.count("passed"),
-        failed=statuses.count("failed"),
-        skipped=statuses.count("skipped"),
-        warnings=tuple(_warning(check) for check in checks if check.status == "failed"),
         case=case,
+    )
+    return reduce(with_check, checks, unchecked)
+
+
+def with_check(result: Verification, check: Check) -> Verification:
+    """With one more row."""
+    return replace(
+        result,
+        checks=(*result.checks, check),
+        passed=result.passed + (check.status == "passed"),
+        failed=result.failed + (check.status == "failed"),
+        skipped=result.skipped + (check.status == "skipped"),
+        warnings=(*result.warnings, _warning(check)) if check.status == "failed" else result.warnings,
     )
 
 

@@ -1,11 +1,14 @@
 """The arms by the method of Hu Qiang et al., and any comparison with a published study."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from .....reliability.message import Message
 from ....assessment.result import Assessment
+from ....assessment.results.arms import ArmForces
 from ....studies.compare import Comparison
 from ....studies.published_method import FittedState
+from ....studies.solve import ArmResult
 from ....studies.sweep import Response
 from ..cells import amount, beta, number, outcome, percent, polynomial, probability
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
@@ -43,7 +46,7 @@ def published_method(result: Assessment) -> list[Block]:
         Paragraph([method]),
         Table("published_method", Message("Reliability of the arms by the published method"), header, rows),
         Figure("fits", caption, partial(draw_fits, result), 4.7, [thinning(result)]),
-        _forces(result),
+        *([] if result.arms else [_swept_forces(result)]),
     ]
 
 
@@ -61,7 +64,25 @@ def _state(name: str, state: FittedState, fit: Response) -> tuple[Entry, ...]:
     )
 
 
-def _forces(result: Assessment) -> Table:
+def forces_today(arms: Sequence[ArmForces]) -> Table:
+    note = Message(
+        "Closed gate, at the representative thickness, in the worse of the two arms at each level. Compression is "
+        "negative."
+    )
+    return _forces(arms, note)
+
+
+def _swept_forces(result: Assessment) -> Table:
+    """Where the arms alone were assessed."""
+    note = Message(
+        "Closed gate, with these plates at their representative thickness: {groups}. Compression is negative. Left "
+        "and right arms are alike.",
+        groups=", ".join(result.sweep.thinned),
+    )
+    return _forces(result.sweep.representative.arms[::2], note)
+
+
+def _forces(arms: Sequence[ArmForces | ArmResult], note: Message) -> Table:
     header = (
         Message("Arm"),
         Message("Axial force, kN"),
@@ -83,13 +104,8 @@ def _forces(result: Assessment) -> Table:
             amount(arm.stability_in_plane_MPa, "MPa", ".1f"),
             amount(arm.stability_out_of_plane_MPa, "MPa", ".1f"),
         )
-        for arm in result.sweep.representative.arms[::2]
+        for arm in arms
     ]
-    note = Message(
-        "Closed gate, with these plates at their representative thickness: {groups}. Compression is negative. Left "
-        "and right arms are alike.",
-        groups=", ".join(result.sweep.thinned),
-    )
     return Table("arm_forces", Message("Greatest forces and stresses along each arm"), header, rows, [note])
 
 

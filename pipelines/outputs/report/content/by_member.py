@@ -5,10 +5,10 @@ from functools import partial
 
 from .....reliability.message import Message
 from ....assessment import clock
-from ....assessment.corroded_members import Correlation, CorrodedMember, PlateLoss
-from ....assessment.fewest_repairs import RepairPlan
-from ....assessment.inspection import Inspection, MoreReadings
+from ....assessment.advice.fewest_repairs import RepairPlan
+from ....assessment.advice.inspection import Inspection, MoreReadings
 from ....assessment.result import Assessment
+from ....assessment.results.corroded_members import Correlation, CorrodedMember, PlateLoss
 from ..cells import BLANK, amount, beta, number, percent
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
 from ..figures.by_member import draw_members

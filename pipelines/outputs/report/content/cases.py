@@ -4,11 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import astuple
 
+from .....fem.standards.sl74 import HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
 from .....reliability.message import Message
-from ....assessment.cases import CaseResult
-from ....assessment.hoisting import FRICTION_FACTOR, WEIGHT_FACTOR, Hoisting
-from ....assessment.random_loads import MOST_FRICTION
+from ....assessment.model.random_loads import MOST_FRICTION
 from ....assessment.result import Assessment
+from ....assessment.results.cases import CaseResult
+from ....assessment.results.hoisting import Hoisting
 from ..cells import BLANK, amount, beta, number, percent
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
@@ -145,8 +146,8 @@ def lifting(found: Hoisting) -> list[str]:
         Message(
             "With factors of {friction:.1f} on friction and {weight:.1f} on weight, the opening force is "
             "{force:z.0f} kN.",
-            friction=FRICTION_FACTOR,
-            weight=WEIGHT_FACTOR,
+            friction=HOIST_FRICTION_FACTOR,
+            weight=HOIST_WEIGHT_FACTOR,
             force=found.opening_force_kN,
         )
     ]

@@ -1,20 +1,22 @@
 """The checks beside β: allowable stresses, hoisting and screening."""
 
 from .....reliability.message import Message
-from ....assessment.hoisting import Hoisting
+from ....assessment.code_checks import worst_by_check
 from ....assessment.result import Assessment
+from ....assessment.results.hoisting import Hoisting
 from ....studies.buckling import BucklingMode
 from ....studies.limit_states import safety_factor
 from ..cells import BLANK, amount, number, outcome
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
 from ..wording.units import unit_name
+from .working import workings
 
 
 def allowable(result: Assessment) -> list[Block]:
     if result.allowable is None:
         return []
-    header = (
+    header: tuple[str, ...] = (
         Message("Member"),
         Message("Governing case"),
         Message("Unit"),
@@ -24,6 +26,15 @@ def allowable(result: Assessment) -> list[Block]:
         Message("Result"),
         Message("Source of the limit"),
     )
+    rare_cases = [name for name, case in (result.cases or {}).items() if case.beta is not None]
+    in_rare_cases = worst_by_check(result.code_checks, rare_cases)
+    if rare_cases:
+        header += (Message("Highest ratio in a rare case"),)
+
+    def rare_ratio(name: str) -> tuple[Entry, ...]:
+        row = in_rare_cases.get(name)
+        return (number(row.ratio, ".2f", alarm=row.ratio > 1) if row else BLANK,) if rare_cases else ()
+
     rows: list[tuple[Entry, ...]] = [
         (
             Name(name),
@@ -34,6 +45,7 @@ def allowable(result: Assessment) -> list[Block]:
             number(row.ratio, ".2f", alarm=not row.passes),
             outcome(row.passes),
             Name(row.source),
+            *rare_ratio(name),
         )
         for name, row in result.allowable.items()
     ]
@@ -48,7 +60,10 @@ def allowable(result: Assessment) -> list[Block]:
             "the gate file's [criteria] table changes them."
         ),
     ]
-    return [Table("allowable", Message("Each member against its allowable value"), header, rows, notes)]
+    return [
+        Table("allowable", Message("Each member against its allowable value"), header, rows, notes),
+        *workings(result),
+    ]
 
 
 def screening(result: Assessment) -> list[Block]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from .....reliability.message import Message
 from ....assessment.result import Assessment
-from ....assessment.second_level import SecondLevel
+from ....assessment.results.second_level import SecondLevel
 from ....studies.collapse import CollapseResult
 from .. import cells
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 
 from .....reliability.message import Message
-from ....assessment.life import Life
-from ....assessment.member_reliability import MemberResult, SystemResult
+from ....assessment.advice.life import Life
 from ....assessment.result import Assessment
-from ....assessment.whole_gate import RATED_BETA_CAP
-from ....studies.limit_states import safety_factor
+from ....assessment.results.details import RATED_BETA_CAP
+from ....assessment.results.members import MemberResult, SystemResult
 from ..cells import BLANK, REMOTE_BETA, amount, beta, number, outcome, over, percent, probability
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
 from ..wording.units import unit_name
+from . import arms
 from .labels import marked
 
 SLIGHT = 0.005  # a share that rounds to 0 %
@@ -19,7 +19,7 @@ SLIGHT = 0.005  # a share that rounds to 0 %
 
 def reliability(result: Assessment) -> list[Block]:
     members, system, life = result.members, result.system, result.life
-    if not (members and system and life):
+    if not (members and system):
         return []
     method = Message(
         "Water load, resistance and the corrosion of every plate are random, and member forces come from the "
@@ -30,13 +30,14 @@ def reliability(result: Assessment) -> list[Block]:
     return [
         Paragraph([method]),
         _members(result, members, system, life),
-        _stresses(members, safety_factor(result.inputs)),
+        _stresses(members),
+        arms.forces_today(result.arms),
         _importance(result, system),
     ]
 
 
 def _members(
-    result: Assessment, members: Mapping[str, MemberResult], system: SystemResult, life: Life
+    result: Assessment, members: Mapping[str, MemberResult], system: SystemResult, life: Life | None
 ) -> Table:
     header = (
         Message("Limit state"),
@@ -57,7 +58,7 @@ def _members(
         if result.verdict.status == "undetermined"
         else outcome(system.passes),
         BLANK,
-        _years(life.remaining_years, life),
+        _years(life.remaining_years, life, at_least=life.limited_by != "target") if life else BLANK,
     )
     rows: list[tuple[Entry, ...]] = [
         (
@@ -65,7 +66,7 @@ def _members(
             Name(member.governing_case),
             *_indices(member),
             percent(system.mode_shares.get(name)),
-            _years(life.member_years[name], life),
+            _years(life.member_years[name], life, at_least=name in life.members_screened) if life else BLANK,
         )
         for name, member in sorted(members.items(), key=lambda item: (not item[1].in_system, item[1].beta))
     ]
@@ -79,7 +80,10 @@ def _members(
     missing = Message(
         "Not assessed, for want of a limit state: {groups}.", groups=", ".join(result.not_assessed)
     )
-    notes = [note, missing] if result.not_assessed else [note]
+    own_years = Message(
+        "A limit state's years are those of its own β and of the screens of its own plates. The gate's may be fewer."
+    )
+    notes = [note, *[own_years] * bool(life), *[missing] * bool(result.not_assessed)]
     return Table("members", Message("Reliability of the gate and its members"), header, [whole, *rows], notes)
 
 
@@ -93,15 +97,16 @@ def _indices(one: MemberResult | SystemResult) -> tuple[Cell, ...]:
     )
 
 
-def _years(years: float | None, life: Life) -> Cell:
+def _years(years: float | None, life: Life, *, at_least: bool) -> Cell:
+    """`at_least` if a screen ends them, and not β. A bound is text in a spreadsheet too, so that it keeps its sign."""
     if years is None:
-        return over(life.horizon_years) if len(life.years) > 1 else BLANK
-    if life.stop and years == life.screened_years and years >= 1:
-        return Cell(f"≥ {int(years)}", years)
+        return over(life.horizon_years) if life.screened_years is not None else BLANK
+    if at_least and years >= 1:
+        return Cell(f"≥ {int(years)}")
     return Cell("< 1", years) if 0 < years < 1 else number(years, ".0f")
 
 
-def _stresses(members: Mapping[str, MemberResult], factor: float) -> Table:
+def _stresses(members: Mapping[str, MemberResult]) -> Table:
     header = (
         Message("Limit state"),
         Message("Unit"),
@@ -117,24 +122,22 @@ def _stresses(members: Mapping[str, MemberResult], factor: float) -> Table:
     rows: list[tuple[Entry, ...]] = []
     for name, m in members.items():
         values = (m.effects.get("closed"), m.effects.get("hoisting"), m.allowable)
-        spec = ".0f" if m.unit == "MPa" else ".1f"
         rows.append(
             (
                 Name(name),
                 unit_name(m.unit),
-                *(amount(value, m.unit, spec) for value in values),
+                *(amount(value, m.unit, ".1f") for value in values),
                 number(m.ratio, ".2f", alarm=m.ratio > 1),
-                amount(m.resistance_mean, m.unit, spec),
+                amount(m.resistance_mean, m.unit, ".1f"),
                 number(m.local_buckling_factor, ".2f"),
                 number(m.resistance_cov, ".2f"),
                 Name(m.resistance_source),
             )
         )
     note = Message(
-        "At the representative thickness and the nominal loads. An allowable stress is the standard resistance over "
-        "a safety factor of {factor:g}; the ratio is the worse case over the allowable. CoV is the resistance's "
-        "coefficient of variation; “borrowed” statistics are assumed from the nearest kind of member in Wang et al.",
-        factor=factor,
+        "At the representative thickness and the nominal loads. The allowable value is that of SL 74, and the ratio "
+        "is the worse case over it. CoV is the resistance's coefficient of variation; “borrowed” statistics are "
+        "assumed from the nearest kind of member in Wang et al."
     )
     local = Message(
         "A slender plate buckles locally before it yields. β uses only the share of the resistance that this leaves, "

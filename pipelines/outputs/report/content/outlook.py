@@ -4,15 +4,15 @@ import math
 from functools import partial
 
 from .....reliability.message import Message
-from ....assessment.actions import Actions
-from ....assessment.life import Life
-from ....assessment.repairs import Repair
+from ....assessment.advice.actions import Actions
+from ....assessment.advice.life import Life
+from ....assessment.advice.repairs import Repair
+from ....assessment.advice.stop import Stop
+from ....assessment.advice.thickness_limits import ThicknessLimit
+from ....assessment.advice.water_limit import WaterLimit
+from ....assessment.model.corroding import COVERED
 from ....assessment.result import Assessment
-from ....assessment.screening import Stop
-from ....assessment.stresses import COVERED
-from ....assessment.thickness_limits import ThicknessLimit
 from ....assessment.verdict import is_out_of_date
-from ....assessment.water_limit import WaterLimit
 from ..cells import BLANK, REMOTE_BETA, amount, beta, number, over
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_life
@@ -179,7 +179,7 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
             amount(limit.mean_remaining_mm, "mm", ".1f"),
             amount(result.corrosion[group].sd_mm, "mm", ".1f"),
             _lost_at(limit),
-            _limited_by(limit.stop, limit.status in ("found", "none")),
+            _thickness_limited_by(limit),
         )
         for group, limit in actions.thickness_limits.items()
     ]
@@ -200,7 +200,19 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
     thinnest = Message(
         "Each row is for its group's thinnest plate. A thicker one may lose no more than that one may."
     )
-    return Table("thickness_limits", Message("Thicknesses to watch"), header, rows, [note, thinnest])
+    not_enough = Message(
+        "Where the gate fails even with a group as new, that group's limit is for its own checks alone. Keeping "
+        "above it does not make the gate pass."
+    )
+    own_checks = [not_enough] if any(limit.own_checks for limit in actions.thickness_limits.values()) else []
+    return Table(
+        "thickness_limits", Message("Thicknesses to watch"), header, rows, [note, thinnest, *own_checks]
+    )
+
+
+def _thickness_limited_by(limit: ThicknessLimit) -> str:
+    cause = _limited_by(limit.stop, limit.status in ("found", "none"))
+    return Message("{cause} (its own checks)", cause=cause) if limit.own_checks else cause
 
 
 def _lost_at(limit: ThicknessLimit) -> Cell:

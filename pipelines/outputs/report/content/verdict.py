@@ -90,6 +90,16 @@ def summary(result: Assessment) -> list[Block]:
         outlook = [
             Paragraph([result.life.statement, *life_range(result.life), *advice(result, result.actions)])
         ]
+    elif result.system:
+        sentences = [Message("No years left and no advice were asked for.")]
+        if result.verdict.checked_on and result.verdict.passes:
+            sentences.append(
+                Message(
+                    "With the corrosion since its survey, the gate still passes on {date}.",
+                    date=result.verdict.checked_on,
+                )
+            )
+        outlook = [Paragraph(sentences)]
     return [
         *_listed(Message("What keeps the gate from passing, and what would settle it"), blocking),
         *_listed(Message("Accepted by the engineer"), accepted),

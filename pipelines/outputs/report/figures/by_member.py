@@ -7,7 +7,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from .....reliability.message import Message
-from ....assessment.corroded_members import MemberMap
+from ....assessment.results.corroded_members import MemberMap
 from ..cells import REMOTE_BETA
 from ..wording.language import Language
 from .render import RED

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from .....reliability.message import Message
-from ....assessment.life import Life
+from ....assessment.advice.life import Life
 from ....assessment.result import Assessment
 from ....inputs.survey import GroupStatistics
 from ....studies.compare import Comparison

@@ -11,6 +11,7 @@ SHEETS = (
     "members",
     "member_stresses",
     "allowable",
+    "working",
     "cases",
     "case_stresses",
     "trunnions",

@@ -47,10 +47,11 @@ class Key(str):
 
 @cache
 def catalogue(name: str) -> dict[str, Any]:
-    """The tables of a TOML file beside this one, or of all those in a folder."""
+    """The tables of a TOML file beside this one, or of all those in a folder; and the words of the checks."""
     home = Path(__file__).with_name(name)
     tables: dict[str, Any] = {}
-    for path in sorted(home.glob("*.toml")) or [home.with_suffix(".toml")]:
+    paths = sorted(home.glob("*.toml")) or [home.with_suffix(".toml")]
+    for path in [*paths, home.with_name("checks.toml")]:
         for key, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
             tables.setdefault(key, {}).update(table)
     return tables

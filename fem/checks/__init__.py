@@ -1,1 +1,0 @@
-"""From member forces to the stresses that are checked."""

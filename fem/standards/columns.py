@@ -1,0 +1,213 @@
+"""The demands on arms and braces, from section forces on the true, thinned section."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...geometry.members import Bar, Root
+from ...geometry.message import Message
+from ...geometry.sections import Section
+from ...geometry.shapes import Point, Shape, Value
+from ..forces import BarForces
+from .check import Check, Stressed
+from .gb50017 import BeamColumn
+from .open_columns import OpenColumn
+from .options import Stability
+from .properties import Thicknesses, grade_strength, plates_of, solid_properties
+from .working import given, largest, step, worst_of
+
+
+def arm_strength(check: Check, stressed: Stressed) -> Value:
+    """The von Mises stress in one section: at a flange's corner, or at the web's edge."""
+    shape = _arm(check, stressed).resisting  # for β, only what compression leaves of slender plates
+    forces = BarForces(*np.abs(stressed.forces[:, 0]))
+    axial, moment_x, moment_y = _sizes(forces)
+    shear = given("V", Message("shear force"), forces.shear, "N")
+
+    corner = corner_stress(shape, axial, moment_x, moment_y)
+    at_edge = axial / shape.area + moment_x * shape.web_height / (2 * shape.inertia_x)
+    at_edge = step("σw", Message("normal stress at the web's edge"), at_edge, "MPa")
+    in_shear = step("τ", Message("mean shear stress in the web"), shear / shape.web_area, "MPa")
+    in_web = step(
+        "σv", Message("von Mises stress at the web's edge"), np.sqrt(at_edge**2 + 3 * in_shear**2), "MPa"
+    )
+    return step("σ", Message("highest stress"), largest(corner, in_web), "MPa")
+
+
+def arm_in_plane(check: Check, stressed: Stressed) -> Value:
+    """The stability stress in the main frame's plane."""
+    options = stressed.stability
+    compression, moment_x, moment_y = _greatest_along(stressed)
+    factor = given("βmx", Message("moment factor"), options.moment_factor_in_plane)
+    return _arm(check, stressed).in_plane(
+        compression, moment_x, _weak_axis_factor(options) * moment_y, factor
+    )
+
+
+def arm_out_of_plane(check: Check, stressed: Stressed) -> Value:
+    """The stability stress out of the main frame's plane."""
+    options = stressed.stability
+    compression, moment_x, moment_y = _greatest_along(stressed)
+    factor = given("βtx", Message("moment factor"), options.moment_factor_out_of_plane)
+    column = _arm(check, stressed)
+    return column.out_of_plane(compression, moment_x, _weak_axis_factor(options) * moment_y, factor)
+
+
+def arm_slenderness(check: Check, stressed: Stressed) -> Value:
+    return _slenderness(_arm(check, stressed))
+
+
+def brace_stress(check: Check, stressed: Stressed) -> Value:
+    """The worse of the strength and the stability stress, from the forces at a brace's two ends."""
+    column = _brace(check, stressed)
+    ends = [BarForces(*forces) for forces in stressed.forces.swapaxes(0, 1)]
+    if isinstance(column, OpenColumn):
+        return worst_of(column.stress(*_signed(check.members.bars[0], end)) for end in ends)
+    greatest = _greatest_along(stressed)
+    stability = largest(column.in_plane(*greatest), column.out_of_plane(*greatest))
+    strength = worst_of(corner_stress(column.resisting, *_sizes(end)) for end in ends)
+    return step("σmax", Message("highest stress"), largest(stability, strength), "MPa")
+
+
+def brace_slenderness(check: Check, stressed: Stressed) -> Value:
+    column = _brace(check, stressed)
+    return column.slenderness if isinstance(column, OpenColumn) else _slenderness(column)
+
+
+def root_stress(check: Check, stressed: Stressed) -> Value:
+    """At the worst corner of any group of merged arms, as one section under all their forces."""
+    (root,) = check.members.members
+    assert isinstance(root, Root)
+    arms = check.structure.bars("arm")
+    return worst_of(_merged_stress(section, axes, arms, stressed) for section, axes in root.groups)
+
+
+def _merged_stress(
+    section: Section, axes: dict[int, Point], arms: Sequence[Bar], stressed: Stressed
+) -> Value:
+    """`axes` says where each level's arm has its axis in the merged section."""
+    shape = solid_properties(section, plates_of(section, stressed.thickness))
+    total: Value = 0.0
+    about_x: Value = 0.0
+    about_y: Value = 0.0
+    for level, (deep, wide) in axes.items():
+        axial, moment_x, moment_y = _signed(
+            arms[level], BarForces(*stressed.forces[:, level]), str(level + 1)
+        )
+        total = total + axial
+        about_x = about_x + axial * deep + moment_x
+        about_y = about_y + axial * wide + moment_y
+    total = step("N", Message("axial force of the merged arms"), total, "N")
+    about_x = step("Mx", Message("moment of the merged arms"), about_x, "N·mm")
+    about_y = step("My", Message("moment of the merged arms"), about_y, "N·mm")
+    stress = worst_of(abs(total / shape.area + bending) for bending in shape.bending(total, about_x, about_y))
+    return step("σ", Message("stress at the worst corner"), stress, "MPa")
+
+
+def corner_stress(shape: Shape, axial: Value, moment_x: Value, moment_y: Value) -> Value:
+    """At a flange's outer corner, from the sizes of the forces."""
+    stress = axial / shape.area + moment_x / shape.modulus_x + moment_y / shape.modulus_y
+    return step("σc", Message("stress at a flange's corner"), stress, "MPa")
+
+
+def arm_column(
+    arm: Bar, options: Stability, thickness: Thicknesses, *, plates_buckle: bool = False
+) -> BeamColumn:
+    """An arm with its effective lengths."""
+    lengths = []
+    for axis, plane, length in zip("xy", ("in_plane", "out_of_plane"), arm.lengths, strict=True):
+        factor = given(f"μ{axis}", Message("length factor"), options.length_factor(plane, arm.number + 1))
+        between = given(f"l{axis}", Message("length between supports"), length, "mm")
+        lengths.append(step(f"l0{axis}", Message("effective length"), factor * between, "mm"))
+    return _beam_column(arm, options, thickness, lengths, plates_buckle)
+
+
+def _arm(check: Check, stressed: Stressed) -> BeamColumn:
+    (arm,) = check.members.bars
+    return arm_column(arm, stressed.stability, stressed.thickness, plates_buckle=stressed.plates_buckle)
+
+
+def _brace(check: Check, stressed: Stressed) -> BeamColumn | OpenColumn:
+    """The braces of a set have one section, and each is pinned at the arms' centre lines."""
+    braces = check.members.bars
+    lengths = stressed.by_site([braces[number].lengths[0] for number in stressed.member])
+    length = given("l0", Message("effective length"), lengths, "mm")
+    brace = braces[0]
+    if not brace.section.one_sided:
+        return _beam_column(
+            brace, stressed.stability, stressed.thickness, [length] * 2, stressed.plates_buckle
+        )
+    return OpenColumn(
+        section=brace.section,
+        thickness=plates_of(brace.section, stressed.thickness),
+        fy=grade_strength(brace.steel.fy()),
+        length=length,
+        plates_buckle=stressed.plates_buckle,
+    )
+
+
+def _beam_column(
+    bar: Bar, options: Stability, thickness: Thicknesses, lengths: Sequence[Value], plates_buckle: bool
+) -> BeamColumn:
+    curve_x, curve_y = _curves(bar, options)
+    return BeamColumn(
+        section=bar.section,
+        thickness=plates_of(bar.section, thickness),
+        fy=grade_strength(bar.steel.fy()),
+        length_x=lengths[0],
+        length_y=lengths[1],
+        curve_x=curve_x,
+        curve_y=curve_y,
+        compact_web=options.compact_web_ratio,
+        plates_buckle=plates_buckle,
+    )
+
+
+def _curves(bar: Bar, options: Stability) -> tuple[str, str]:
+    """GB 50017's column curve about each axis. A box is on curve c unless its walls are over 20 thicknesses wide."""
+    design = {zone.name: zone.design for zone in bar.zones}
+    if bar.section.closed:
+        walls = [
+            flat.width / design[flat.strip.zone] for flat in bar.section.flats(design) if not flat.outstand
+        ]
+        return ("b", "b") if min(map(float, walls)) > 20 else ("c", "c")
+    if options.flange_edges == "flame-cut":
+        return "b", "b"
+    thickest_flange = max(design[flange.zone] for flange in bar.section.flanges)
+    return ("b", "c") if thickest_flange < 40 else ("c", "d")
+
+
+def _slenderness(column: BeamColumn) -> Value:
+    return step("λ", Message("slenderness"), largest(column.slenderness_x, column.slenderness_y))
+
+
+def _weak_axis_factor(options: Stability) -> Value:
+    return given("βy", Message("moment factor"), options.moment_factor_weak_axis)
+
+
+def _greatest_along(stressed: Stressed) -> tuple[Value, Value, Value]:
+    """The compression and the two moments, each where it is greatest along the member."""
+    forces = BarForces(*stressed.forces)
+    return (
+        given("N", Message("greatest compression"), np.maximum(-forces.axial.min(axis=0), 0.0), "N"),
+        given("Mx", Message("greatest strong-axis moment"), np.abs(forces.moment_x).max(axis=0), "N·mm"),
+        given("My", Message("greatest weak-axis moment"), np.abs(forces.moment_y).max(axis=0), "N·mm"),
+    )
+
+
+def _sizes(forces: BarForces) -> tuple[Value, Value, Value]:
+    """Of the axial force and the two moments in one section."""
+    return (
+        given("N", Message("axial force"), np.abs(forces.axial), "N"),
+        given("Mx", Message("strong-axis moment"), np.abs(forces.moment_x), "N·mm"),
+        given("My", Message("weak-axis moment"), np.abs(forces.moment_y), "N·mm"),
+    )
+
+
+def _signed(bar: Bar, forces: BarForces, suffix: str = "") -> tuple[Value, Value, Value]:
+    """The same with the signs that `Shape.bending` takes."""
+    return (
+        given(f"N{suffix}", Message("axial force, tension positive"), forces.axial, "N"),
+        given(f"Mx{suffix}", Message("strong-axis moment"), -forces.moment_x, "N·mm"),
+        given(f"My{suffix}", Message("weak-axis moment"), bar.axis.handed * forces.moment_y, "N·mm"),
+    )

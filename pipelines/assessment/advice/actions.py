@@ -1,0 +1,65 @@
+"""What an owner can do: lower the water, watch a thickness, recoat, repair, or measure more."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from ....reliability.message import Message
+from ...studies.analysis import Progress
+from ..beta.gate_beta import member_betas
+from .fewest_repairs import RepairPlan, fewest_repairs
+from .inspection import Inspection, MoreReadings, more_readings, next_inspection
+from .life import Life, after
+from .repairs import Repair, Repairs
+from .search import Search
+from .thickness_limits import ThicknessLimit, no_limits, thickness_limits
+from .water_limit import WaterLimit
+
+
+@dataclass(frozen=True, kw_only=True)
+class Actions:
+    """Repairs come with the most useful first. The uniform model has nothing to say of single members."""
+
+    highest_water: WaterLimit
+    thickness_limits: Mapping[str, ThicknessLimit]
+    recoat: Repair
+    restore: Mapping[str, Repair]  # by plate group
+    restore_members: Mapping[str, Repair] = field(default_factory=dict)
+    fewest_repairs: RepairPlan | None = None
+    more_readings: Mapping[str, MoreReadings] = field(default_factory=dict)
+    next_inspection: Inspection
+
+
+def actions_for(
+    search: Search,
+    life: Life,
+    water: WaterLimit,
+    surveyed: datetime.date | None,
+    progress: Progress,
+    *,
+    may_promise: bool,
+) -> Actions:
+    """Unless it `may_promise` that the gate passes after them, they have only their gains in β."""
+    model = search.model
+    progress(Message("thickness limits"), 0.0)
+    limits = thickness_limits(search) if may_promise else no_limits(model)
+    progress(Message("repair options"), 0.5)
+    repairs = Repairs(search, life, may_promise)
+    actions = Actions(
+        highest_water=water,
+        thickness_limits=limits,
+        recoat=repairs.recoat(),
+        restore=repairs.of_groups(),
+        next_inspection=next_inspection(model.analysis.gate, life, surveyed),
+    )
+    if not model.corroding.by_members:
+        return actions
+    # Members matter as they will be when the life ends, or today if it has.
+    then = after(life.years[-1] if life.remaining_years is None else life.remaining_years)
+    betas = member_betas(model, then)
+    return replace(
+        actions,
+        restore_members=repairs.of_members(betas),
+        fewest_repairs=fewest_repairs(search, life) if may_promise else None,
+        more_readings=more_readings(model, then, betas),
+    )

@@ -1,0 +1,99 @@
+"""The years left and the actions, unless a finding forbids any promise."""
+
+import datetime
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ....reliability.message import Message
+from ...studies.analysis import Progress, share
+from .. import clock
+from ..acceptance import with_acceptances
+from ..beta.accuracy import AccuracyCheck, Verified
+from ..findings import Finding, Kind
+from ..results.members import SystemResult
+from ..results.today import Today
+from ..screens.accuracy import failed
+from ..screens.collect import Screened
+from .actions import Actions, actions_for
+from .life import Life, life_of, life_today
+from .overdue import overdue
+from .search import Search
+from .water_limit import NO_LEVEL, allowed_water, highest_water
+
+# Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
+# with one of them can still be told what would help. It cannot with any other that blocks.
+_FOLLOWED_BY_ADVICE = (
+    Kind.BEARING,
+    Kind.BOW,
+    Kind.BUCKLING,
+    Kind.DEEP_PIT,
+    Kind.DEFLECTION,
+    Kind.HOIST,
+    Kind.LEAST_THICKNESS,
+    Kind.MODEL_RANGE,
+    Kind.OVERFLOW,
+    Kind.SLENDER_PLATE,
+    Kind.TIPPING,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Advice:
+    life: Life | None = None
+    actions: Actions | None = None
+    accuracy: tuple[AccuracyCheck, ...] = ()  # of the stresses where it ends
+    findings: tuple[Finding, ...] = ()
+    checked_on: datetime.date | None = None  # without years left: the day up to which a pass was shown
+
+    @property
+    def years_left(self) -> float | None:
+        return self.life.remaining_years if self.life else None
+
+
+def advise(
+    today: Today, screened: Screened, surveyed: datetime.date | None, progress: Progress, *, wanted: bool
+) -> Advice:
+    """Even if none is `wanted`, the gate is carried forward from its survey, since a pass may have run out."""
+    search = Search(today.model, screened.screen, today.system.target)
+    gate = today.model.analysis.gate
+    may_promise = not _forbid_promises(screened.findings, today.system)
+    if not wanted:
+        run_out = overdue(search, None, surveyed) if may_promise and today.system.passes else ()
+        return Advice(findings=tuple(run_out), checked_on=surveyed and clock.today())
+
+    accuracy: list[AccuracyCheck] = []
+    if may_promise:
+        progress(Message("reliability against time"), 0.0)
+        life, at_its_end = life_of(search, today.outcome)
+        progress(Message("highest water level"), 0.2)
+        water, at_highest_water = highest_water(search, today.system.beta)
+        accuracy += _accuracy(at_its_end, Message("where the years left end"))
+        accuracy += _accuracy(at_highest_water, Message("at the highest water level"))
+    findings = with_acceptances(failed(accuracy), gate.accepted)
+    may_promise = may_promise and not _forbid_promises(findings, today.system)
+
+    if may_promise:
+        findings += with_acceptances(overdue(search, life, surveyed), gate.accepted)
+        water = allowed_water(water, [*screened.findings, *findings], gate)
+    else:
+        life = life_today(today.model, today.outcome, search.target)
+        water = NO_LEVEL
+    actions = actions_for(search, life, water, surveyed, share(progress, 0.4, 1.0), may_promise=may_promise)
+    return Advice(life=life, actions=actions, accuracy=tuple(accuracy), findings=tuple(findings))
+
+
+def _accuracy(checked: Verified | None, where: str) -> list[AccuracyCheck]:
+    """Advice ends far from today's state, where a correction of any size is to be expected and only cuts it shorter."""
+    return [checked.check(where, most_corrected=math.inf)] if checked else []
+
+
+def _forbid_promises(findings: Sequence[Finding], system: SystemResult) -> bool:
+    blocking = [finding for finding in findings if finding.blocks]
+    if system.passes:
+        return bool(blocking)
+    if any(finding.kind not in _FOLLOWED_BY_ADVICE for finding in blocking):
+        return True
+    # A flood keeps its own level, so no advice changes what is found about its water.
+    in_flood = [finding for finding in blocking if finding.subject in ("flood", "flood_hoisting")]
+    return any(finding.kind is not Kind.BUCKLING for finding in in_flood)

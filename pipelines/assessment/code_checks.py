@@ -1,0 +1,140 @@
+"""Every check of every physical member in every load case, at its governing site, with its working.
+
+Each stress, allowable value and ratio that an assessment shows anywhere is one of these.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...fem.standards.check import Check, Stressed
+from ...fem.standards.working import Step, given, shown_working, step, steps_to
+from ...reliability.message import Message
+from .model.checked_sites import CheckedSites
+from .model.gate_forces import without_mirror
+from .model.nominal import nominal_state
+from .model.random_gate import RandomGate
+
+
+@dataclass(frozen=True)
+class BuckledDemand:
+    """A demand on what local buckling leaves of the plates, at the site where that is greatest."""
+
+    demand: float
+    steps: tuple[Step, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CodeCheck:
+    """At the representative thickness and the nominal loads. Its steps are in N, mm and MPa, and end with the ratio."""
+
+    member: str  # such as arm_1_left
+    check: str  # such as arm_1_in_plane
+    case: str
+    demand: float
+    capacity: float  # the allowable value, with what the case raises it by
+    ratio: float
+    unit: str
+    source: str  # of the allowable value: second_hand, from_memory, assumed or gate_file
+    along_m: float  # the site: along an arm or a brace, or else up the skin from the sill
+    across_m: float  # and to the right of the gate's middle, on a member that crosses the gate
+    steps: tuple[Step, ...]
+    with_buckling: BuckledDemand | None  # what β takes in place of `demand`, if that is more
+
+
+def code_checks(model: RandomGate) -> tuple[CodeCheck, ...]:
+    checks: list[CodeCheck] = []
+    for name, _, gate in model.events():
+        factor = model.rare[name].allowable_factor if name else 1.0
+        for sites in gate.sites.values():
+            checks += _of_each_member(gate, sites, factor)
+    return tuple(checks)
+
+
+def _of_each_member(gate: RandomGate, sites: CheckedSites, factor: float) -> Iterator[CodeCheck]:
+    forces, corrosion = nominal_state(gate, sites)
+    whole, buckled = (
+        sites.demand(forces, corrosion.lost, gate.stability, plates_buckle=buckle)[..., 0, 0]
+        for buckle in (False, True)
+    )  # (site, case)
+
+    def stressed_at(site: int, case: int, *, plates_buckle: bool) -> Stressed:
+        lost = {zone: depth[[site]] for zone, depth in corrosion.lost.items()}
+        one_site = sites[np.array([site])]
+        return one_site.stressed(forces[[site]][:, [case]], lost, gate.stability, plates_buckle=plates_buckle)
+
+    for (member, case), candidates in _by_member_and_case(sites).items():
+        governing = max(candidates, key=whole.__getitem__)
+        governing_buckled = max(candidates, key=buckled.__getitem__)
+        with_buckling = None
+        if buckled[governing_buckled] > whole[governing] * (1 + 1e-9):
+            with_buckling = _buckled(sites.check, stressed_at(*governing_buckled, plates_buckle=True))
+        spot = sites.sites.spot[governing[0]]
+        yield _worked(
+            sites.check,
+            stressed_at(*governing, plates_buckle=False),
+            factor,
+            member,
+            case,
+            spot,
+            with_buckling,
+        )
+
+
+def _by_member_and_case(sites: CheckedSites) -> dict[tuple[str, str], list[tuple[int, int]]]:
+    """The numbers of the sites and of the cases. A case that may be on either side has two."""
+    candidates = defaultdict(list)
+    for site, member in enumerate(sites.member_ids):
+        for number, case in enumerate(sites.cases):
+            candidates[str(member), without_mirror(case)].append((site, number))
+    return candidates
+
+
+def _worked(
+    check: Check,
+    stressed: Stressed,
+    factor: float,
+    member: str,
+    case: str,
+    spot: np.ndarray,
+    with_buckling: BuckledDemand | None,
+) -> CodeCheck:
+    with shown_working():
+        demand = check.demand(stressed)
+        capacity, source = check.allowable()
+        if factor != 1:
+            raised = given("kc", Message("factor of the rare load case"), factor) * capacity
+            capacity = step("fc", Message("allowable value in this load case"), raised, check.mode.unit)
+        ratio = step("ratio", Message("demand over capacity"), demand / capacity)
+        steps = steps_to(ratio)
+    return CodeCheck(
+        member=member,
+        check=check.mode.listed_as or check.name,
+        case=case,
+        demand=float(demand),
+        capacity=float(capacity),
+        ratio=float(ratio),
+        unit=check.mode.unit,
+        source=source,
+        along_m=float(spot[0]) / 1e3,
+        across_m=float(spot[1]) / 1e3,
+        steps=steps,
+        with_buckling=with_buckling,
+    )
+
+
+def _buckled(check: Check, stressed: Stressed) -> BuckledDemand:
+    with shown_working():
+        demand = check.demand(stressed)
+        return BuckledDemand(float(demand), steps_to(demand))
+
+
+def worst_by_check(checks: Iterable[CodeCheck], cases: Collection[str]) -> dict[str, CodeCheck]:
+    """Of each check, the member and the one of these cases that have the highest ratio."""
+    worst: dict[str, CodeCheck] = {}
+    for row in checks:
+        if row.case in cases and (row.check not in worst or row.ratio > worst[row.check].ratio):
+            worst[row.check] = row
+    return worst

@@ -1,0 +1,174 @@
+"""From a gate and its corrosion to the model that β is worked out on."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ....fem.halves import Halves
+from ....fem.load_cases import Loading
+from ....fem.sill import Sill
+from ....geometry.components import Components
+from ....reliability.message import Message
+from ...inputs.gates.case_tables import OneSided
+from ...inputs.gates.load_cases import holds_down, load_case, load_cases
+from ...studies.analysis import GateAnalysis, Progress
+from ...studies.buckling import QuickBuckling, quick_buckling, usual_buckling
+from ...studies.corrosion import Corroded
+from ...studies.limit_states import buckling_factor, limit_states_of, safety_factor
+from .checked_sites import checked_sites
+from .corroding import Corroding
+from .even_losses import EvenLosses
+from .friction import implied_friction
+from .gate_forces import exact_today, gate_forces
+from .loss_field import Losses
+from .member_losses import MemberLosses
+from .pruning import could_govern
+from .random_gate import RandomGate, Rare
+from .random_loads import RandomLoads
+from .shedding import with_shedding
+
+
+def corroding_of(analysis: GateAnalysis, corroded: Corroded) -> Corroding:
+    """Nothing is meshed yet, so a load case that cannot be built is refused at once."""
+    gate = analysis.gate
+    load_cases(gate)
+    for name in gate.rare_cases:
+        load_case(gate, name)
+    return Corroding(analysis, Components(analysis.structure), corroded.condition)
+
+
+def losses_of(corroding: Corroding, corroded: Corroded) -> Losses:
+    options = corroding.analysis.gate.corrosion
+    if corroding.by_members:
+        return MemberLosses(
+            corroding.components, corroded.condition, options.coating_life_years, options.future_rate_cov
+        )
+    return EvenLosses(corroding.components, corroded.groups, options.coating_life_years)
+
+
+def loads_of(corroding: Corroding, losses: Losses) -> RandomLoads:
+    """The loads that β, the screens and all advice are worked out for."""
+    mean_thickness = corroding.thickness(losses.typical(sds=0.0)).mean(axis=0)
+    return RandomLoads(corroding.analysis.gate, implied_friction(corroding.analysis, mean_thickness))
+
+
+def buckling_today(
+    analysis: GateAnalysis, thickness: np.ndarray, loads: RandomLoads, halves: Halves | None = None
+) -> QuickBuckling:
+    """The lowest mode and the arms' longest lengths in the usual cases, with this thickness of each element."""
+    required = safety_factor(analysis.gate)
+    return usual_buckling(analysis, thickness, loads.design_head(), loads.pin_friction, required, halves)
+
+
+def random_gate(
+    corroding: Corroding,
+    losses: Losses,
+    buckling: Callable[[], QuickBuckling],
+    progress: Progress,
+    *,
+    pruned: bool = True,
+) -> RandomGate:
+    """The gate in its usual cases, which holds the rare ones. Unless it is `pruned`, it keeps every site.
+
+    `buckling` gives the usual cases' modes, and so the arms' lengths. It is asked last, since it may be under way in
+    another process.
+    """
+    analysis = corroding.analysis
+    gate = analysis.gate
+    loads = loads_of(corroding, losses)
+    thickness = corroding.thickness(losses.typical()).min(axis=0)
+
+    progress(Message("member forces"), 0.5)
+    # Every rare case is set on the sill while the closed gate's factor is at hand.
+    sill = Sill(analysis.halves, thickness)
+    rare_loadings = {
+        name: sill.settled(
+            Loading(analysis.shell, load_case(gate, name)), loads.design_head(), holds_down(gate)
+        )
+        for name in gate.rare_cases
+    }
+    usual_loadings = {name: Loading(analysis.shell, case) for name, case in load_cases(gate).items()}
+    usual = _event(corroding, losses, loads, usual_loadings, pruned=pruned)
+    lengths = buckling().effective_lengths
+
+    rare = {}
+    for name, table in gate.rare_cases.items():
+        progress(Message("load case {case}", case=name), 0.6)
+        loading = rare_loadings.pop(name)
+        either_side = isinstance(table, OneSided) and table.side is None
+        event = _event(
+            corroding,
+            losses,
+            loads.in_rare(loading.case),
+            {name: loading},
+            pruned=pruned,
+            either_side=either_side,
+        )
+        rare[name] = _rare(name, event.with_lengths(lengths), thickness)
+    return replace(usual.with_lengths(lengths), rare=rare)
+
+
+def _event(
+    corroding: Corroding,
+    losses: Losses,
+    loads: RandomLoads,
+    loadings: Mapping[str, Loading],
+    *,
+    pruned: bool,
+    either_side: bool = False,
+) -> RandomGate:
+    """The gate under some load cases that share their random loads."""
+    analysis = corroding.analysis
+    depths = losses.typical()
+    nominal = loads.nominal()
+    heads = [loads.design_head()] if loads.rare else [loads.nominal_head, loads.design_head()]
+    forces = gate_forces(
+        corroding,
+        analysis.halves,
+        depths,
+        loadings,
+        heads,
+        float(nominal.friction[0]),
+        either_side=either_side,
+    )
+
+    checks = [check for check in analysis.checks if not (check.mode.service and loads.rare)]
+    thinnest = corroding.components.thinnest(depths)
+    all_sites = [checked_sites(check, corroding, forces.cases, thinnest) for check in checks]
+    all_sites = exact_today(forces, all_sites, depths, nominal)
+    all_sites = [sites.in_first_case() if sites.check.mode.service else sites for sites in all_sites]
+    if pruned:
+        all_sites = [could_govern(forces, sites, depths, nominal) for sites in all_sites]
+    if corroding.by_members:
+        all_sites = with_shedding(forces, all_sites, corroding.thickness(depths).min(axis=0))
+    return RandomGate(
+        analysis=analysis,
+        loads=loads,
+        losses=losses,
+        forces=forces,
+        sites={sites.check.name: sites for sites in all_sites},
+        limit_states=limit_states_of(analysis.gate, checks),
+    )
+
+
+def _rare(name: str, event: RandomGate, thickness: np.ndarray) -> Rare:
+    """A rare case with its lowest mode.
+
+    Other loads share out otherwise among the arms, which then restrain each other otherwise. So the case takes the
+    lengths that its own modes imply, where those are longer than the usual ones.
+    """
+    gate = event.analysis.gate
+    table = gate.rare_cases[name]
+    buckling = quick_buckling(
+        event.analysis.in_case(name),
+        thickness,
+        event.loads.design_head(),
+        buckling_factor(gate, name),
+        event.forces.halves,
+        loading=event.forces.cases[name].loading,
+        friction=event.loads.pin_friction,
+    )
+    return Rare(
+        table.probability, table.allowable_factor, event.with_lengths(buckling.effective_lengths), buckling
+    )

@@ -1,0 +1,1 @@
+"""Whatever β does not cover, as findings. `collect.py` is the way in."""

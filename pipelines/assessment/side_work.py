@@ -1,0 +1,53 @@
+"""Two parts of an assessment need nothing of the rest. For a large gate they are done in a second process."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+
+from ...reliability.message import Message
+from ..studies.analysis import Progress
+from ..studies.aside import second_process
+from ..studies.buckling import QuickBuckling
+from .assessed import Assessed
+from .model.assemble import buckling_today, loads_of
+from .published import PublishedMethod, published_method
+
+_WORTH_A_PROCESS = 50_000  # unknowns: a smaller gate is done before another process has started
+
+
+@dataclass(frozen=True)
+class SideWork:
+    """Each waits for its result, if that is not ready."""
+
+    buckling: Callable[[], QuickBuckling]  # today's, in the usual cases
+    published: Callable[[], PublishedMethod]
+
+
+@contextmanager
+def side_work(assessed: Assessed, progress: Progress) -> Iterator[SideWork]:
+    analysis = assessed.analysis
+    thickness = assessed.corroding.thickness(assessed.losses.typical()).min(axis=0)
+    buckling_of = partial(
+        buckling_today, thickness=thickness, loads=loads_of(assessed.corroding, assessed.losses)
+    )
+    published_of = partial(
+        published_method,
+        corroded=assessed.corroded,
+        depths=assessed.sweep_depths,
+        degree=assessed.run.options.degree,
+    )
+    is_large = analysis.model == "shell" and analysis.shell.dofs > _WORTH_A_PROCESS
+    with second_process(wanted=is_large) as aside:
+        if aside:
+            yield SideWork(
+                buckling=aside.start(partial(buckling_of, analysis.unsolved())),
+                published=aside.start(partial(published_of, analysis.unsolved())),
+            )
+            return
+        progress(Message("the published method"), 0.0)
+        published = published_of(analysis)
+        # Buckling comes second, since it leaves the very factors that the forces need next.
+        progress(Message("buckling"), 0.1)
+        buckling = buckling_of(analysis, halves=analysis.halves)
+        yield SideWork(lambda: buckling, lambda: published)

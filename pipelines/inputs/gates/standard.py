@@ -1,0 +1,27 @@
+"""The standard that a gate file asks for."""
+
+from ....fem.standards.options import Pin
+from ....fem.standards.sl74 import Standard
+from .load_cases import pin_lengths_mm
+from .schema import GateFile
+
+
+def standard_of(gate: GateFile) -> Standard:
+    return Standard(gate.criteria, _pin(gate))
+
+
+def _pin(gate: GateFile) -> Pin | None:
+    """None if its diameter is only assumed."""
+    if not gate.hoisting.pin_diameter_mm:
+        return None
+    table = gate.trunnion
+    bush_length, span = pin_lengths_mm(gate)
+    return Pin(
+        diameter=gate.hoisting.pin_diameter_mm,
+        bush_length=bush_length,
+        span=span,
+        pin_yield=table.pin_yield_MPa,
+        bush_yield=table.bush_yield_MPa,
+        bush_allowable=table.bush_allowable_MPa,
+        bush_allowable_source="gate_file" if "bush_allowable_MPa" in table.model_fields_set else "assumed",
+    )
