@@ -319,6 +319,10 @@ class TestWholeAssessments:
         ("position (ft)", "3", 914.4),
         ("Location (m)", "1.5", 1500),
         ("位置/m", "1.5", 1500),
+        ("位置/m", "１．５", 1500),
+        ("position (m)", '"1,5"', 1500),
+        ("position (m)", "1500 mm", 1500),
+        ("position / (m)", "15E-01", 1500),
         ("Distance from trunnion (m)", "1.4-1.6", 1500),
         ("距支铰距离（mm）", "1500", 1500),
     ],
@@ -376,17 +380,19 @@ def test_the_worse_of_two_parts_of_a_plate_is_not_averaged_away(gate_like, tmp_p
     assert web.loss.mean + web.worst_patch == pytest.approx(4.3, abs=0.01)
 
 
+@pytest.mark.parametrize("unit", ["", " m"])
 @pytest.mark.parametrize("header", ["distance from girder (m)", "距主梁距离(m)", "Distance (ft)"])
-def test_a_distance_from_anywhere_tells_sections_apart(gate_like, tmp_path, header):
+def test_a_distance_from_anywhere_tells_sections_apart(gate_like, tmp_path, header, unit):
     rows = [
-        f"left lower arm flange,{distance},{depth + step}"
+        f"left lower arm flange,{distance}{unit},{depth + step}"
         for distance, depth in ((0.2, 0.7), (1.0, 4.0), (2.0, 0.7))
         for step in (-0.1, 0.0, 0.1)
     ]
-    flange = losses_of(surveyed(gate_like, tmp_path, [f"member,{header},corrosion depth (mm)", *rows]))[
-        LOWER_LEFT
-    ]
+    gate = surveyed(gate_like, tmp_path, [f"member,{header},corrosion depth (mm)", *rows])
+    flange = losses_of(gate)[LOWER_LEFT]
     assert flange.loss.mean + flange.worst_patch == pytest.approx(4.0, abs=0.01)
+    # It is not taken as a distance from the trunnion, so the bad section could lie anywhere.
+    assert all(np.isinf(patch.box).all() for patch in corrosion_of(gate).condition.patches)
 
 
 def test_a_position_column_after_the_readings_is_not_said_to_be_left_out(gate_like, tmp_path):

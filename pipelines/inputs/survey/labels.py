@@ -66,7 +66,7 @@ _POSITIONS = (
 @lru_cache(maxsize=65536)
 def position_form(header: str) -> str | None:
     """How a bare number under a header such as "position (ft)" is written out as a position: "{} ft"."""
-    parts = re.fullmatch(r"(.+?) ?(?:\(|/|, )(mm|cm|m|ft|in|毫米|厘米|米)\)?", fold(header))
+    parts = re.fullmatch(r"(.+?) ?[(/,][ (]*(mm|cm|m|ft|in|毫米|厘米|米)\)?", fold(header))
     for prefix, words in _POSITIONS if parts else ():
         assert parts
         could_be_readings = not prefix and parts[2] in ("mm", "in", "毫米")

@@ -9,7 +9,7 @@ from .headings import Context
 from .labels import position_form
 from .members import member_in
 from .tables import Table
-from .words import is_ditto, is_placeholder
+from .words import fold, is_ditto, is_placeholder, length
 
 NAMELESS = "?"
 IDENTIFYING = ("level", "side", "number")
@@ -91,7 +91,12 @@ def labelled(
 def _written_out(column: Column, text: str) -> str:
     """A label; a position with the unit and the datum that its header gives."""
     form = position_form(column.title)
-    return form.format(text) if form and re.fullmatch(r"[\d.]+(?: ?[-~–] ?[\d.]+)?", text) else text
+    if form is None:
+        return text
+    if (one := length(text)) and not re.search(r",\d{3}(?!\d)", text):  # that comma may part thousands
+        in_its_own_unit = f"{form.rpartition(' ')[0]} {one.unit}"
+        return (in_its_own_unit if one.unit else form).format(f"{one.value:g}")
+    return form.format(fold(text)) if re.fullmatch(r"[\d.]+ ?[-~–] ?[\d.]+", fold(text)) else text
 
 
 def _handed_down(columns: Sequence[Column], row: int, above: dict[Column, str]) -> dict[Column, str]:
