@@ -147,9 +147,10 @@ def test_sound_readings_do_not_hide_another_members_loss(surveyed, loss, sd, cou
     one=st.booleans(),
 )
 def test_fewer_readings_do_not_raise_beta(surveyed, mean, sd, few, times, one):
+    """Of the arm that was read. More readings of a bad one are also more evidence against its unread neighbours."""
     name = ARMS[0] if one else "arm flange"
     fewer, more = (
-        analyse(surveyed({"2024-05-01": {name: around(mean, sd, n)}}), brief=True).beta
+        member_betas(surveyed({"2024-05-01": {name: around(mean, sd, n)}}))["arm_1_left"]
         for n in (few, few * times)
     )
     assert fewer <= more + 0.002
