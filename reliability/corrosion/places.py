@@ -137,7 +137,8 @@ def _sections(
     not_believed = []
     for seen in history:
         year = seen.sample.year
-        for section in (*seen.sample.sections, *seen.sample.parts):
+        # The worst comes last, and so stands for all the parts at its place.
+        for section in sorted((*seen.sample.sections, *seen.sample.parts), key=lambda section: section.mean):
             excess = section.mean - seen.mean
             noise = 2 * math.sqrt(2 * seen.sample.variance / section.count)
             lately = [

@@ -34,6 +34,7 @@ class Section:
     place: Spot | str | None
     count: int
     mean: float
+    part: str | None = None  # parts of a plate lie side by side, so each has its own section at a place
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -68,12 +69,14 @@ def sample_of(readings: Readings, length: float) -> Sample:
 
     worth = _worth(readings, sections, length)
     whole_variance = _student_variance(readings.sd, readings.count - 1, readings.mean)
-    in_sections = {section.place for section in sections}
+    in_sections = {(section.place, section.part) for section in sections}
     return Sample(
         readings=readings,
         sections=sections,
-        parts=tuple(part for part in _parts(readings) if part.place not in in_sections),
-        lone=tuple(point for point in readings.points if point.spot and point.spot not in in_sections),
+        parts=tuple(part for part in _parts(readings) if (part.place, part.place) not in in_sections),
+        lone=tuple(
+            point for point in readings.points if point.spot and (point.spot, point.part) not in in_sections
+        ),
         worth=worth,
         error=math.sqrt(whole_variance / worth + SURVEY_OFFSET**2),
         sd=within_sd if readings.count > 1 else math.sqrt(whole_variance),
@@ -117,10 +120,10 @@ def sections_of(readings: Readings) -> tuple[Section, ...]:
         far_beyond = max(_FAR_BEYOND * sd_without_pits(readings), LEAST_PIT)
         deep_from = median(point.depth for point in readings.points) + far_beyond
     sections = []
-    for place, depths in _by_place(readings.points).items():
+    for (place, part), depths in _by_place(readings.points).items():
         is_deep = fmean(depths) > deep_from and (isinstance(place, tuple) or len(depths) > 1)
         if len(depths) >= SECTION_READINGS or is_deep:
-            sections.append(Section(place, len(depths), fmean(depths)))
+            sections.append(Section(place, len(depths), fmean(depths), part))
     left = readings.count - sum(section.count for section in sections)
     if sections and left >= SECTION_READINGS:
         sum_left = readings.count * readings.mean - sum(section.count * section.mean for section in sections)
@@ -152,12 +155,12 @@ def sd_without_pits(readings: Readings) -> float:
     return min(without_deepest, _SD_PER_DEVIATION * float(np.median(np.abs(depths - np.median(depths)))))
 
 
-def _by_place(points: Sequence[Point]) -> dict[Spot | str, list[float]]:
-    """The depths at each spot, and in each area that is named in words."""
+def _by_place(points: Sequence[Point]) -> dict[tuple[Spot | str, str | None], list[float]]:
+    """The depths of each part at each spot, and in each area that is named in words."""
     depths = defaultdict(list)
     for point in points:
         if place := point.spot or point.area:
-            depths[place].append(point.depth)
+            depths[place, point.part].append(point.depth)
     return depths
 
 
@@ -194,10 +197,13 @@ def _student_variance(sd: float, freedom: int, mean: float) -> float:
 
 def _skew(readings: Readings, sections: tuple[Section, ...]) -> float:
     """That of the readings about their sections' means, drawn towards the prior by how few they are."""
-    means = {section.place: section.mean for section in sections}
-    elsewhere = means.get(None, readings.mean)
+    means = {(section.place, section.part): section.mean for section in sections}
+    elsewhere = means.get((None, None), readings.mean)
     residuals = np.array(
-        [point.depth - means.get(point.spot or point.area, elsewhere) for point in readings.points]
+        [
+            point.depth - means.get((point.spot or point.area, point.part), elsewhere)
+            for point in readings.points
+        ]
     )
     count = len(residuals)
     if count < 3 or residuals.std() < 1e-6:
