@@ -378,3 +378,10 @@ def test_two_ropes_keep_the_leaf_from_twisting_and_two_cylinders_do_not():
     assert factors["ropes"] == pytest.approx(factors["stiff ropes"], rel=0.02)
     assert factors["ropes"] == pytest.approx(factors["sill"], rel=0.1)
     assert factors["free"] < 0.7 * factors["ropes"]
+
+
+@pytest.mark.parametrize(("tailwater", "expected"), [(2.9, []), (3.4, ["reverse_head"])])
+def test_a_reverse_head_over_an_open_top_is_overflow_too(gate_like, tailwater, expected):
+    cases = {"reverse_head": {"tailwater_m": tailwater}}
+    gate = gate_like("coarse", gate={"kind": "surface"}, water={"head_m": 2.8}, cases=cases)
+    assert [finding.subject for finding in overflow(gate) if finding.blocks] == expected

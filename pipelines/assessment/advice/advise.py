@@ -94,6 +94,6 @@ def _forbid_promises(findings: Sequence[Finding], system: SystemResult) -> bool:
         return bool(blocking)
     if any(finding.kind not in _FOLLOWED_BY_ADVICE for finding in blocking):
         return True
-    # A flood keeps its own level, so no advice changes what is found about its water.
-    in_flood = [finding for finding in blocking if finding.subject in ("flood", "flood_hoisting")]
-    return any(finding.kind is not Kind.BUCKLING for finding in in_flood)
+    # These cases keep their own levels, so no advice changes what is found about their water.
+    in_those = (f for f in blocking if f.subject in ("flood", "flood_hoisting", "reverse_head"))
+    return any(finding.kind is not Kind.BUCKLING for finding in in_those)

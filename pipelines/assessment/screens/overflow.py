@@ -49,6 +49,13 @@ def overflow(gate: GateFile) -> Iterator[Finding]:
             sealed=_REMEDY,
         )
         yield Finding(Kind.OVERFLOW, OfCase("flood"), text, remedy)
+    if gate.cases.reverse_head and gate.cases.reverse_head.tailwater_m > height:
+        text = Message(
+            "The tailwater stands {over:.2f} m above the top of a gate that is not known to be sealed there, and "
+            "overflow is not modelled.",
+            over=gate.cases.reverse_head.tailwater_m - height,
+        )
+        yield Finding(Kind.OVERFLOW, OfCase("reverse_head"), text, _REMEDY)
 
 
 def _stated_seal(gate: GateFile) -> bool | None:
