@@ -422,3 +422,29 @@ def test_a_least_thickness_allows_for_the_members_that_then_carry_more(gate):
     tables = today.model_dump(exclude_unset=True)
     tables["corrosion"]["skin"] = {"mean_mm": 10 - printed, "sd_mm": 0.0}
     assert 3.2 <= assess(GateFile.model_validate(tables), mesh_size_mm=1000, advice=False).system.beta < 3.35
+
+
+@pytest.mark.parametrize("names", [("top", "bottom"), ("left", "right"), ("outer", "inner")])
+def test_a_bad_section_of_one_part_is_not_averaged_with_the_part_beside_it(gate_like, tmp_path, names):
+    rows = [
+        f"left lower arm {name} flange,{at} m,{(5.0 if (name, at) == (names[0], 2) else 0.3) + step}"
+        for name in names
+        for at in (1, 2, 3)
+        for step in (-0.1, 0.0, 0.1)
+    ]
+    flange = losses_of(surveyed(gate_like, tmp_path, ["member,position,corrosion depth (mm)", *rows]))[
+        LOWER_LEFT
+    ]
+    assert flange.loss.mean + flange.worst_patch == pytest.approx(5.0, abs=0.01)
+
+
+@pytest.mark.slow
+def test_a_least_thickness_allows_for_arms_that_get_longer(gate):
+    """On spherical bearings the frame sways, and only the girders restrain the arms."""
+    today = gate("swaying_frame")
+    limit = assess(today, mesh_size_mm=1000).actions.thickness_limits["girder_web"]
+    assert limit.status == "found"
+    tables = today.model_dump(exclude_unset=True)
+    tables["corrosion"]["girder_web"] = {"mean_mm": limit.design_mm - limit.limit_mm, "sd_mm": 0.0}
+    again = assess(GateFile.model_validate(tables), mesh_size_mm=1000, advice=False)
+    assert again.system.beta == pytest.approx(3.2, abs=0.03)

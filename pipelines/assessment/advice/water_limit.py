@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...inputs.gates.schema import GateFile
-from ...studies.buckling import effective_lengths
 from ..beta.accuracy import Verified
 from ..beta.gate_beta import system_beta
 from ..findings import Finding
-from ..model.random_gate import RandomGate
 from ..model.scenario import Scenario
 from ..screens.overflow import top_is_sealed
 from ..verdict import is_out_of_date
+from .arm_lengths import with_lengths_at
 from .search import Reach, Search
 from .stop import Stop
 
@@ -79,24 +78,6 @@ def allowed_water(water: WaterLimit, findings: Sequence[Finding], gate: GateFile
     if is_higher and any(finding.would_block for finding in findings):
         return WaterLimit("screened", head, head > gate.gate.height_m)
     return water
-
-
-def with_lengths_at(model: RandomGate, scenario: Scenario) -> RandomGate:
-    """The model with the longer lengths that any usual case implies at another water level.
-
-    The arms then share the load otherwise, and so restrain each other otherwise.
-    """
-    loads = model.loads.nominal(scenario)
-    for case in model.cases:
-        lengths = effective_lengths(
-            model.analysis.in_case(case),
-            model.worse_side(),
-            float(loads.head[0]),
-            model.forces.halves,
-            float(loads.friction[0]),
-        )
-        model = model.with_lengths(lengths)
-    return model
 
 
 def _at(head: float) -> Scenario:
