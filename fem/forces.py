@@ -17,6 +17,8 @@ class BarForces(NamedTuple):
     shear: np.ndarray  # along the web
     moment_x: np.ndarray  # about the strong axis
     moment_y: np.ndarray
+    sideways_shear: np.ndarray  # along the flanges
+    torque: np.ndarray
 
 
 class BeamForces(NamedTuple):

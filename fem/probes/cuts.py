@@ -1,9 +1,9 @@
 """Forces in arms and braces from section cuts.
 
 The nodal forces that the elements on one side put on a ring of nodes are the section's forces, in exact
-equilibrium with the solution however coarse the mesh. Components: axial force (tension positive), shear in
-the web, strong-axis moment, weak-axis moment; all as the girder's side acts on the trunnion's side. A
-left-hand member is read as its mirror image, so a symmetric load gives both sides the same signs.
+equilibrium with the solution however coarse the mesh. They are the six of `BarForces`, as the girder's side
+acts on the trunnion's side. A left-hand member is read as its mirror image, so a symmetric load gives both sides the
+same signs.
 """
 
 from collections.abc import Sequence
@@ -15,9 +15,12 @@ from ...geometry.braces import arm_gussets, arm_rings
 from ...geometry.members import MIRROR, Bar
 from ...geometry.steel import UNIT_WEIGHT
 from ...geometry.structure import MemberSet
+from ..forces import BarForces
 from ..model import ShellModel
 from ..shell.element import stiffness
 from .probe import Probe, Samples, scatter
+
+_FORCES = len(BarForces._fields)
 
 
 @dataclass(frozen=True)
@@ -62,30 +65,35 @@ def brace_probe(model: ShellModel, members: MemberSet) -> Probe:
 
 
 def _probe(model: ShellModel, cuts: Sequence[_Cut], at: np.ndarray) -> Probe:
-    found = [_end_nodes(model, cut) for cut in cuts]
-    index = np.repeat(np.arange(len(cuts)), [len(elements) for elements, _ in found])
-    elements, on_ring = (np.concatenate(column) for column in zip(*found, strict=True))
+    """Each element that touches a cut gives its share of the six forces, which are then summed by cut."""
+    touching = [_end_nodes(model, cut) for cut in cuts]
+    elements = np.concatenate([elements for elements, _ in touching])
+    on_ring = np.concatenate([nodes for _, nodes in touching])  # (element, node)
+    cut_of = np.repeat(np.arange(len(cuts)), [len(elements) for elements, _ in touching])
     facets = model.facets.subset(elements)
-    sign = on_ring * np.array([1.0 if cut.far_end else -1.0 for cut in cuts])[index, None]
-    resultant = _resultants(cuts, index, facets.points[facets.owner[facets.quads]]) * sign[:, None, :, None]
-    weight = _resultants(cuts, index, facets.points[facets.quads])[..., 1] * sign[:, None, :]
-    weight = -UNIT_WEIGHT * np.einsum("ecn,en->ec", weight, model.areas[elements])
-    own = np.arange(4 * len(elements)).reshape(-1, 4)
-    summed = scatter(np.ones(1), np.arange(4) * len(cuts) + index[:, None], own, (4 * len(cuts), own.size))
-    first, third = (
+    sign = on_ring * np.array([1.0 if cut.far_end else -1.0 for cut in cuts])[cut_of, None]
+
+    resultant = _resultants(cuts, cut_of, facets.points[facets.owner[facets.quads]]) * sign[:, None, :, None]
+    of_upward_force = _resultants(cuts, cut_of, facets.points[facets.quads])[..., 1] * sign[:, None, :]
+    weight = -UNIT_WEIGHT * np.einsum("efn,en->ef", of_upward_force, model.areas[elements])
+
+    shares = np.arange(_FORCES * len(elements)).reshape(-1, _FORCES)
+    totals = np.arange(_FORCES) * len(cuts) + cut_of[:, None]
+    summed = scatter(np.ones(1), totals, shares, (_FORCES * len(cuts), shares.size))
+    stretching, bending = (
         scatter(
-            resultant.reshape(-1, 4, 54) @ matrix,
-            own[..., None],
+            resultant.reshape(-1, _FORCES, 54) @ matrix,
+            shares[..., None],
             facets.dofs[:, None],
-            (own.size, model.dofs),
+            (shares.size, model.dofs),
         )
         for matrix in stiffness(facets)
     )
-    read = (
-        Samples(summed, first, elements.repeat(4), 1, weight.ravel()),
-        Samples(summed, third, elements.repeat(4), 3),
+    samples = (
+        Samples(summed, stretching, elements.repeat(_FORCES), 1, weight.ravel()),
+        Samples(summed, bending, elements.repeat(_FORCES), 3),
     )
-    return Probe(4, at, read, model.zones)
+    return Probe(_FORCES, at, samples, model.zones)
 
 
 def _end_nodes(model: ShellModel, cut: _Cut) -> tuple[np.ndarray, np.ndarray]:
@@ -101,14 +109,27 @@ def _end_nodes(model: ShellModel, cut: _Cut) -> tuple[np.ndarray, np.ndarray]:
     return cut.elements[touching], on_ring[touching]
 
 
-def _resultants(cuts: Sequence[_Cut], index: np.ndarray, positions: np.ndarray) -> np.ndarray:
-    """(elements, 4, 9, 6): from forces and moments at `positions` to the four components at each one's cut."""
-    centre, along, deep = np.array([(c.centre, c.bar.axis.along, c.bar.axis.deep) for c in cuts]).swapaxes(
-        0, 1
-    )[:, index, None]
-    handed = np.array([-1.0 if c.bar.side == "left" else 1.0 for c in cuts])[index, None, None]
-    result = np.zeros((len(index), 4, 9, 6))
-    result[:, 0, :, :3], result[:, 1, :, :3] = along, deep
-    for row, axis in ((2, np.cross(along, deep)), (3, handed * deep)):
-        result[:, row, :, :3], result[:, row, :, 3:] = np.cross(axis, positions - centre), axis
-    return result
+def _resultants(cuts: Sequence[_Cut], cut_of: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    """(element, section force, node, 6): from a force and a moment at each node to the forces at its element's cut."""
+    directions = np.array([force_directions(cut.bar) for cut in cuts])[cut_of, :, None]
+    of_force, of_moment = np.split(directions, 2, axis=-1)
+    lever = positions - np.array([cut.centre for cut in cuts])[cut_of, None]
+    from_force = of_force + np.cross(of_moment, lever[:, None])
+    return np.concatenate([from_force, np.broadcast_to(of_moment, from_force.shape)], axis=-1)
+
+
+def force_directions(bar: Bar) -> np.ndarray:
+    """(section force, 6): from a force and a moment about the section's centre, in the gate's axes, to `BarForces`."""
+    axis = bar.axis
+    mirror = -1.0 if bar.side == "left" else 1.0  # a mirror turns a moment around
+    none = np.zeros(3)
+    return np.array(
+        BarForces(
+            axial=np.append(axis.along, none),
+            shear=np.append(axis.deep, none),
+            moment_x=np.append(none, np.cross(axis.along, axis.deep)),
+            moment_y=np.append(none, mirror * axis.deep),
+            sideways_shear=np.append(axis.wide, none),
+            torque=np.append(none, mirror * axis.along),
+        )
+    )

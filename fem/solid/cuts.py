@@ -17,6 +17,7 @@ from ...geometry.solid.gussets import on_arms
 from ...geometry.solid.mesh import SolidMesh
 from ...geometry.steel import UNIT_WEIGHT
 from ...geometry.structure import Structure
+from ..probes.cuts import force_directions
 from .elasticity import cell_forces
 from .loads import VOLUME_SHARES
 from .state import SolidState
@@ -121,12 +122,7 @@ def _wrench(points: np.ndarray, forces: np.ndarray) -> np.ndarray:
     return np.concatenate([forces, np.cross(points, forces)], axis=-1).reshape(-1, 6).sum(axis=0)
 
 
-def _components(wrench: np.ndarray, bar: Bar, at: float) -> list[float]:
-    axis = bar.axis
-    force, moment = wrench[:3], wrench[3:] - np.cross(axis.point(at), wrench[:3])
-    return [
-        force @ axis.along,
-        force @ axis.deep,
-        moment @ np.cross(axis.along, axis.deep),
-        moment @ axis.deep,
-    ]
+def _components(wrench: np.ndarray, bar: Bar, at: float) -> np.ndarray:
+    force = wrench[:3]
+    moment = wrench[3:] - np.cross(bar.axis.point(at), force)
+    return force_directions(bar) @ np.append(force, moment)

@@ -18,20 +18,8 @@ from .working import given, largest, step, worst_of
 
 
 def arm_strength(check: Check, stressed: Stressed) -> Value:
-    """The von Mises stress in one section: at a flange's corner, or at the web's edge."""
-    shape = _arm(check, stressed).resisting  # for β, only what compression leaves of slender plates
-    forces = BarForces(*np.abs(stressed.forces[:, 0]))
-    axial, moment_x, moment_y = _sizes(forces)
-    shear = given("V", Message("shear force"), forces.shear, "N")
-
-    corner = corner_stress(shape, axial, moment_x, moment_y)
-    at_edge = axial / shape.area + moment_x * shape.web_height / (2 * shape.inertia_x)
-    at_edge = step("σw", Message("normal stress at the web's edge"), at_edge, "MPa")
-    in_shear = step("τ", Message("mean shear stress in the web"), shear / shape.web_area, "MPa")
-    in_web = step(
-        "σv", Message("von Mises stress at the web's edge"), np.sqrt(at_edge**2 + 3 * in_shear**2), "MPa"
-    )
-    return step("σ", Message("highest stress"), largest(corner, in_web), "MPa")
+    """The von Mises stress in one section."""
+    return _section_stress(_arm(check, stressed), BarForces(*stressed.forces[:, 0]))
 
 
 def arm_in_plane(check: Check, stressed: Stressed) -> Value:
@@ -65,7 +53,7 @@ def brace_stress(check: Check, stressed: Stressed) -> Value:
         return worst_of(column.stress(*_signed(check.members.bars[0], end)) for end in ends)
     greatest = _greatest_along(stressed)
     stability = largest(column.in_plane(*greatest), column.out_of_plane(*greatest))
-    strength = worst_of(corner_stress(column.resisting, *_sizes(end)) for end in ends)
+    strength = worst_of(_section_stress(column, end) for end in ends)
     return step("σmax", Message("highest stress"), largest(stability, strength), "MPa")
 
 
@@ -102,6 +90,48 @@ def _merged_stress(
     about_y = step("My", Message("moment of the merged arms"), about_y, "N·mm")
     stress = worst_of(abs(total / shape.area + bending) for bending in shape.bending(total, about_x, about_y))
     return step("σ", Message("stress at the worst corner"), stress, "MPa")
+
+
+def _section_stress(column: BeamColumn, forces: BarForces) -> Value:
+    """The von Mises stress of an H or a box under all six forces: at a flange's corner, or at a web's edge."""
+    shape = column.resisting  # for β, only what compression leaves of slender plates
+    axial, moment_x, moment_y = _sizes(forces)
+    at_corner = corner_stress(shape, axial, moment_x, moment_y)
+    at_edge = axial / shape.area + moment_x * shape.web_height / (2 * shape.inertia_x)
+    at_edge = step("σw", Message("normal stress at the web's edge"), at_edge, "MPa")
+
+    web_shear, flange_shear = _shear_stresses(column, forces)
+    in_flange = np.sqrt(at_corner**2 + 3 * flange_shear**2)
+    in_flange = step("σvf", Message("von Mises stress at a flange's corner"), in_flange, "MPa")
+    in_web = np.sqrt(at_edge**2 + 3 * web_shear**2)
+    in_web = step("σvw", Message("von Mises stress at the web's edge"), in_web, "MPa")
+    return step("σs", Message("highest stress in the section"), largest(in_flange, in_web), "MPa")
+
+
+def _shear_stresses(column: BeamColumn, forces: BarForces) -> tuple[Value, Value]:
+    """The mean shear stress in the web and in the flange where the torque adds to it.
+
+    A box carries a torque as one flow around its walls (Bredt). An H carries it as opposite forces in its flanges.
+    """
+    shape = column.resisting
+    section = column.section
+    shear = given("V", Message("shear force"), np.abs(forces.shear), "N")
+    sideways = given("Vf", Message("shear force along the flanges"), np.abs(forces.sideways_shear), "N")
+    torque = given("T", Message("torque"), np.abs(forces.torque), "N·mm")
+    lever = given("h", Message("height between mid-surfaces"), section.height, "mm")
+    if section.closed:
+        spacing = given(
+            "s", Message("distance between the webs"), np.ptp([web.at for web in section.webs]), "mm"
+        )
+        # That flow comes to a force of T / 2s in each of the two webs, and of T / 2h in each flange.
+        shear = shear + torque / spacing
+        sideways = sideways + torque / lever
+    else:
+        sideways = sideways + 2 * torque / lever
+    return (
+        step("τw", Message("mean shear stress in the web"), shear / shape.web_area, "MPa"),
+        step("τf", Message("mean shear stress in a flange"), sideways / (shape.area - shape.web_area), "MPa"),
+    )
 
 
 def corner_stress(shape: Shape, axial: Value, moment_x: Value, moment_y: Value) -> Value:

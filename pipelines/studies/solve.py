@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ...fem.forces import BarForces
 from ...fem.load_cases import LoadCase
 from ...fem.solution import Solution
 from ...geometry.steel import DENSITY
@@ -179,6 +180,8 @@ def case_cautions(case: str, hoist: float | None, holding: float | None) -> list
 
 def _arm(members: MemberSet, side: str, values: Mapping[str, float], solution: Solution) -> ArmResult:
     name, level = members.name, members.bars[0].number + 1
-    axial, _, strong, weak = solution.readings[name][..., 0]
-    cuts = np.column_stack([solution.places[name] / 1e3, axial / 1e3, strong / 1e6, weak / 1e6])
+    forces = BarForces(*solution.readings[name][..., 0])
+    cuts = np.column_stack(
+        [solution.places[name] / 1e3, forces.axial / 1e3, forces.moment_x / 1e6, forces.moment_y / 1e6]
+    )
     return ArmResult(level=level, side=side, cuts=tuple(ArmCut(*row) for row in cuts.tolist()), **values)

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from radialgate.fem.forces import BarForces
 from radialgate.fem.load_cases import LoadCase, Loading
 from radialgate.fem.model import shell_model
 from radialgate.fem.probes.cuts import arm_probe, brace_probe
@@ -81,6 +82,24 @@ def test_cuts_show_an_arms_own_weight(gate_like):
     ]
     per_length = 7850 * 9.81e-9 * (2 * 140 * 12 + 168 * 8) * model.mesh.layout.arms[0].along[1]
     assert np.diff(axial) == pytest.approx(per_length * np.diff(probe.at), rel=1e-3)
+
+
+def test_an_arms_six_forces_keep_its_statics(gate_like):
+    """With no weight and no braces, only the two moments change along an arm, each by its shear force."""
+    gate = gate_like("coarse")
+    model = shell_model(mesh_gate(structure_of(gate), 500))
+    states = States.of(gate.design_thickness(), HEAD, gravity=0.0, friction=0.3)
+    probe = gate_probes(model)["arm_1"]
+    solution = solve_exactly(Loading(model, load_cases.hoisting(gate)), states).solutions
+    forces = BarForces(*probe.read(solution, states)[..., 0])
+    for constant in (forces.axial, forces.shear, forces.sideways_shear, forces.torque):
+        assert abs(constant[0]) > 1
+        assert constant == pytest.approx(constant[0], rel=1e-3)
+    handed = model.mesh.structure.bars("arm")[0].axis.handed
+    assert np.diff(forces.moment_x) == pytest.approx(-forces.shear[0] * np.diff(probe.at), rel=1e-3)
+    assert np.diff(forces.moment_y) == pytest.approx(
+        handed * forces.sideways_shear[0] * np.diff(probe.at), rel=1e-3
+    )
 
 
 def test_a_wrong_solution_fails_the_equilibrium_check(gate, model):

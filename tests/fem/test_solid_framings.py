@@ -42,7 +42,7 @@ def test_arm_force_within_2_and_flange_stress_within_5_per_cent(name):
     for arm in state.mesh.structure.bars("arm"):
         key, own = f"arm_{arm.number + 1}", flange_stresses(state, arm.number)
         section = arm.section.solid(shell.thickness)
-        axial, _, strong, weak = shell.readings[key][:, np.isin(shell.places[key], own.at), 0]
+        axial, _, strong, weak, *_ = shell.readings[key][:, np.isin(shell.places[key], own.at), 0]
         corner = axial / section.area - np.abs(strong) / section.modulus_x - np.abs(weak) / section.modulus_y
         assert solid.readings[key][0] == pytest.approx(shell.readings[key][0], rel=0.02)
         assert len(own.at)

@@ -77,7 +77,7 @@ def test_readings_have_the_shells_places_and_signs(analysis, solution):
 @pytest.mark.parametrize("level", [0, 1])
 def test_the_flanges_own_stress_follows_beam_theory_away_from_the_joints(state, solution, level):
     found, name = flange_stresses(state, level), f"arm_{level + 1}"
-    axial, _, strong, weak = solution.readings[name][:, np.isin(solution.places[name], found.at), 0]
+    axial, _, strong, weak, *_ = solution.readings[name][:, np.isin(solution.places[name], found.at), 0]
     section = section_of("H", 198, 150, flange="f", web="w").solid({"f": 10, "w": 8})
     expected = axial / section.area - np.abs(strong) / section.modulus_x - np.abs(weak) / section.modulus_y
     assert len(found.at) == 5

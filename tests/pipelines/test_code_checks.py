@@ -6,10 +6,15 @@ import re
 import numpy as np
 import pytest
 
+from radialgate.fem.forces import BarForces
+from radialgate.fem.standards.check import Stressed
 from radialgate.fem.standards.sl74 import MODES
 from radialgate.fem.standards.working import given, shown_working, step, steps_to
 from radialgate.pipelines.assessment.code_checks import code_checks
+from radialgate.pipelines.assessment.model.gate_forces import exact_today
+from radialgate.pipelines.assessment.model.scenario import TODAY
 from radialgate.pipelines.outputs.report.wording.language import catalogue
+from radialgate.pipelines.studies.analysis import GateAnalysis
 
 from ..framings import FRAMINGS, framed
 from ..gate_models import model_of
@@ -89,6 +94,48 @@ def test_each_side_has_its_own_checks(gate_like):
     stress = {c.member: c.demand for c in checks if (c.check, c.case) == ("arm_1_out_of_plane", "closed")}
     assert set(stress) == {"arm_1_left", "arm_1_right"}
     assert stress["arm_1_left"] > 1.1 * stress["arm_1_right"]
+
+
+@pytest.mark.parametrize(
+    ("arms", "stress"),
+    [
+        # Each flange of 140 × 12 takes T / 168.
+        ({}, 1e6 / 168 / (140 * 12)),
+        # Bredt's flow T / 2A in a cell of 168 × 132, over a web's height; on its clear area, as a shear force is.
+        ({"section": "box"}, 1e6 / (2 * 168 * 132) * 168 / (156 * 8)),
+    ],
+)
+def test_a_torque_alone_gives_the_shear_stress_of_thin_walled_theory(gate_like, arms, stress):
+    analysis = GateAnalysis(gate_like("coarse", arms=arms))
+    check = next(check for check in analysis.checks if check.name == "arm_1_strength")
+    forces = np.array(BarForces(0, 0, 0, 0, 0, torque=1e6)).reshape(-1, 1, 1)
+    stressed = Stressed(
+        forces=forces,
+        thickness=analysis.structure.thinned({}),
+        member=np.zeros(1, dtype=int),
+        stability=analysis.gate.stability,
+    )
+    assert check.demand(stressed).item() == pytest.approx(math.sqrt(3) * stress)
+
+
+def test_a_left_arm_may_be_thicker_than_it_was_drawn(gate_like):
+    """As a cover plate makes it. It is then checked on its own plates, and draws force from the other arms."""
+    model = model_of(gate_like("coarse", corrosion={"model": "uniform"}), 1000)
+    components, loads = model.components, model.loads.nominal()
+    sites = model.sites["arm_1_out_of_plane"]
+    drawn = np.zeros(len(components))
+    plated = np.where((components.names == "arm_1_left") & (components.groups == "arm_flange"), -4.0, 0.0)
+
+    def right_and_left(depths):
+        (exact,) = exact_today(model.forces, [sites], depths, loads)
+        corrosion = exact.corroded(TODAY, depths[None])
+        forces = model.forces.at(exact, loads, corrosion)
+        return exact.demand(forces, corrosion.lost, model.stability, plates_buckle=False)[:, 0].ravel()
+
+    right, left = right_and_left(plated) / right_and_left(drawn)
+    areas = [2 * 140 * flange + (168 - flange) * 8 for flange in (12, 16)]
+    assert right == pytest.approx(1, abs=0.03)
+    assert left == pytest.approx(areas[0] / areas[1], abs=0.03)
 
 
 OPERATORS = [

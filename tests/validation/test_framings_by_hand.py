@@ -161,7 +161,7 @@ def test_the_merged_arms_moment_about_the_pin_vanishes_on_the_sill():
         (solution,), structure = analysis.solve([{}]), analysis.structure
         (root,), arms = structure.of("arm_root"), structure.bars("arm")
         ((_, places),) = root.groups
-        axial, _, strong, weak = solution.readings["arm_root"][..., 0]
+        axial, _, strong, weak, *_ = solution.readings["arm_root"][..., 0]
         # The pin's force passes through the trunnion, so it crosses the section where its own direction does.
         direction = math.atan2(-solution.on_pin[1], solution.on_pin[0]) - structure.layout.girder_angles[0]
         axis = 0 if structure.layout.vertical else 1

@@ -37,7 +37,7 @@ def test_arm_force_within_2_and_flange_stress_within_5_per_cent(cases, name, dep
     forces, flanges = [], []
     for level in range(len(layout.arms)):
         arm, own = f"arm_{level + 1}", flange_stresses(state, level)
-        axial, _, strong, weak = shell.readings[arm][:, np.isin(shell.places[arm], own.at), 0]
+        axial, _, strong, weak, *_ = shell.readings[arm][:, np.isin(shell.places[arm], own.at), 0]
         corner = axial / section.area - np.abs(strong) / section.modulus_x - np.abs(weak) / section.modulus_y
         forces.append(worst(solid.readings[arm][0], shell.readings[arm][0]))
         flanges.append(worst(own.worst, corner))
