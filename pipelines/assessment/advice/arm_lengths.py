@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ...studies.buckling import effective_lengths
 from ..beta.gate_beta import system_beta
-from ..beta.target_search import crossing
 from ..model.random_gate import RandomGate
 from ..model.scenario import Scenario
-from .search import Path, Reach, Search
 
-_NEAR = 0.5  # in β, assumed: longer arms have been seen to take 0.2
+# Both are assumed. On a frame that sways, longer arms took 0.2 from β when the girders' webs had lost half.
+_NEAR = 0.5  # in β
+_LESS_RESTRAINT = 0.9
 
 
 def with_lengths_at(model: RandomGate, scenario: Scenario) -> RandomGate:
@@ -27,23 +29,21 @@ def with_lengths_at(model: RandomGate, scenario: Scenario) -> RandomGate:
     return model
 
 
-def by_arm_lengths(search: Search, path: Path, reach: Reach) -> Reach:
-    """A reach from 0, shortened if the arms get longer along it. Each trial is a buckling analysis, so none is made
-    unless the arms' stability is near the target."""
-    model = reach.verified.model if reach.verified else search.model
+def lengths_could_decide(model: RandomGate, scenario: Scenario, target: float) -> bool:
+    """Whether the arms are worth a new buckling analysis: they are less restrained than today, and near the target."""
     stability = model.in_every_event(_with_arm_stability_alone)
-    if not (reach.furthest and stability.limit_states):
-        return reach
-    if system_beta(stability, path(reach.furthest)) > search.target + _NEAR:
-        return reach
+    if not stability.limit_states or _restraint_kept(model, scenario) > _LESS_RESTRAINT:
+        return False
+    return system_beta(stability, scenario) < target + _NEAR
 
-    def beta(x: float) -> float:
-        return system_beta(with_lengths_at(model, path(x)), path(x))
 
-    lost = crossing(beta, search.target, 0.0, reach.furthest, reach.furthest)
-    if lost is None or lost == reach.furthest:
-        return reach
-    return Reach(lost, by_target=True, verified=reach.verified)
+def _restraint_kept(model: RandomGate, scenario: Scenario) -> float:
+    """The least share of today's thickness that a plate of the frame keeps, over the greatest that an arm's does."""
+    design = model.components.design
+    kept = (design - model.typical_depths(scenario)) / (design - model.typical_depths())
+    kinds = np.array([component.member.kind for component in model.components.all])
+    in_frame = ~np.isin(kinds, ("arm", "skin", "rib"))
+    return float(kept[in_frame].min() / kept[kinds == "arm"].max())
 
 
 def _with_arm_stability_alone(gate: RandomGate) -> RandomGate:

@@ -16,6 +16,7 @@ from ..findings import Finding
 from ..model.random_gate import RandomGate
 from ..model.scenario import Scenario
 from ..screens.screen import Screen
+from .arm_lengths import lengths_could_decide, with_lengths_at
 from .stop import Stop
 
 Path = Callable[[float], Scenario]
@@ -41,7 +42,7 @@ class Search:
     model: RandomGate
     screen: Screen
     target: float
-    verify: bool = True  # whether the stress is held against a full solution where β's step ends
+    verify: bool = True  # whether the stress and the arms' lengths are found anew where β's step ends
     ignored: frozenset[tuple[str, str]] = (
         frozenset()
     )  # kinds and subjects of findings at which it does not stop
@@ -80,9 +81,20 @@ class Search:
                 break
             model = checked.model
             lost = self._crossing(model, path, start, end, lost)
+        if self.verify and lost != 0:
+            sooner = self._with_longer_arms(model, path, start, lost or end)
+            lost = lost if sooner is None else sooner
         if lost is None:
             return replace(reach, verified=checked)
         return Reach(lost, by_target=True, verified=checked)
+
+    def _with_longer_arms(self, model: RandomGate, path: Path, start: float, end: float) -> float | None:
+        """Where the target is lost before `end`, once the arms' lengths are found anew at each trial."""
+        if not lengths_could_decide(model, path(end), self.target):
+            return None
+        return crossing(
+            lambda x: system_beta(with_lengths_at(model, path(x)), path(x)), self.target, start, end, end
+        )
 
     def _crossing(
         self, model: RandomGate, path: Path, start: float, end: float, guess: float | None

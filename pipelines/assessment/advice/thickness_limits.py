@@ -11,7 +11,6 @@ from ..beta.gate_beta import system_beta
 from ..model.corroding import COVERED
 from ..model.random_gate import RandomGate
 from ..model.scenario import TODAY, Scenario, thinned
-from .arm_lengths import by_arm_lengths
 from .search import Reach, Search
 from .stop import Stop
 
@@ -96,7 +95,6 @@ def _without_buckling(search: Search, group: str) -> Reach:
     path = partial(thinned, group)
     deepest = COVERED * search.model.analysis.structure.thinnest[group]
     reach = search.by_beta(path, 0.0, search.by_formula(path, 0.0, deepest))
-    reach = by_arm_lengths(search, path, reach)
     return Reach(None) if reach.verified and not reach.verified.check(group).passes else reach
 
 
