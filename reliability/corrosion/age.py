@@ -29,7 +29,17 @@ class Age:
             return 0.0
         if self.years is None or self.years + year <= 0:
             return None
-        return loss / self.exposure(year)
+        return max(loss / self.exposure(year), self.least_rate(year))
+
+    def least_rate(self, year: float = 0.0) -> float:
+        """A small loss under a coating that may still be whole says nothing of how bare steel will corrode.
+
+        So the share of the exposure that is only assumed counts at the published rate.
+        """
+        if self.years is None:
+            return 0.0
+        known_bare = max(self.years + year - self.coating_life, 0.0)
+        return PUBLISHED_RATE * (1 - known_bare / self.exposure(year))
 
 
 def rate_cov(mean: float, sd: float) -> float:

@@ -57,7 +57,9 @@ def updated_rate(earlier: Earlier, latest: Sample, mean: float, age: Age) -> Rat
     prior_sd = max(prior.doubt, slope - prior.value - _SURPRISE * noise)
     trust = prior_sd**2 / (prior_sd**2 + noise**2)
     return Rate(
-        value=max(prior.value + trust * (slope - prior.value), SLOWEST * prior.value),
+        value=max(
+            prior.value + trust * (slope - prior.value), SLOWEST * prior.value, age.least_rate(latest.year)
+        ),
         with_mean=(1 - trust) * prior.with_mean + trust * from_latest,
         doubt=math.hypot((1 - trust) * prior_sd, trust * from_earlier),
     )

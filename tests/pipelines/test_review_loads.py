@@ -104,7 +104,7 @@ def test_a_gate_that_its_hoist_cannot_open_does_not_pass(cases):
 def test_a_measured_friction_gives_the_results_of_stating_it(gate_like, tmp_path):
     gate = gate_like("coarse", hoisting={"measured_force_kN": 39.5})
     measured = assess(gate, mesh_size_mm=MESH, out=tmp_path)
-    friction = measured.implied_friction
+    friction = measured.hoisting.implied_friction
     stated = assess(gate_like("coarse", hoisting={"trunnion_friction": friction}), mesh_size_mm=MESH)
     assert friction > 0.6
     assert measured.verdict.beta == stated.verdict.beta

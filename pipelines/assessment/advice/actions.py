@@ -4,15 +4,13 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from ....reliability.message import Message
-from ...studies.analysis import Progress
 from ..beta.gate_beta import member_betas
 from .fewest_repairs import RepairPlan, fewest_repairs
 from .inspection import Inspection, MoreReadings, more_readings, next_inspection
 from .life import Life, after
 from .repairs import Repair, Repairs
 from .search import Search
-from .thickness_limits import ThicknessLimit, no_limits, thickness_limits
+from .thickness_limits import ThicknessLimit
 from .water_limit import WaterLimit
 
 
@@ -34,16 +32,13 @@ def actions_for(
     search: Search,
     life: Life,
     water: WaterLimit,
+    limits: Mapping[str, ThicknessLimit],
     surveyed: datetime.date | None,
-    progress: Progress,
     *,
     may_promise: bool,
 ) -> Actions:
     """Unless it `may_promise` that the gate passes after them, they have only their gains in β."""
     model = search.model
-    progress(Message("thickness limits"), 0.0)
-    limits = thickness_limits(search) if may_promise else no_limits(model)
-    progress(Message("repair options"), 0.5)
     repairs = Repairs(search, life, may_promise)
     actions = Actions(
         highest_water=water,

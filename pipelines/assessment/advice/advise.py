@@ -3,10 +3,10 @@
 import datetime
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ....reliability.message import Message
-from ...studies.analysis import Progress, share
+from ...studies.analysis import Progress
 from .. import clock
 from ..acceptance import with_acceptances
 from ..beta.accuracy import AccuracyCheck, Verified
@@ -15,10 +15,12 @@ from ..results.members import SystemResult
 from ..results.today import Today
 from ..screens.accuracy import failed
 from ..screens.collect import Screened
+from ..screens.mesh_weaknesses import misses_of, with_misses
 from .actions import Actions, actions_for
 from .life import Life, life_of, life_today
 from .overdue import overdue
 from .search import Search
+from .thickness_limits import no_limits, thickness_limits
 from .water_limit import NO_LEVEL, allowed_water, highest_water
 
 # Advice looks for findings of these kinds again in every state that it tries, and stops at them. So a gate that fails
@@ -62,12 +64,14 @@ def advise(
         run_out = overdue(search, None, surveyed) if may_promise and today.system.passes else ()
         return Advice(findings=tuple(run_out), checked_on=surveyed and clock.today())
 
+    # A water level or a thickness that is put back into the gate file has to pass, mesh and all.
+    for_limits = replace(search, model=with_misses(today.model, misses_of(today.model, today.members)))
     accuracy: list[AccuracyCheck] = []
     if may_promise:
         progress(Message("reliability against time"), 0.0)
         life, at_its_end = life_of(search, today.outcome)
         progress(Message("highest water level"), 0.2)
-        water, at_highest_water = highest_water(search, today.system.beta)
+        water, at_highest_water = highest_water(for_limits, today.system.beta)
         accuracy += _accuracy(at_its_end, Message("where the years left end"))
         accuracy += _accuracy(at_highest_water, Message("at the highest water level"))
     findings = with_acceptances(failed(accuracy), gate.accepted)
@@ -79,7 +83,10 @@ def advise(
     else:
         life = life_today(today.model, today.outcome, search.target)
         water = NO_LEVEL
-    actions = actions_for(search, life, water, surveyed, share(progress, 0.4, 1.0), may_promise=may_promise)
+    progress(Message("thickness limits"), 0.4)
+    limits = thickness_limits(for_limits) if may_promise else no_limits(today.model)
+    progress(Message("repair options"), 0.7)
+    actions = actions_for(search, life, water, limits, surveyed, may_promise=may_promise)
     return Advice(life=life, actions=actions, accuracy=tuple(accuracy), findings=tuple(findings))
 
 

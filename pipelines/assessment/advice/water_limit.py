@@ -29,6 +29,7 @@ class WaterLimit:
     stop: Stop | None = None
 
 
+_SAMPLE_ERROR = 0.01  # in β, of the shorter sample that a search takes
 NO_LEVEL = WaterLimit("undetermined", None, False)
 
 
@@ -50,6 +51,7 @@ def highest_water(search: Search, beta_today: float) -> tuple[WaterLimit, Verifi
         start, end = min(model.analysis.tailwater, head, top), min(head, top)
         # The search's shorter sample must not pass the very level that the verdict has failed.
         search = replace(search, target=search.target + max(system_beta(model) - beta_today, 0.0))
+    search = replace(search, target=search.target + _SAMPLE_ERROR)
 
     rough = replace(search, verify=False).by_beta(_at, start, Reach(end))
     if rough.by_target and rough.furthest == start and not holds_today:

@@ -43,10 +43,7 @@ def mesh_weaknesses(
     model: RandomGate, members: Mapping[str, MemberResult], system: SystemResult
 ) -> Iterator[Finding]:
     """A finding for each governing check with a known miss. It blocks if the misses together could lose the target."""
-    half_size = default_mesh_size(model.analysis.layout) / 2
-    if model.analysis.shell.mesh.size <= half_size:  # the mesh against which the misses were measured
-        return
-    misses = {state.name: [*known_misses(model, state, members[state.name])] for state in model.limit_states}
+    misses = misses_of(model, members)
     touched = [state for state in model.limit_states if misses[state.name]]
     if not any(_could_govern(state, members[state.name], misses[state.name], system) for state in touched):
         return
@@ -75,8 +72,22 @@ def mesh_weaknesses(
                     beta=system.beta,
                     target=system.target,
                 ),
-                Message("Run again with --mesh-size {size}.", size=math.floor(half_size)),
+                Message("Run again with --mesh-size {size}.", size=math.floor(_fine_size(model))),
             )
+
+
+def misses_of(model: RandomGate, members: Mapping[str, MemberResult]) -> dict[str, list[Miss]]:
+    """By limit state."""
+    is_fine = model.analysis.shell.mesh.size <= _fine_size(model)
+    return {
+        state.name: [] if is_fine else [*known_misses(model, state, members[state.name])]
+        for state in model.limit_states
+    }
+
+
+def _fine_size(model: RandomGate) -> float:
+    """That of the mesh against which the misses were measured."""
+    return default_mesh_size(model.analysis.layout) / 2
 
 
 def _both(first: Message, second: Message) -> Message:
@@ -93,17 +104,22 @@ def _could_govern(state: LimitState, member: MemberResult, misses: list[Miss], s
     return most_pf > GOVERNING_SHARE * system.pf or reaches_target
 
 
-def betas_with_misses(model: RandomGate, misses: Mapping[str, list[Miss]]) -> dict[str, float]:
-    """Each limit state's β if all its `misses` are as large as they have ever been."""
+def with_misses(model: RandomGate, misses: Mapping[str, list[Miss]]) -> RandomGate:
+    """With each stress raised by as much as it has ever been too low."""
 
     def with_raised_stresses(gate: RandomGate) -> RandomGate:
-        corrections = {
+        raised = {
             name: gate.corrections.get(name, 1.0) * math.prod(miss.stress_factor for miss in its_misses)
             for name, its_misses in misses.items()
         }
-        return replace(gate, corrections=corrections)
+        return replace(gate, corrections=raised)
 
-    states = analyse(model.in_every_event(with_raised_stresses), brief=True).states
+    return model.in_every_event(with_raised_stresses)
+
+
+def betas_with_misses(model: RandomGate, misses: Mapping[str, list[Miss]]) -> dict[str, float]:
+    """Each limit state's β if all its `misses` are as large as they have ever been."""
+    states = analyse(with_misses(model, misses), brief=True).states
     return {name: state.beta - sum(miss.beta_drop for miss in misses[name]) for name, state in states.items()}
 
 
