@@ -1,7 +1,15 @@
 """Thickness and corrosion surveys, read as inspectors save them."""
 
-from .inputs.survey.read import read_survey, read_surveys
-from .inputs.survey.results import Account, Finding, GroupStatistics, MemberStatistics, Reading, Survey
+from .inputs.survey.read import read_layout, read_survey, read_surveys
+from .inputs.survey.results import (
+    Account,
+    Finding,
+    GroupStatistics,
+    MemberStatistics,
+    Reading,
+    Remark,
+    Survey,
+)
 from .inputs.survey.template import write_template
 
 __all__ = [
@@ -10,7 +18,9 @@ __all__ = [
     "GroupStatistics",
     "MemberStatistics",
     "Reading",
+    "Remark",
     "Survey",
+    "read_layout",
     "read_survey",
     "read_surveys",
     "write_template",

@@ -17,7 +17,7 @@ from ...geometry.message import Message, about
 from ..error_kinds import ANALYSIS_FAILED, BAD_INPUT
 from ..errors import InputError
 from ..inputs.languages import LANGUAGES
-from ..inputs.survey.sheets import MAX_BYTES
+from ..inputs.survey.cells.limits import MAX_BYTES
 from ..outputs.report.formats import page
 from .folder import Folder, OutsideError
 from .guard import LOOPBACK, is_allowed, protect

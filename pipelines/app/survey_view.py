@@ -1,6 +1,7 @@
-"""A survey file as the gate reads it: its sheets with the use of every cell, or the doubt that stops it."""
+"""A survey file as the gate reads it: its sheets with the use of every cell, or the questions that stop it."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -10,14 +11,18 @@ from ...geometry.message import message_of
 from ..error_kinds import BAD_INPUT
 from ..errors import InputError
 from ..inputs.gates.schema import GateFile
-from ..inputs.gates.surveys import read_for
+from ..inputs.gates.surveys import hints_for
 from ..inputs.survey import Survey
-from ..inputs.survey.labels import announces_summary
+from ..inputs.survey.cells.opening import read_sheets
+from ..inputs.survey.cells.sheet import Sheet, letter
+from ..inputs.survey.layout import ColumnLayout, TableLayout
+from ..inputs.survey.questions import Question
+from ..inputs.survey.read import read_with_layout
 from ..inputs.survey.results import Reading
-from ..inputs.survey.sheets import Sheet, letter, read_sheets
+from ..inputs.survey.words.labels import announces_summary
 from ..studies.corrosion import corrosion_of
 
-USES = ("reading", "design", "other", "label", "left_out", "outlier", "hole")
+USES = ("reading", "design", "other", "label", "left_out", "outlier", "hole", "defect")
 At = tuple[str | None, str]  # a sheet's name and a cell's
 
 
@@ -33,23 +38,41 @@ class SurveyView:
     sheets: Sequence[Sheet] = ()
     surveys: Sequence[Survey] = ()
     uses: dict[At, Use] = field(default_factory=dict)
-    doubt: str | None = None  # that stops this file
+    tables: Sequence[TableLayout] = ()
+    questions: Sequence[Question] = ()  # that stop this file
     beside: str | None = None  # what stops it together with the gate's other surveys
+
+    @property
+    def warnings(self) -> list[Question]:
+        """Each with the answers that would settle it, if it has any."""
+        answerable = {question.text: question for survey in self.surveys for question in survey.questions}
+        texts = dict.fromkeys(text for survey in self.surveys for text in survey.warnings)
+        return [answerable.get(text, Question(text)) for text in texts]
+
+    def columns_on(self, sheet: Sheet) -> dict[str, list[ColumnLayout]]:
+        """By their letters, or their row numbers if they are transposed: one for each role that the tables give."""
+        by_line: dict[str, dict[object, ColumnLayout]] = defaultdict(dict)
+        for table in (table for table in self.tables if table.sheet == sheet.name):
+            for column in (column for column in table.columns if column.role):
+                by_line[column.line.key].setdefault((column.role, column.statistic), column)
+        return {line: [*columns.values()] for line, columns in by_line.items()}
 
 
 def view_of(gate: GateFile, name: str) -> SurveyView:
     sheets: Sequence[Sheet] = ()
     try:
         sheets = read_sheets(gate.beside(name))
-        surveys = read_for(gate, name)
+        layout, surveys = read_with_layout(gate.beside(name), **hints_for(gate, name))
     except InputError as error:
-        return SurveyView(sheets, doubt=message_of(error))
+        return SurveyView(sheets, questions=[Question(message_of(error))])
+    if layout.questions:
+        return SurveyView(sheets, tables=layout.tables, questions=layout.questions)
     beside = None
     try:
         corrosion_of(gate)
     except BAD_INPUT as error:
         beside = message_of(error)
-    return SurveyView(sheets, surveys, dict(_uses(surveys)), beside=beside)
+    return SurveyView(sheets, surveys, dict(_uses(surveys)), layout.tables, beside=beside)
 
 
 def _uses(surveys: Sequence[Survey]) -> Iterator[tuple[At, Use]]:
@@ -60,6 +83,11 @@ def _uses(surveys: Sequence[Survey]) -> Iterator[tuple[At, Use]]:
     for survey in surveys:
         readings = {(one.sheet, one.cell): one for one in survey.readings}
         yield from ((at, Use("reading", reading=one)) for at, one in readings.items())
+        for defect in survey.defects:
+            yield (
+                (defect.sheet, defect.cell),
+                Use("defect", defect.text, readings.get((defect.sheet, defect.cell))),
+            )
         for kind, found in (
             ("left_out", survey.skipped),
             ("outlier", survey.outliers),

@@ -114,8 +114,10 @@ def _on_age(age: Age) -> Iterator[str]:
     if age.years and age.exposure() != age.years - age.coating_life:
         yield Message(
             "A coating life of {coating:g} years leaves little or none of the gate's {age:g} years for corrosion. "
-            "Rates from its age assume that the steel has been bare for {years:g} years.",
+            "Rates from its age assume that the steel has been bare for {years:g} years, and are at least "
+            "{rate:.3f} mm/year.",
             coating=age.coating_life,
             age=age.years,
             years=age.exposure(),
+            rate=age.least_rate(),
         )

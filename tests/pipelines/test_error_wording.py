@@ -36,6 +36,7 @@ ENGLISH = {
 }
 # They are handed a Message, by a variable or a helper.
 HANDED_ON = {"MISSING", "rule", "fault", "doubt", "_range_rule", "usage_message", "about", "joined", "faults"}
+HANDED_ON |= {"held", "unread"}
 
 
 def loses_its_template(text):
@@ -61,7 +62,7 @@ def test_every_error_is_made_with_a_message():
     ):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             kind = ast.unparse(node.func) if isinstance(node, ast.Call) else ""
-            if re.fullmatch(r"[\w.]*(Error|StatisticsOnly|NotPositiveDefinite)", kind) and node.args:
+            if re.fullmatch(r"[\w.]*(Error|NotPositiveDefinite)|ask|statistics_only", kind) and node.args:
                 made += 1
                 if loses_its_template(node.args[0]):
                     bare.add((path.relative_to(ROOT).as_posix(), kind))

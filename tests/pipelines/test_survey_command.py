@@ -16,7 +16,11 @@ def test_four_forms_of_one_survey(cli, cases, name):
     assert run.json["groups"].keys() == expected.keys()
     for group, figures in expected.items():
         assert {key: run.json["groups"][group][key] for key in figures} == pytest.approx(figures, abs=5e-5)
-    assert run.err == ('warning: skipped row 27, cell D27: "—" is not a number\n' if "gbk" in name else "")
+    unmeasured = [
+        'warning: a defect, which the statistics do not cover: cell E27: "无法耦合"',
+        'warning: skipped row 27, cell D27: "—" is not a number',
+    ]
+    assert run.err.splitlines() == (unmeasured if "gbk" in name else [])
 
 
 def test_remaining_thickness_is_design_less_mean_less_sd(cli, cases):

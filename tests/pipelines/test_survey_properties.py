@@ -10,9 +10,11 @@ import pytest
 from openpyxl.utils import range_boundaries
 
 from radialgate.pipelines import InputError
+from radialgate.pipelines.inputs.survey.cells.sheet import Sheet
 from radialgate.pipelines.inputs.survey.ledger import Ledger
-from radialgate.pipelines.inputs.survey.sheets import Sheet
-from radialgate.pipelines.survey import read_survey
+from radialgate.pipelines.survey import read_layout, read_survey
+
+from ..random_surveys import random_survey
 
 TRIALS = 60
 VOCABULARY = (
@@ -218,3 +220,34 @@ def test_no_name_loses_the_first_or_the_last_point(tmp_path, is_headed):
                 assert list(survey.groups["skin"].depths_mm) == [d for own in depths for d in own], points
                 read += 1
     assert read > len(WORDS) / 2
+
+
+def test_any_layout_unit_and_format_gives_the_statistics_or_a_question(tmp_path):
+    """A question, or a warning that asks one, has to offer the answer that gives them."""
+    asked = 0
+    for seed in range(5 * TRIALS):
+        path, depths = random_survey(random.Random(seed), tmp_path / "s")
+
+        def is_right(survey, depths=depths):
+            found = {name: list(group.depths_mm) for name, group in survey.groups.items()}
+            return found == {name: pytest.approx(own, abs=0.002) for name, own in depths.items()}
+
+        questions = read_layout(path).questions
+        if not questions and is_right(read_survey(path)):
+            continue
+        questions = questions or read_survey(path).questions
+        asked += 1
+        assert any(
+            not read_layout(path, **hints).questions and is_right(read_survey(path, **hints))
+            for hints in map(as_hints, questions[0].answers)
+        ), (seed, questions[0].text)
+    assert asked < TRIALS
+
+
+def as_hints(answer):
+    hints = {}
+    for choice in answer.choices:
+        hints[choice.hint] = (
+            {**hints.get(choice.hint, {}), choice.key: choice.value} if choice.key else choice.value
+        )
+    return hints

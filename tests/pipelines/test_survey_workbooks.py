@@ -113,18 +113,19 @@ def test_hidden_readings_never_lessen_the_loss(book, tmp_path, across, hidden, h
     assert [said in warning for warning in survey.warnings if "hidden" in warning] == [True] * bool(said)
 
 
-@pytest.mark.parametrize("hide", [None, "row", "col"])
-def test_an_xls_file_says_that_it_hides_something(tmp_path, hide):
+@pytest.mark.parametrize(("hide", "mean"), [(None, 0.5), ("row", 1.0)])
+def test_an_xls_file_hides_rows_as_an_xlsx_file_does(tmp_path, hide, mean):
     book = xlwt.Workbook()
     sheet = book.add_sheet("a")
     for row, cells in enumerate([("member", "loss"), ("skin", 1.0), ("skin", 0.0)]):
         for column, value in enumerate(cells):
             sheet.write(row, column, value)
     sheet.col(1).width = 4000
-    if hide:
-        getattr(sheet, hide)(2).hidden = True
+    sheet.row(2).hidden = bool(hide)
     book.save(tmp_path / "s.xls")
-    assert any("hidden" in warning for warning in read_survey(tmp_path / "s.xls").warnings) == bool(hide)
+    survey = read_survey(tmp_path / "s.xls")
+    assert survey.groups["skin"].mean_mm == mean
+    assert any("hidden" in warning for warning in survey.warnings) == bool(hide)
 
 
 @pytest.mark.parametrize(("shown", "value"), [("0%", 0.1), ("0.0%", 0.1), ('0"%"', 10)])
@@ -162,8 +163,8 @@ def test_a_workbook_of_members_paint_and_classes(book, tmp_path):
 
 
 def test_too_many_cells_are_refused_before_they_are_parsed(tmp_path, monkeypatch, book):
-    monkeypatch.setattr("radialgate.pipelines.inputs.survey.xlsx.MAX_FILLED", 99)
-    monkeypatch.setattr("radialgate.pipelines.inputs.survey.xlsx._scan", None)
+    monkeypatch.setattr("radialgate.pipelines.inputs.survey.cells.limits.MAX_FILLED", 99)
+    monkeypatch.setattr("radialgate.pipelines.inputs.survey.cells.xlsx._scan", None)
     (tmp_path / "s.csv").write_text("1,2,3,4\n" * 25)
     for path in (tmp_path / "s.csv", filled(book, tmp_path / "s.xlsx", [[1, 2, "a", 4]] * 25)):
         with pytest.raises(InputError, match="limit of 99 filled cells"):

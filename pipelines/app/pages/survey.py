@@ -14,16 +14,18 @@ from ...files.scratch import scratch_folder
 from ...inputs.gates.schema import GateFile
 from ...inputs.gates.surveys import digest_of, hints_outdated
 from ...inputs.survey import write_template
-from ...inputs.survey.sheets import MAX_BYTES, letter, read_sheets
-from ...inputs.survey.words import is_numeric
+from ...inputs.survey.cells.limits import MAX_BYTES
+from ...inputs.survey.cells.opening import read_sheets
+from ...inputs.survey.cells.sheet import Sheet, letter
+from ...inputs.survey.words.lengths import is_numeric
 from ...outputs.report import cells
 from ...outputs.report.wording.language import language_for
 from ..document import Document
 from ..folder import SURVEY_SUFFIXES, OutsideError, check_name
-from ..offers import HINTS, KEYED, with_offers
 from ..saving import ChangedError
 from ..summary import words_for
-from ..survey_view import USES, line_key, sheets_read, view_of
+from ..survey_choices import KEYED, hints_of, members_of
+from ..survey_view import USES, SurveyView, line_key, sheets_read, view_of
 from ..typed import number_in
 from .asked import body, files, stored
 
@@ -40,6 +42,7 @@ class Choice:
     survey: str
     hint: str = ""
     key: str = ""
+    more_keys: tuple[str, ...] = ()  # that take the same value
     value: str = ""
     shared: bool = False
     sheets: tuple[str, ...] = ()
@@ -87,53 +90,59 @@ def _shown(gate: GateFile, name: str) -> dict[str, Any]:
     digest = ""
     with suppress(InputError):  # first, so that it is never of a later file than the sheets are
         digest = digest_of(gate, name)
-    view, say, hints = view_of(gate, name), language_for(gate, g.words.code), gate.corrosion.survey_hints
-    path = str(gate.beside(name))
+    view = view_of(gate, name)
+    say = language_for(gate, g.words.code)
+    hints = gate.corrosion.survey_hints
+    own = (hints.files or {}).get(name)
+    outdated = bool(view.sheets) and hints_outdated(gate, name)
+    members = members_of(gate)
 
-    doubt = [*with_offers(say.verbatim(view.doubt).replace(path, name), view.doubt)] if view.doubt else []
-    own, outdated = (hints.files or {}).get(name), bool(view.sheets) and hints_outdated(gate, name)
-    marked = [one.key for one in doubt if not isinstance(one, str) and one.key]
+    answers = (answer for question in view.questions for answer in question.answers)
+    marked = [choice.key for answer in answers for choice in answer.choices if choice.key]
     marked += [*(own.rows or ()), *(own.columns or ())] if own and outdated else []
-    first = next(
-        (n for n, one in enumerate(view.sheets) if any(key.startswith(f"{one.name}:") for key in marked)),
-        None,
-    )
-    read = {at[0] for at, use in view.uses.items() if use.kind == "reading"}
-    first = next((n for n, one in enumerate(view.sheets) if one.name in read), 0) if first is None else first
-    number = min(max(request.args.get("sheet", first, type=int), 0), len(view.sheets) - 1)
+    number = request.args.get("sheet", _sheet_to_open(view, marked), type=int)
+    number = min(max(number, 0), len(view.sheets) - 1)
     grid = view.sheets[number] if view.sheets else None
-    step = max(min(_ROWS, _CELLS // max(len(grid.rows[0]), 1)), 1) if grid and grid.rows else _ROWS
     return {
         "view": view,
         "digest": digest,
         "reading": sheets_read(view.sheets, hints.of(name)["sheets"]),
-        "doubt": doubt,
-        "marked": {
-            key.rpartition(":")[2]
-            for key in marked
-            if ":" not in key or not grid or not grid.name or key.startswith(f"{grid.name}:")
-        },
-        "warnings": [
-            [*with_offers(say(text), text)]
-            for text in dict.fromkeys(t for one in view.surveys for t in one.warnings)
-        ],
-        "beside": view.beside and say.verbatim(view.beside).replace(path, name),
+        "marked": {key.rpartition(":")[2] for key in marked if _is_on(grid, key)},
         "grid": grid,
+        "columns": view.columns_on(grid) if grid else {},
         "number": number,
         "top": max(request.args.get("top", 0, type=int), 0),
-        "step": step,
+        "step": max(min(_ROWS, _CELLS // max(len(grid.rows[0]), 1)), 1) if grid and grid.rows else _ROWS,
         "letter": letter,
         "is_numeric": is_numeric,
         "line_key": line_key,
         "uses": USES,
-        "hints": dict(HINTS.values()),
+        "hints": hints_of(gate),
         "own": own.model_dump(exclude_none=True, exclude={"sha256"}) if own else {},
         "outdated": outdated,
         "shared": hints.model_dump(exclude_none=True, exclude={"files"}),
         "say": say,
+        "worded": lambda text: say.verbatim(text).replace(str(gate.beside(name)), name),
+        "option": lambda word: say.phrase(members[word]) if word in members else g.words.role(word),
         "amount": lambda value, spec: say.phrase(cells.amount(value, "mm", spec).text),
         "unit": "in" if say.units == "us" else "mm",
     }
+
+
+def _sheet_to_open(view: SurveyView, marked: list[str]) -> int:
+    """The first that is asked about, or else the first with readings."""
+    asked = (
+        number
+        for number, sheet in enumerate(view.sheets)
+        for key in marked
+        if key.startswith(f"{sheet.name}:")
+    )
+    read = {sheet for (sheet, _), use in view.uses.items() if use.kind == "reading"}
+    return next(asked, next((number for number, sheet in enumerate(view.sheets) if sheet.name in read), 0))
+
+
+def _is_on(sheet: Sheet | None, key: str) -> bool:
+    return ":" not in key or not sheet or not sheet.is_one_of_several or key.startswith(f"{sheet.name}:")
 
 
 @screen.post("/upload")
@@ -184,7 +193,7 @@ def remove() -> Response:
 @screen.post("/choose")
 def choose() -> Response:
     asked = body(Choice)
-    allowed = dict(HINTS.values())
+    allowed = hints_of(_gate())
     if asked.hint not in allowed or (
         asked.value and asked.value not in (allowed[asked.hint] or [asked.value])
     ):
@@ -212,15 +221,15 @@ def _digest(asked: Choice) -> str:
 
 
 def _choose(asked: Choice, digest: str, gate: Document) -> None:
-    place = (*_HINTS, *(() if asked.shared else ("files", asked.survey)), asked.hint)
+    hint = (*_HINTS, *(() if asked.shared else ("files", asked.survey)), asked.hint)
+    places = [(*hint, key) for key in (asked.key, *asked.more_keys)] if asked.hint in KEYED else [hint]
     value: Any = asked.value.strip() or None
-    if asked.hint in KEYED:
-        place = (*place, asked.key)
-    elif asked.hint == "sheets":
+    if asked.hint == "sheets":
         value = list(asked.sheets) or None
     elif asked.hint == "coating_mm" and value:
         value = number_in(value)
-    _set_hint(gate, place, value)
+    for place in places:
+        _set_hint(gate, place, value)
     own = (*_HINTS, "files", asked.survey)
     if not (gate.get(own) or {}).keys() - {"sha256"}:
         _set_hint(gate, own, None)

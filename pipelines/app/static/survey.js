@@ -29,8 +29,8 @@ async function upload(files) {
 }
 
 function choose(control) {
-  const { hint, key = "" } = control.dataset, { value } = control;
-  send(page.choose, { ...about, hint, key, value, shared: "shared" in control.dataset });
+  const { hint, key = "", more = "[]" } = control.dataset, { value } = control;
+  send(page.choose, { ...about, hint, key, more_keys: JSON.parse(more), value, shared: "shared" in control.dataset });
 }
 
 function pick({ pick: hint, key }) {

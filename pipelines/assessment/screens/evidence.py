@@ -7,10 +7,7 @@ from ....reliability.corrosion.account import Source
 from ....reliability.corrosion.condition import Condition
 from ....reliability.corrosion.remarks import NotBelieved, Overruled
 from ...inputs.gates.schema import GateFile
-from ...inputs.gates.surveys import digest_of
 from ...inputs.survey import Survey
-from ...inputs.survey.leftovers import PITS_LEFT_OUT, WORSE_LEFT_OUT
-from ...inputs.survey.results import on_sheet
 from ...studies.corrosion import Corroded
 from ..findings import Finding, Kind, OfFile, OfGroup
 from .remarks import notes
@@ -21,7 +18,7 @@ def evidence_findings(gate: GateFile, corroded: Corroded) -> Iterator[Finding]:
     yield from unsurveyed(corroded.condition)
     yield from not_carried_forward(corroded.condition, gate.criteria.inspection_interval_years)
     yield from groups_dropped(corroded.surveys, corroded.condition)
-    yield from cells_dropped(gate, corroded.surveys)
+    yield from cells_dropped(corroded.surveys)
     yield from notes(Kind.EVIDENCE, corroded.notes)
 
 
@@ -80,41 +77,17 @@ def groups_dropped(surveys: Sequence[Survey], condition: Condition) -> Iterator[
                 yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy)
 
 
-def cells_dropped(gate: GateFile, surveys: Sequence[Survey]) -> Iterator[Finding]:
+def cells_dropped(surveys: Sequence[Survey]) -> Iterator[Finding]:
     """Figures about the steel that the reader could not count. Nothing shows that they are no worse than the rest."""
-    for survey in surveys:
-        if unread := [cell for cell in survey.skipped if cell.group and any(map(str.isdigit, cell.value))]:
-            text = Message(
-                "{file} has readings that were not counted, first at {place}; such cells: {count}.",
-                file=survey.source,
-                place=unread[0].text,
-                count=len(unread),
-            )
-            remedy = Message(
-                "Write each as a plain number, or enter that place as local damage and empty the cell."
-            )
-            basis = " ".join(cell.text for cell in unread)
-            yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy, basis=basis)
-        for account in survey.ledger:
-            if account.reason == PITS_LEFT_OUT:
-                text = Message(
-                    "{file} records pit depths that were not counted, in {cells}.",
-                    file=survey.source,
-                    cells=on_sheet(account.sheet, ", ".join(account.cells)),
-                )
-                digest = digest_of(gate, survey.source)  # an acceptance is of the pits in this very file
-                remedy = Message(
-                    "Enter the worst pits as local damage with their pitted_share, then accept this."
-                )
-                yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy, basis=digest)
-            elif account.reason == WORSE_LEFT_OUT:
-                text = Message(
-                    "{file} has figures that were not counted and that show more loss than its readings, in {cells}.",
-                    file=survey.source,
-                    cells=on_sheet(account.sheet, ", ".join(account.cells)),
-                )
-                remedy = Message(
-                    "Enter them as readings, or those places as local damage and then accept this."
-                )
-                digest = digest_of(gate, survey.source)
-                yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy, basis=digest)
+    for survey in (survey for survey in surveys if survey.uncounted):
+        text = Message(
+            "{file} has figures that were not counted and may show more loss, first at {place}; such cells: {count}.",
+            file=survey.source,
+            place=survey.uncounted[0].text,
+            count=len(survey.uncounted),
+        )
+        remedy = Message(
+            "Write each as a plain reading, or enter that place as local damage and then accept this."
+        )
+        basis = " ".join(cell.text for cell in survey.uncounted)
+        yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy, basis=basis)

@@ -1,15 +1,17 @@
 """What the gate file and the surveys show before anything is solved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ....geometry.components import Components
 from ....geometry.message import Message, about
 from ...errors import InputError
 from ...inputs.gates.cautions import file_cautions
 from ...inputs.gates.new import has_assumed_sizes
+from ...inputs.gates.placing import Named, surveyed_in
 from ...inputs.gates.schema import GateFile
+from ...inputs.survey.results import Remark, Survey
 from ...studies.corrosion import Corroded
-from ..findings import WHOLE_GATE, Finding, Kind, OfMember
+from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfMember, Subject
 from .evidence import evidence_findings
 from .formulas import perforations
 from .overflow import overflow
@@ -21,6 +23,7 @@ _OTHER_PARTS = ("trunnion_left", "trunnion_right", "gate")
 
 def input_findings(gate: GateFile, components: Components, corroded: Corroded) -> Iterator[Finding]:
     yield from defects(gate, components)
+    yield from surveyed_defects(gate, components, corroded.surveys)
     yield from perforations(corroded.surveys)
     yield from overflow(gate)
     if has_assumed_sizes(gate):
@@ -53,3 +56,32 @@ def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
             ),
             Message("Repair it, or assess it separately."),
         )
+
+
+def surveyed_defects(gate: GateFile, components: Components, surveys: Sequence[Survey]) -> Iterator[Finding]:
+    """A finding for each remark that names one. Holes have theirs already."""
+    latest_of_each_file = {survey.source: survey for survey in surveys}
+    for source, survey in latest_of_each_file.items():
+        holes = {(hole.sheet, hole.cell) for hole in survey.perforations}
+        for defect in survey.defects:
+            if defect.kind == "other" and (defect.sheet, defect.cell) in holes:
+                continue
+            text = Message(
+                "{file} records a defect ({part}) that β does not cover{where}: “{text}” ({place}).",
+                file=source,
+                part=f"defect_{defect.kind}",
+                where=Message(", at {label}", label=defect.member) if defect.member else "",
+                text=defect.text,
+                place=defect.place,
+            )
+            subject = _member_of(defect, gate, components) or OfFile(source)
+            yield Finding(Kind.DEFECT, subject, text, Message("Repair it, or assess it separately."))
+
+
+def _member_of(remark: Remark, gate: GateFile, components: Components) -> Subject | None:
+    """None unless the survey's name is that of one member of the gate."""
+    if remark.group is None or remark.group not in components.groups:
+        return None
+    named = Named(remark.member or "", remark.level, remark.side, remark.label)
+    plates = surveyed_in(components, remark.group, named, gate.corrosion.numbered_from).components
+    return OfMember(components.names[plates[0]]) if len(plates) == 1 else None

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -15,16 +15,23 @@ from ....geometry.message import Message, about
 from ...errors import InputError
 from .corrosion_tables import OnMembers
 
-if TYPE_CHECKING:
-    from ..survey.results import MemberStatistics
-
 _MM = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "ft": 304.8, "毫米": 1.0, "厘米": 10.0, "米": 1e3}
 _LENGTH = rf"(\d+(?:\.\d+)?) ?({'|'.join(_MM)})"
 _ONE = re.compile(rf"(x|y|s|h|height|along|across|高度?|距底槛|距支铰|距左端|距左侧)? ?[=:]? ?{_LENGTH}")
 _TWO = re.compile(rf"x ?[=:]? ?{_LENGTH}?[,;/ ]+y ?[=:]? ?{_LENGTH}")
 _RANGE = re.compile(rf"(\D*)(\d+(?:\.\d+)?) ?(?:[-~–至]|to) ?{_LENGTH}")
 _ACROSS, _UPWARD = ("x", "across", "距左端", "距左侧"), ("y", "h", "height", "高", "高度", "距底槛")
+_CROSS_BRACING = re.compile(r"左右支臂|\bcross[ _]bracing", re.IGNORECASE)  # as the results name it
 _EDGE_RIB = re.compile(r"[顶底]横?梁|\b(?:top|bottom) (?:rib|beam)\b(?!s)", re.IGNORECASE)
+
+
+class Named(NamedTuple):
+    """A member as a survey has it. `label` is whatever beyond its level and side tells it apart."""
+
+    name: str
+    level: str | int | None
+    side: str | None
+    label: str
 
 
 class Meant(NamedTuple):
@@ -71,12 +78,13 @@ def stated_in(components: Components, entry: OnMembers, key: str) -> tuple[int, 
     return tuple(found)
 
 
-def surveyed_in(
-    components: Components, group: str, read: "MemberStatistics", numbered_from: tuple[str, ...]
-) -> Meant:
+def surveyed_in(components: Components, group: str, read: Named, numbered_from: tuple[str, ...]) -> Meant:
     every = {
         index: components.all[index].member for index in np.flatnonzero(components.groups == group).tolist()
     }
+    across = {index: member for index, member in every.items() if member.kind == "cross_bracing"}
+    if across and _CROSS_BRACING.search(read.name):
+        return Meant(tuple(across), all_of_them=not re.search(r"\d", read.name))
     members = {i: m for i, m in every.items() if not read.side or m.side == read.side or crosses(m)} or every
     if isinstance(next(iter(every.values())), Upright):
         return _upright(every, members, read, numbered_from)
@@ -89,7 +97,7 @@ def surveyed_in(
 
 
 def all_surveyed_in(
-    components: Components, group: str, read: "Sequence[MemberStatistics]", numbered_from: tuple[str, ...]
+    components: Components, group: str, read: Sequence[Named], numbered_from: tuple[str, ...]
 ) -> list[Meant]:
     """If a number falls on a member that has a name too, as 1# may on the top beam, the numbers count some other
     way."""
@@ -125,7 +133,7 @@ def _levels(kind: str, count: int, level: str | int, name: str) -> tuple[range, 
 def _upright(
     every: dict[int, Member],
     members: dict[int, Member],
-    read: "MemberStatistics",
+    read: Named,
     numbered_from: tuple[str, ...],
 ) -> Meant:
     """A level is a place on such a member, and so tells no two apart."""

@@ -14,7 +14,7 @@ from ....reliability.corrosion.records import Point, Readings, Records, Scope, S
 from ...errors import InputError
 from .corrosion_tables import Corrosion, Depth
 from .damage import patches_of
-from .placing import all_surveyed_in, area_of, extent_of, spot_of, stated_in
+from .placing import Named, all_surveyed_in, area_of, extent_of, spot_of, stated_in
 
 if TYPE_CHECKING:
     from ..survey import Survey
@@ -120,7 +120,8 @@ def _surveyed(
         for member in survey.groups[group].by_member
     ]
     # Names are placed all together, since one can show that the others' numbers count some other way.
-    placed = all_surveyed_in(components, group, [member for _, member in read], corrosion.numbered_from)
+    names = [Named(member.name, *_key(member)) for _, member in read]
+    placed = all_surveyed_in(components, group, names, corrosion.numbered_from)
     subjects = [
         Subject(
             group,
@@ -149,7 +150,7 @@ def _surveyed(
     ]
 
 
-def _key(member: "MemberStatistics") -> tuple:
+def _key(member: "MemberStatistics") -> tuple[str | int | None, str | None, str]:
     """What makes a member the same in two files, whatever their wording."""
     return member.level, member.side, member.label
 

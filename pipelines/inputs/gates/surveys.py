@@ -1,18 +1,18 @@
 """A survey file, read with what the gate file knows."""
 
 import hashlib
-import re
+from typing import Any
 
 from ....geometry.gate import PLATES_OF
 from ....geometry.message import Message, both, joined, message_of
 from ...errors import InputError
 from ...files.text import read_bytes
 from ..survey import Survey, read_surveys
-from ..survey.members import Framing
+from ..survey.cells.limits import MAX_BYTES
 from ..survey.options import SurveyedGate
-from ..survey.sheets import MAX_BYTES
+from ..survey.questions import Question, Unclear
+from ..survey.words.members import Framing
 from .schema import GateFile
-from .survey_hints import SurveyHints
 
 
 def design_mm(gate: GateFile) -> dict[str, list[float]]:
@@ -28,8 +28,8 @@ def surveys_in(gate: GateFile, name: str) -> tuple[Survey, ...]:
     """A refusal says how the gate file would settle it."""
     try:
         return read_for(gate, name)
-    except InputError as error:
-        raise InputError(joined(message_of(error), _as_hints(str(error)))) from None
+    except Unclear as unclear:
+        raise Unclear(joined(message_of(unclear), _as_hints(unclear.question)), unclear.question) from None
 
 
 def digest_of(gate: GateFile, name: str) -> str:
@@ -43,6 +43,11 @@ def hints_outdated(gate: GateFile, name: str) -> bool:
 
 
 def read_for(gate: GateFile, name: str) -> tuple[Survey, ...]:
+    return read_surveys(gate.beside(name), **hints_for(gate, name))
+
+
+def hints_for(gate: GateFile, name: str) -> dict[str, Any]:
+    """The keyword arguments with which the reader takes one of the gate's surveys."""
     if hints_outdated(gate, name):
         raise InputError(
             Message(
@@ -59,16 +64,16 @@ def read_for(gate: GateFile, name: str) -> tuple[Survey, ...]:
             for plate in (*PLATES_OF["girders"], *PLATES_OF["arms"])
         },
     )
-    hints = gate.corrosion.survey_hints.of(name)
-    return read_surveys(gate.beside(name), design_mm=design_mm(gate), gate=surveyed, **hints)
+    return {"design_mm": design_mm(gate), "gate": surveyed, **gate.corrosion.survey_hints.of(name)}
 
 
-def _as_hints(refusal: str) -> str:
+def _as_hints(question: Question) -> str:
     """The reader offers the options of `radialgate survey`, which a gate file gives as keys."""
     keys = {
-        Message("--{option} is corrosion.survey_hints.{key}", option=option, key=key): None
-        for option in re.findall(r"[ (]--([a-z-]+)", refusal)
-        for key in SurveyHints.model_fields
-        if re.fullmatch(f"{option.replace('-', '_')}(s|_mm)?", key)
+        Message(
+            "--{option} is corrosion.survey_hints.{key}", option=choice.flag.lstrip("-"), key=choice.hint
+        ): None
+        for answer in question.answers
+        for choice in answer.choices
     }
     return Message(". In the gate file, {listing}", listing=both(keys)) if keys else ""

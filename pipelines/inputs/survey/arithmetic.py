@@ -3,13 +3,21 @@
 import math
 import re
 import statistics
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
-from .words import length
+from .words.lengths import length
+from .words.roles import Statistic
 
 THINNEST_PLATE_MM = 2.5
+THICKEST_PLATE_MM = 200.0
 MAX_TYPICAL_DEPTH_MM = 5.0
+RESTATED_TOLERANCE_MM = 0.06  # between two figures for one point, each rounded
+# Typical readings, as shares of the design thickness, that can still be believed.
+MAX_TYPICAL_LOSS = 0.5
+MAX_TYPICAL_GAIN = 0.15
 
 
 def decimals(text: str) -> int:
@@ -22,6 +30,12 @@ def is_stock_size(value: float) -> bool:
     return (value * (16 if value < THINNEST_PLATE_MM else 2)).is_integer()
 
 
+def counts_up(values: Sequence[float]) -> bool:
+    """As 1, 2, 3 do, which may start again."""
+    go_on = all(later in (earlier + 1, 1) for earlier, later in pairwise(values))
+    return len(values) > 2 and values[0] == 1 and go_on and max(values) > 2
+
+
 @dataclass(frozen=True)
 class Sample:
     values: list[float]
@@ -31,27 +45,29 @@ class Sample:
         return statistics.median(self.values or [0.0])
 
     @cached_property
-    def figures(self) -> dict[str, tuple[float, ...]]:
+    def figures(self) -> dict[Statistic, tuple[float, ...]]:
         """Each statistic in every form that inspectors use, such as an sd over n or over n − 1."""
-        count, total = len(self.values), math.fsum(self.values)
+        count = len(self.values)
         if not count:
             return {}
-        mean, low, high = total / count, min(self.values), max(self.values)
+        total = math.fsum(self.values)
+        mean = total / count
         squares = math.fsum((value - mean) ** 2 for value in self.values)
         sds = (math.sqrt(squares / count), math.sqrt(squares / max(count - 1, 1)))
-        ratios = [scale * sd / mean for sd in sds for scale in (1, 100) if mean]
+        covs = [scale * sd / mean for sd in sds for scale in (1, 100) if mean]
+        spread = max(self.values) - min(self.values)
         return {
-            "mean": (mean,),
-            "max": (high,),
-            "min": (low,),
-            "sd": sds,
-            "count": (count, total),
-            "total": (count, total),
-            "other": (self.median, high - low, *(sd**2 for sd in sds), *ratios),
-            "margin": tuple(mean + sign * sd for sd in sds for sign in (1, -1)),
+            Statistic.MEAN: (mean,),
+            Statistic.MAX: (max(self.values),),
+            Statistic.MIN: (min(self.values),),
+            Statistic.SD: sds,
+            Statistic.COUNT: (count, total),
+            Statistic.TOTAL: (count, total),
+            Statistic.OTHER: (self.median, spread, *(sd**2 for sd in sds), *covs),
+            Statistic.MARGIN: tuple(mean + sign * sd for sd in sds for sign in (1, -1)),
         }
 
-    def gives(self, statistic: str, text: str, *, scale: float = 1.0, least: int = 2) -> bool:
+    def gives(self, statistic: Statistic, text: str, *, scale: float = 1.0, least: int = 2) -> bool:
         """Whether `text`, times `scale`, is this statistic to the digits that it is written with."""
         found = length(text)
         if not found or len(self.values) < least:
@@ -65,4 +81,4 @@ class Sample:
         """Whether a value could be one more reading: thicknesses keep near each other, and depths are small."""
         if self.median > MAX_TYPICAL_DEPTH_MM:
             return 0.2 * self.median <= value <= 1.3 * self.median
-        return not self.values or value <= max(MAX_TYPICAL_DEPTH_MM, 3 * self.figures["max"][0])
+        return not self.values or value <= max(MAX_TYPICAL_DEPTH_MM, 3 * max(self.values))

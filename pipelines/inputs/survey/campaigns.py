@@ -1,13 +1,13 @@
 """Sorting a file's readings into inspections by their dates."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ....reliability.message import Message
-from ...errors import InputError
-from .dates import When, order_shown
-from .depths import Point
+from ....geometry.message import Message
+from .extract import Record
+from .questions import Question, Unclear, ask, say
+from .words.dates import When, order_shown
 
 MAX_DAYS = 31
 
@@ -15,43 +15,49 @@ MAX_DAYS = 31
 @dataclass(frozen=True)
 class Campaign:
     date: datetime.date | None
-    points: tuple[Point, ...]
-    warnings: tuple[str, ...]
+    records: tuple[Record, ...]
+    warnings: tuple[Question, ...] = ()
+    written: frozenset[When] = frozenset()  # its dates, as the file has them
 
 
-def campaigns(points: Sequence[Point], date_order: str | None) -> list[Campaign]:
+def campaigns(records: Sequence[Record], date_order: str | None) -> list[Campaign]:
     """The inspections, oldest first. Days within a month of each other are one, and it says so."""
-    written = list(dict.fromkeys(point.entry.subject.when for point in points if point.entry.subject.when))
+    written = list(dict.fromkeys(record.subject.when for record in records if record.subject.when))
     order = date_order or order_shown(written)
     meant = {when: when.settled(order) for when in written}
     if unclear := next((when for when in meant.values() if when.other), None):
-        doubt = Message(
-            'the date "{written}" may be {date} or {other}; say --date-order dmy or mdy',
-            written=unclear.text,
-            date=unclear.date,
-            other=unclear.other,
-        )
+        question = _day_or_month(unclear)
         if len({(when.date, when.other) for when in meant.values()}) > 1:
-            raise InputError(doubt)
-        return [Campaign(None, tuple(points), (doubt,))]
+            raise Unclear(question.text, question)
+        return [Campaign(None, tuple(records), (question,))]
     runs = _runs(sorted(meant.values(), key=lambda when: when.date))
-    undated = next((p for p in points if not p.entry.subject.when and p.depth_mm is not None), None)
+    undated = next(
+        (record for record in records if not record.subject.when and record.depth_mm is not None), None
+    )
     if undated and len(runs) > 1:
-        raise InputError(
-            Message(
-                "{place} has no date, while other readings are of {first} "
-                "and {last}; date it, or choose sheets with --sheet",
-                place=undated.entry.cell.place,
-                first=runs[0][0].text,
-                last=runs[-1][0].text,
-            )
+        doubt = Message(
+            "{place} has no date, while other readings are of {first} and {last}; date it",
+            place=undated.cell.place,
+            first=runs[0][0].text,
+            last=runs[-1][0].text,
         )
-    found = []
+        raise ask(doubt, *[say("sheets")] * bool(undated.cell.sheet))
+    inspections = []
     for run in runs:
-        own = tuple(p for p in points if not (when := p.entry.subject.when) or meant[when] in run)
-        if any(point.depth_mm is not None for point in own):
-            found.append(_campaign(run, own, undated))
-    return found or [Campaign(None, tuple(points), ())]
+        dates = frozenset(when for when in written if meant[when] in run)
+        of_those_days = tuple(record for record in records if record.subject.when in (None, *dates))
+        if any(record.depth_mm is not None for record in of_those_days):
+            last = ([when for when in run if when.exact] or run)[-1]
+            warnings = tuple(map(Question, _assumed(run, last, undated)))
+            inspections.append(Campaign(last.date, of_those_days, warnings, dates))
+    return inspections or [Campaign(None, tuple(records))]
+
+
+def _day_or_month(when: When) -> Question:
+    doubt = Message(
+        'the date "{written}" may be {date} or {other}', written=when.text, date=when.date, other=when.other
+    )
+    return Question(doubt, (say("date_order", "dmy"), say("date_order", "mdy")))
 
 
 def _runs(dates: list[When]) -> list[list[When]]:
@@ -63,31 +69,22 @@ def _runs(dates: list[When]) -> list[list[When]]:
     return runs
 
 
-def _campaign(run: list[When], points: tuple[Point, ...], undated: Point | None) -> Campaign:
-    last = ([when for when in run if when.exact] or run)[-1]
-    warnings = []
+def _assumed(run: list[When], last: When, undated: Record | None) -> Iterator[str]:
     if not last.exact:
-        warnings.append(
-            Message(
-                'the file dates the survey only as "{written}"; {date} was assumed',
-                written=last.text,
-                date=last.date,
-            )
+        yield Message(
+            'the file dates the survey only as "{written}"; {date} was assumed',
+            written=last.text,
+            date=last.date,
         )
     if run[0].date != run[-1].date:
-        warnings.append(
-            Message(
-                "readings from {first} to {last} were taken as one inspection",
-                first=run[0].date,
-                last=run[-1].date,
-            )
+        yield Message(
+            "readings from {first} to {last} were taken as one inspection",
+            first=run[0].date,
+            last=run[-1].date,
         )
     if undated:
-        warnings.append(
-            Message(
-                "readings without a date (from {place}) were taken as of {date}",
-                place=undated.entry.cell.place,
-                date=last.date,
-            )
+        yield Message(
+            "readings without a date (from {place}) were taken as of {date}",
+            place=undated.cell.place,
+            date=last.date,
         )
-    return Campaign(last.date, points, tuple(warnings))

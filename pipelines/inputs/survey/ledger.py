@@ -1,69 +1,88 @@
 """The account of a file's numbers: each ends with one use, and none is dropped unsaid."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import StrEnum, auto
 from itertools import groupby
 
-from ....reliability.message import Message
+from ....geometry.message import Message
+from .cells.sheet import Cell, Sheet, letter
+from .questions import Answer, Question
 from .results import Account, on_sheet
-from .sheets import Cell, Sheet, letter
-from .words import is_numeric
+from .words.lengths import is_numeric
 
 MAX_PLACES = 10
-READING, LABEL, LEFT_OUT = "reading", "label", "left_out"
+
+
+class Use(StrEnum):
+    READING = auto()
+    COUNT = auto()
+    CLASS = auto()
+    STATISTIC = auto()  # of a member summary
+    PIT = auto()
+    DESIGN = auto()
+    COATING = auto()
+    LABEL = auto()
+    LEFT_OUT = auto()
 
 
 class Ledger:
-    """Opens with every numeric cell. What no step has accounted for at the close becomes a warning."""
+    """Whatever number no step has accounted for at the close becomes a warning. `notes` say how the file was read."""
 
-    def __init__(self, sheets: Sequence[Sheet]) -> None:
-        self.layout: list[str] = []
-        self.warnings: list[str] = []
-        self._uses: dict[Cell, tuple[str, str] | None] = {
-            Cell(sheet.name, row, column, text): None
-            for sheet in sheets
-            for row, texts in enumerate(sheet.rows)
-            for column, text in enumerate(texts)
-            if text and is_numeric(text)
-        }
+    def __init__(self, sheets: Sequence[Sheet], uses: Mapping[Cell, tuple[str, str]] | None = None) -> None:
+        self.notes: list[str] = []
+        self.doubts: list[Question] = []
+        self.uses = dict(uses or {})
+        self._sheets = sheets
+
+    @property
+    def warnings(self) -> list[str]:
+        return [doubt.text for doubt in self.doubts]
+
+    def warn(self, text: str, *answers: Answer) -> None:
+        self.doubts.append(Question(text, answers))
 
     def enter(self, cells: Iterable[Cell], use: str, reason: str = "") -> list[Cell]:
         """A cell keeps its first use, unless that was as a label. Returns the numeric cells among these."""
-        numeric = [cell for cell in cells if cell in self._uses]
+        numeric = [cell for cell in cells if is_numeric(cell.text)]
         for cell in numeric:
-            before = self._uses[cell]
-            if not before or before[0] == LABEL or use == READING:
-                if before and before[0] == LEFT_OUT:
-                    raise RuntimeError(f"{cell.place} was counted after it had been left out")
-                self._uses[cell] = use, reason
+            before = self.uses.get(cell, (Use.LABEL, ""))[0]
+            if use == Use.READING and before == Use.LEFT_OUT:
+                raise RuntimeError(f"{cell.place} was counted after it had been left out")
+            if use == Use.READING or before == Use.LABEL:
+                self.uses[cell] = use, reason
         return numeric
 
     def unentered(self, cells: Iterable[Cell]) -> list[Cell]:
-        return [cell for cell in cells if self._uses.get(cell, ()) is None]
+        return [cell for cell in cells if is_numeric(cell.text) and cell not in self.uses]
 
     def set_aside(self, cells: Iterable[Cell], place: str, reason: str) -> None:
         """Leave out numbers that cannot change the answer, or that the user asked to leave out."""
-        if self.enter(cells, LEFT_OUT, reason):
-            self.layout.append(Message("{place}: not counted: {reason}", place=place, reason=reason))
+        if self.enter(cells, Use.LEFT_OUT, reason):
+            self.notes.append(Message("{place}: not counted: {reason}", place=place, reason=reason))
 
-    def drop(self, cells: Iterable[Cell], place: str, reason: str) -> None:
+    def drop(self, cells: Iterable[Cell], place: str, reason: str, *answers: Answer) -> None:
         """Leave out numbers that could have changed the answer."""
-        if self.enter(cells, LEFT_OUT, reason):
-            self.warnings.append(Message("{place}: not counted: {reason}", place=place, reason=reason))
+        if self.enter(cells, Use.LEFT_OUT, reason):
+            self.warn(Message("{place}: not counted: {reason}", place=place, reason=reason), *answers)
 
     def close(self) -> tuple[Account, ...]:
-        rest = [cell for cell, use in self._uses.items() if not use]
-        for _, cells in groupby(rest, key=lambda cell: cell.sheet):
-            stray = list(cells)
-            self.drop(stray, rows_of(stray), Message("numbers that belong to no table of readings"))
         accounts: dict[tuple[str | None, tuple[str, str]], list[Cell]] = defaultdict(list)
-        for cell, use in self._uses.items():
-            assert use
-            accounts[cell.sheet, use].append(cell)
+        for sheet in self._sheets:
+            numbers = [*_numbers_on(sheet)]
+            if stray := self.unentered(numbers):
+                self.drop(stray, rows_of(stray), Message("numbers that belong to no table of readings"))
+            for cell in numbers:
+                accounts[sheet.name, self.uses[cell]].append(cell)
         return tuple(
-            Account(sheet, use, reason, len(cells), tuple(_ranges(cells)))
+            Account(sheet, str(use), reason, len(cells), tuple(ranges_of(cells)))
             for (sheet, (use, reason)), cells in accounts.items()
         )
+
+
+def _numbers_on(sheet: Sheet) -> Iterator[Cell]:
+    for row, texts in enumerate(sheet.rows):
+        yield from (sheet.cell(row, column) for column, text in enumerate(texts) if is_numeric(text))
 
 
 def rows_of(cells: Sequence[Cell]) -> str:
@@ -75,7 +94,7 @@ def rows_of(cells: Sequence[Cell]) -> str:
     return on_sheet(cells[0].sheet, where)
 
 
-def _ranges(cells: Sequence[Cell]) -> Iterator[str]:
+def ranges_of(cells: Sequence[Cell]) -> Iterator[str]:
     """Rectangles such as C2:F10: runs down a column, joined with the same runs beside them."""
     beside: dict[tuple[int, int], list[int]] = defaultdict(list)
     for column, same in groupby(sorted((cell.column, cell.row) for cell in cells), key=lambda at: at[0]):
@@ -83,7 +102,8 @@ def _ranges(cells: Sequence[Cell]) -> Iterator[str]:
             beside[run].append(column)
     for (top, bottom), columns in sorted(beside.items()):
         for left, right in _runs(columns):
-            first, last = f"{letter(left)}{top + 1}", f"{letter(right)}{bottom + 1}"
+            first = f"{letter(left)}{top + 1}"
+            last = f"{letter(right)}{bottom + 1}"
             yield first if first == last else f"{first}:{last}"
 
 

@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ....geometry.groups import GROUPS
-from ....geometry.message import Message, about, either
+from ....geometry.message import Message, about
 from ...errors import InputError
-from .members import OTHER, Framing, Names, member_in
-from .sheets import Line
-from .words import UNITS, fold
+from .cells.sheet import Line
+from .words.lengths import UNITS, fold
+from .words.members import OTHER, Framing, Names, member_in
 
 # "reading" is one more column of the readings beside it, or a row of them; "face" is one face's loss.
 ROLES = (
@@ -54,7 +54,8 @@ class Options:
 
     def __post_init__(self) -> None:
         for name, group in self.names.items():
-            _check(f'--name "{name}"', group, (*GROUPS, "ignore"))
+            if not self._is_a_member(group):
+                _check(f'--name "{name}"', group, (*GROUPS, "ignore"))
         for flag, said in (("--column", self.columns), ("--row", self.rows)):
             for key, role in said.items():
                 _check(f'{flag} "{key}"', role, ROLES)
@@ -86,6 +87,10 @@ class Options:
                 )
             )
 
+    def _is_a_member(self, name: str) -> bool:
+        """Such as "lower left arm flange", or arm_1_left, which leaves the plate to the file's own name."""
+        return member_in(name, self.no_names).structure in (*GROUPS, "arm", "girder")
+
     @property
     def no_names(self) -> Names:
         """For what a text means on this gate, whatever the user has called it."""
@@ -98,14 +103,6 @@ class Options:
             return None
         keys = (f"{fold(sheet or '')}:{key}", f"{key}:{key}", *([] if key in headers else [key]))
         return next((given[key] for key in keys if key in given), None)
-
-
-def offer(sheet: str | None, line: Line, *roles: str, headers: Collection[str] = ()) -> str:
-    """The options that settle a row or a column, one for each way of reading it."""
-    key = f"{line.key}:{line.key}" if line.key.lower() in headers else line.key
-    if sheet and line.kind == "row":
-        return either(f'--row "{sheet}:{line.key}={role}"' for role in roles)
-    return either(f"--{line.kind} {key}={role}" for role in roles)
 
 
 def _check(option: str, value: str | None, allowed: Collection[str]) -> None:

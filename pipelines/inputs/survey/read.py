@@ -1,18 +1,23 @@
-"""A survey file as corrosion statistics: sheets, readings, inspections, groups."""
+"""A survey file as corrosion statistics, in four steps: its cells, its layout, its records, and their audit."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TypedDict, Unpack
 
-from ....geometry.message import Message, about, message_of
-from ...errors import InputError
+from ....geometry.message import Message, about
+from .audit.checks import audit
 from .campaigns import campaigns
-from .collect import collect
+from .cells.opening import read_sheets
+from .cells.sheet import Sheet
+from .extract import extract
+from .layout import Layout
 from .ledger import Ledger
 from .options import Options, SurveyedGate
+from .propose.proposal import propose
+from .questions import Unclear
+from .remarks import remarks_in
 from .results import Survey
-from .sheets import read_sheets
 from .summary import summarise
 
 
@@ -36,7 +41,7 @@ def read_surveys(path: str | Path, **hints: Unpack[Hints]) -> tuple[Survey, ...]
     """Every inspection in a CSV, TSV, XLSX or XLS file, oldest first. Most files need no hints.
 
     Args:
-        names: a member's name in the file, and its plate group or "ignore".
+        names: a member's name in the file, and its plate group, the one member that it means, or "ignore".
         design_mm: each group's design thickness, or two as (web, flange). The file must agree with it.
         columns: a header or column letter, and what it holds: member, design, thickness, depth, ignore and
             the others of `options.ROLES`.
@@ -51,22 +56,37 @@ def read_surveys(path: str | Path, **hints: Unpack[Hints]) -> tuple[Survey, ...]
         hidden: "read" or "skip", for hidden rows and columns. By default they count if they show more loss.
         gate: the framing, units and levels of the gate, where a gate file is at hand.
     """
+    layout, surveys = read_with_layout(path, **hints)
+    if layout.questions:
+        raise Unclear(about(path, layout.questions[0].text), layout.questions[0])
+    return surveys
+
+
+def read_layout(path: str | Path, **hints: Unpack[Hints]) -> Layout:
+    """How a file is read with these hints: its tables, each column's role, and the questions that are still open."""
+    return read_with_layout(path, **hints)[0]
+
+
+def read_with_layout(path: str | Path, **hints: Unpack[Hints]) -> tuple[Layout, tuple[Survey, ...]]:
+    """There are no surveys while the layout has a question."""
     options = Options(**{key: value for key, value in hints.items() if value is not None})  # type: ignore[arg-type]
     sheets = read_sheets(Path(path))
-    ledger = Ledger(sheets)
+    layout = propose(sheets, options)
     try:
-        points, holes = collect(sheets, options, ledger)
-        inspections = campaigns(points, options.date_order)
-    except InputError as error:
-        raise InputError(about(path, message_of(error))) from None
-    accounts = ledger.close()
-    # A hole does not heal: it is listed from its own inspection on, and always in the latest.
-    surveys, later = [], {point.entry for inspection in inspections for point in inspection.points}
-    for inspection in inspections:
-        later -= {point.entry for point in inspection.points}
-        known = [hole for hole in holes if hole.beside not in later]
-        surveys.append(summarise(str(path), inspection, known, ledger, accounts))
-    return tuple(surveys)
+        return layout, () if layout.questions else _follow(layout, sheets, options, str(path))
+    except Unclear as unclear:
+        return replace(layout, questions=(unclear.question,)), ()
+
+
+def _follow(layout: Layout, sheets: Sequence[Sheet], options: Options, source: str) -> tuple[Survey, ...]:
+    extracted = extract(sheets, layout)
+    ledger = Ledger(sheets, layout.uses)
+    ledger.notes += layout.notes
+    ledger.doubts += layout.doubts
+    audited = audit(sheets, layout, extracted, options, ledger)
+    inspections = campaigns(audited.records, options.date_order)
+    remarks = remarks_in(sheets, layout, extracted, options)
+    return summarise(source, inspections, remarks, audited, ledger)
 
 
 def read_survey(path: str | Path, **hints: Unpack[Hints]) -> Survey:

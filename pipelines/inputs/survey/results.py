@@ -3,9 +3,14 @@
 import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
+from ....geometry.message import Message
 from ....reliability.depth_fit import DepthFit
-from ....reliability.message import Message
+from .questions import Question
+
+if TYPE_CHECKING:
+    from .layout import TableLayout
 
 
 def on_sheet(sheet: str | None, where: str) -> str:
@@ -57,6 +62,28 @@ class Reading:
 
 
 @dataclass(frozen=True)
+class Remark:
+    """The inspector's own words in one cell. `member` is the file's name for what they are about, if it has one.
+
+    `kind` is that of the defect that they name, as under [[defects]] in a gate file; None if they name none.
+    """
+
+    member: str | None
+    kind: str | None
+    text: str
+    cell: str
+    sheet: str | None
+    group: str | None = None
+    level: str | int | None = None
+    side: str | None = None
+    label: str = ""
+
+    @property
+    def place(self) -> str:
+        return on_sheet(self.sheet, Message("cell {cell}", cell=self.cell))
+
+
+@dataclass(frozen=True)
 class MemberStatistics:
     """Corrosion depth in one physical member of a group, such as the left lower arm's flanges.
 
@@ -74,7 +101,7 @@ class MemberStatistics:
     points: tuple[tuple[str | None, float], ...] = field(
         default=(), repr=False, compare=False
     )  # position, depth
-    max_mm: float | None = None  # the greatest depth that the file gives
+    max_mm: float | None = None  # the greatest depth that the file gives, with its pits and bounds
     point_names: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the file's, for each point
 
 
@@ -103,7 +130,7 @@ class GroupStatistics:
 class Account:
     """Numeric cells of one sheet that came to the same end, as ranges such as C2:F10.
 
-    `use` is reading, design, coating, count, statistic (of a member summary), label or left_out.
+    `use` is reading, design, coating, count, class, statistic (of a member summary), pit, label or left_out.
     """
 
     sheet: str | None
@@ -115,9 +142,12 @@ class Account:
 
 @dataclass(frozen=True)
 class Survey:
-    """One inspection. Outliers stay in the statistics; `layout` says how each table was understood.
+    """One inspection. Outliers stay in the statistics. `tables` hold how the file was read, and `layout` says it.
 
-    `ledger` holds every numeric cell of the file once, those of its other inspections too.
+    `ledger` holds every numeric cell of the file once, those of its other inspections too. `pits` are pit depths and
+    bounds such as "<3", which count for a member's greatest depth alone. `defects` are the `remarks` that name one,
+    with those of earlier inspections. `uncounted` are figures that were left out and may show more loss than counts.
+    `questions` are the warnings that an option would settle.
     """
 
     source: str
@@ -130,3 +160,9 @@ class Survey:
     readings: tuple[Reading, ...] = ()
     perforations: tuple[Finding, ...] = ()
     ledger: tuple[Account, ...] = ()
+    pits: tuple[Reading, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    defects: tuple[Remark, ...] = ()
+    uncounted: tuple[Finding, ...] = ()
+    questions: tuple[Question, ...] = ()
+    tables: "tuple[TableLayout, ...]" = field(default=(), compare=False)

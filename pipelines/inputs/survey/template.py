@@ -1,11 +1,12 @@
 """A blank survey workbook in Chinese and English, whose columns are read by their headers alone."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from ....geometry.message import Message
 from ...errors import InputError
 from ...files.output import staged
-from .words import fold
+from .words.lengths import fold
 
 GUIDE_SHEET = "填写说明 Guide"
 _ROWS = 5000
@@ -70,6 +71,11 @@ _GUIDE = (
     ),
     ("填好后运行：radialgate survey 文件名", "Then run: radialgate survey FILE"),
 )
+
+
+def is_template_header(row: Sequence[str]) -> bool:
+    roles = {TEMPLATE_ROLES.get(fold(text)) for text in row[:20] if len(text) > 8}
+    return {"member", "thickness", "coating"} <= roles
 
 
 def write_template(path: str | Path, *, overwrite: bool = False) -> None:

@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 
 from radialgate.pipelines import InputError, read_gate
-from radialgate.pipelines.app.offers import Offer, with_offers
 from radialgate.pipelines.assessment.request import with_survey
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
@@ -117,33 +116,32 @@ def test_choices_are_refused_everywhere_once_their_file_has_changed(page):
     assert mean(page, "skin") == pytest.approx(1.4)
 
 
-@pytest.mark.parametrize(
-    ("said", "found"),
-    [
-        (
-            "say --values thickness or --values depth",
-            [("values", None, "thickness"), ("values", None, "depth")],
-        ),
-        ('请用 --row "表 1:7=ignore"，或', [("rows", "表 1:7", "ignore")]),
-        ("; --unit sets another", [("unit", None, None)]),
-        ("--coating MM, or --coating 0 if", [("coating_mm", None, None), ("coating_mm", None, "0")]),
-        ('--sheet "a b" or --sheet NAME', [("sheets", None, None)]),
-        ("--column HEADER=ignore", [("columns", None, "ignore")]),
-        # Examples are no advice.
-        (
-            "nothing names the member; as with --member skin, or --column A=member",
-            [("member", None, None), ("columns", None, None)],
-        ),
-    ],
-)
-def test_options_become_choices(said, found):
-    pieces = list(with_offers(said, said))
-    assert [one for one in pieces if not isinstance(one, str)] == [Offer(*one) for one in found]
-    assert "--" not in "".join(one for one in pieces if isinstance(one, str))
+def test_a_question_is_shown_with_each_columns_role_and_answered_in_one_step(page):
+    page.upload("s.csv", "构件,迎水面锈蚀量(mm),背水面锈蚀量(mm)\n面板,0.6,0.2\n面板,0.9,0.3".encode())
+    screen = page.screen("/survey")
+    assert screen.xpath("//thead//small[@class='role']/text()") == [
+        "member's name",
+        *["loss of thickness (mm)"] * 2,
+    ]
+    assert "--" not in screen.get_element_by_id("doubt").text_content()
+    (add,) = screen.xpath("//*[@id='doubt']//button[@value='face']")
+    assert (add.get("data-key"), add.get("data-more")) == ("B", '["C"]')
+    page.post("/survey/choose", survey="s.csv", hint="columns", key="B", more_keys=["C"], value="face")
+    assert mean(page, "skin") == pytest.approx(1.0)
+
+
+def test_a_name_can_be_said_to_mean_one_member(page):
+    page.upload("s.csv", b"member,depth_mm\npart 7,0.5\npart 7,0.7\n")
+    (option,) = page.screen("/survey").xpath("//*[@id='doubt']//option[@value='arm_1_left web']")
+    assert option.text == "left lower arm: arm web"
+    page.post("/survey/choose", survey="s.csv", hint="names", key="part 7", value="arm_1_left web")
+    (reading, _) = corrosion_of(read_gate(page.file)).surveys[0].readings
+    assert (reading.group, reading.level, reading.side) == ("arm_web", 1, "left")
 
 
 def test_every_sample_survey_is_shown_in_both_languages(page, cases):
     samples = [path for path in (cases / "surveys").rglob("*") if path.suffix in (".csv", ".xlsx", ".xls")]
+    samples.remove(cases / "surveys" / "as_saved" / "web_page.xls")  # which is refused as it is uploaded
     assert len(samples) > 5
     for path in samples:
         assert "go" in page.upload(path.name, path.read_bytes())

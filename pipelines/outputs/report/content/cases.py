@@ -166,7 +166,7 @@ def lifting(found: Hoisting) -> list[str]:
             )
         )
     else:
-        said.append(Message("The target is missed even without friction in the pins."))
+        said.append(Message("The target is missed whatever the pins' friction in ordinary hoisting."))
     if found.implied_friction is not None and found.implied_friction >= 0:
         said.append(
             Message(

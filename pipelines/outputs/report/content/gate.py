@@ -165,6 +165,7 @@ def corrosion(result: Assessment) -> list[Block]:
     return [
         used,
         _surveys(result),
+        *_remarks(result),
         *(_histograms(n, survey) for n, survey in enumerate(result.surveys, 1) if _with_readings(survey)),
     ]
 
@@ -196,6 +197,26 @@ def _surveys(result: Assessment) -> Table:
         Message("Greatest depth, mm"),
     )
     return Table("survey", Message("Survey statistics"), header, rows)
+
+
+def _remarks(result: Assessment) -> list[Block]:
+    rows = [
+        (
+            remark.member or BLANK,
+            remark.text,
+            Name(f"defect_{remark.kind}") if remark.kind else BLANK,
+            str(survey.date) if survey.date else BLANK,
+            Message("{file}: {text}", file=_title(survey), text=remark.place),
+        )
+        for survey in result.surveys
+        for remark in survey.remarks
+    ]
+    header = (Message("Member"), Message("Remark"), Message("Defect"), Message("Date"), Message("File"))
+    note = Message(
+        "Members and remarks are in the inspector's own words. A remark that names a defect blocks a pass. Defects "
+        "are found by their words, so read the other remarks too."
+    )
+    return [Table("remarks", Message("The inspector's remarks"), header, rows, [note])] if rows else []
 
 
 def _with_readings(survey: Survey) -> dict[str, GroupStatistics]:

@@ -1,0 +1,1 @@
+"""Step 4: independent checks on what was read."""

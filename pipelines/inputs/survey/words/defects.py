@@ -1,0 +1,127 @@
+"""Which defect a remark names. A denial counts only where it plainly governs the word, so a doubt is a defect."""
+
+# ruff: noqa: E501
+
+import re
+from enum import StrEnum, auto
+from functools import lru_cache
+
+from .lengths import fold, is_placeholder
+from .vocabulary import HOLE
+
+
+class Defect(StrEnum):
+    """A remark that names several is of the first."""
+
+    CRACK = auto()
+    WELD = auto()
+    BOLTS = auto()
+    DENT = auto()
+    BOW = auto()
+    HOLE = auto()
+    BROKEN = auto()  # or missing
+    NOT_MEASURED = auto()
+
+    @property
+    def in_gate_file(self) -> str:
+        """Its kind under [[defects]]."""
+        return "other" if self in (Defect.HOLE, Defect.BROKEN, Defect.NOT_MEASURED) else str(self)
+
+
+# Words that name a defect by themselves.
+_NAMED = {
+    Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?)\b",
+    Defect.WELD: r"[脱开漏虚]焊|未焊[透满]|未熔合|咬边|夹渣|气孔|焊瘤|\b(?:undercut\w*|porosity|slag inclusions?|(?:lack of|incomplete) (?:fusion|penetration))\b",
+    Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*)\b",
+    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|\b(?:bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out of (?:straight|line)\w*)\b",
+    Defect.HOLE: rf"{HOLE}|[小有个]洞|透光|\b(?:holes?|daylight)\b",
+    Defect.BROKEN: r"[折剪拉锈]断|断开|缺损|\b(?:broken|severed|snapped|detached|corroded away)\b",
+}
+_ANY_NAMED = "|".join(_NAMED.values())
+# Words that make a defect of a weld or a bolt in the same clause.
+_BAD = (
+    r"松[动脱弛]|[缺丢][失少陷]|缺\d|缺[一两]|脱[落开]|损[坏伤]|破[损坏]|失效|不合格|不良|超标|[锈腐]蚀|锈[死损烂]|断"
+    r"|\b(?:loose\w*|missing|lost|fail\w+|sheared|defect\w*|damag\w+|corro\w+|rust\w+|wast\w+|bad|poor|reject\w+|flaw\w*|necked|gone)\b"
+)
+_JOINTS = {
+    Defect.WELD: r"焊[缝接口脚]|\bweld(?:s|ed|ing)?\b",
+    Defect.BOLTS: r"螺[栓母帽钉丝]|铆钉|\b(?:bolt|nut|rivet|fastener)s?\b",
+}
+_COULD_NOT = (
+    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|(?:严重|积水|淹没|遮挡|水下|不平)\W*未检?测"
+    r"|\b(?:(?:could|can) ?n[o']t|unable to|impossible to|not possible to|not able to|failed to)(?: be)? (?:measur|read|gaug|reach|access|get|obtain|test|inspect|tak)\w*"
+    r"|\b(?:in|un|not )(?:accessible|measurable|readable|reachable|obtainable)\b|\bno (?:access|echo|back.?wall|signal|reading|coupling)"
+    r"|\btoo \w+(?: \w+)? (?:to|for)(?: an?)? (?:measur|read|gaug|test|ut)|\bnot measured(?: ?[-(:,]| due| because| as\b| owing)|(?:water|submerged|rough|corro\w+|pitt\w+)\W+not measured\b"
+)
+
+# What only looks like a defect: of the paint or a seal, a hole that was made, a stress, or the name of a test.
+_SOFT = r"涂层|漆膜|油?漆|锈[层皮]|防腐层|止水(?:橡皮|带)?|水封|橡[皮胶]|混凝土|砼"
+_SOFT_IN_ENGLISH = r"paint(?:work)?|coatings?|primer|topcoat|seals?|rubber|concrete"
+_SOFT_STATE = (
+    r"有|出现|存在|局部|大面积|部分|多处|已|严重|轻微|老化|起皮|[剥脱]落|鼓[泡包]|粉化|破损|表面|[、及和]"
+)
+_LOOKALIKES = re.compile(
+    rf"(?:{_SOFT})(?:{_SOFT_STATE}|{_ANY_NAMED})+"
+    rf"|\b(?:{_SOFT_IN_ENGLISH})(?:[ :]+(?:is|are|has|shows|badly|slightly|locally|and|\w+ed|\w+ing|cracks?|torn|split|broken)\b)+"
+    rf"|\b(?:crack\w*|torn|split|broken|holes?)(?: (?:in|of|the|and|\w+ed|\w+ing))* (?:{_SOFT_IN_ENGLISH})\b"
+    r"|\b(?:drain(?:age)?|weep|bolt|rivet|access|man|hand|lightening|lifting|vent|pin|cope|rat|inspection|drilled) holes?\b(?<!pin hole)(?<!pin holes)"
+    r"|(?:排水|漏水|螺栓|减重|人|通)孔洞?|通气孔|弯曲[应正]应?力|变形[缝计]"
+    rf"|(?:{_ANY_NAMED})(?:[、及和与](?:{_ANY_NAMED}))* ?(?:检[测查验]|探伤|普查|测量|(?:inspection|survey|test|check|detection)s?\b)(?:记录|报告|表|成果| record| report| sheet)*\W*$"
+    rf"|(?:{_ANY_NAMED})的?[风危]险|\brisk of \w+|接近(?:{HOLE})"
+)
+_BESIDE_A_JOINT = re.compile(
+    r"(?:焊缝|螺栓)(?:附近|[旁处边两周][侧围边]?|孔)|(?:靠?近|距)(?:焊缝|螺栓)|\b(?:near|at|by|beside|around|along|next to|from) (?:the )?(?:\w+ )?(?:weld|bolt|rivet)s?\b"
+    r"|(?:轻微|轻度|少量|表面|局部轻微)[锈腐]蚀|[锈腐]蚀(?:轻微|较轻|量|深度)|\b(?:slight|light|minor|superficial|surface)(?:ly)? (?:surface )?(?:corro|rust)\w+|\bcorrosion (?:depth|loss)|[断截]面"
+)
+
+_NO = r"未(?:曾)?(?:见|发现|出现|发生|产生|检出|有)?|没有?(?:发现)?|不存在|无|\b(?:no|not|never|without|free (?:of|from)|neither)\b"
+_BETWEEN = (
+    r"明显的?|可见的?|肉眼|任何|异常|其他|宏观|表面|焊缝|螺栓|局部|有|[、/或及和与]"
+    r"|\b(?:visible|visibly|significant|obvious|apparent|noticeable|notable|any|signs?|evidence|indications?|of|or|nor|and|weld|bolts?|surface|fatigue|other|through|permanent)\b"
+)
+_DENIABLE = rf"{_ANY_NAMED}|{_BAD}"
+_DENIED = re.compile(
+    # "no cracks, dents or bows", and then a denial without commas
+    rf"\bno (?:(?:{_BETWEEN}|{_DENIABLE})[ ,]*)+? n?or (?:(?:{_BETWEEN}) )*(?:{_DENIABLE})"
+    rf"|(?:{_NO}) ?(?:(?:{_BETWEEN}) ?)*(?:{_DENIABLE})(?:(?: ?(?:[、/或及和与]|\bn?or\b|\band\b)(?: ?(?:{_BETWEEN}))* ?)?(?:{_DENIABLE})(?! ?长?约?\d))*"
+    rf"|(?:{_DENIABLE})(?:[、/或及和](?:{_DENIABLE}))*(?:情况|现象)?[ :=(?-]*(?:均?(?:无|否|没有|未见|未发现)|none|nil|no|0|(?:were |was |are )?(?:not (?:found|seen|observed|detected|present|visible)|absent)|free)"
+    r"(?: (?:found|seen|observed|detected))?\)?(?=\s*(?:$|[,;。]|\.(?!\d)))"
+)
+_SOUND = re.compile(
+    r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?"
+)
+_MAY_MATTER = re.compile(f"{_DENIABLE}|{_COULD_NOT}")
+
+
+@lru_cache(maxsize=65536)
+def defects_in(text: str) -> tuple[Defect, ...]:
+    plain = fold(text)
+    if not _MAY_MATTER.search(plain):
+        return ()
+    # "未焊透" starts as a denial does, and is a defect.
+    standing = _DENIED.sub(",", _LOOKALIKES.sub(",", plain))
+    named = {defect for defect, words in _NAMED.items() if re.search(words, standing)}
+    named |= {defect for defect, joint in _JOINTS.items() if _is_bad(joint, standing)}
+    if re.search(_COULD_NOT, plain):
+        named.add(Defect.NOT_MEASURED)
+    return tuple(defect for defect in Defect if defect in named)
+
+
+def _is_bad(joint: str, standing: str) -> bool:
+    sentences = re.split(r"[;。]|\.(?!\d)|,(?! ?(?:其中|有|共)?\d)", _BESIDE_A_JOINT.sub(" ", standing))
+    return any(re.search(joint, sentence) and re.search(_BAD, sentence) for sentence in sentences)
+
+
+@lru_cache(maxsize=1024)
+def is_joint(header: str) -> bool:
+    """Whether a header is over the state of welds or bolts, and not over a reading beside one."""
+    return any(re.search(joint, fold(header)) for joint in _JOINTS.values()) and not re.search(
+        _BAD, fold(header)
+    )
+
+
+def denies(text: str) -> bool:
+    """Whether a cell under a header such as 裂纹 says that there is none."""
+    plain = fold(text)
+    is_denial = bool(_DENIED.search(plain)) and not defects_in(text)
+    return is_placeholder(text) or bool(_SOUND.fullmatch(plain)) or is_denial
