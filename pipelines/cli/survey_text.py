@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ...geometry.message import Message, about, joined, listed, span
 from ..outputs.report.wording.language import Name
 from .console import number, say, table
+from .language import spoken
 
 if TYPE_CHECKING:
     from ..inputs.survey import Survey
@@ -40,7 +41,7 @@ def print_survey(survey: "Survey") -> None:
             (
                 remark.member or "-",
                 remark.text,
-                Name(f"defect_{remark.kind}") if remark.kind else "-",
+                spoken()(Name(f"defect_{remark.kind}")) if remark.kind else "-",
                 remark.place,
             )
             for remark in survey.remarks
