@@ -100,9 +100,19 @@ def _resolution(depths: np.ndarray) -> float:
 def _distance(ordered: np.ndarray, name: str, mean: Any, sd: Any, step: float) -> np.ndarray:
     """The largest gap between the law and the readings along the last axis, each standing for its step."""
     law, shape, scale = _law(name, mean, sd)
-    share = np.arange(ordered.shape[-1] + 1) / ordered.shape[-1]
-    above = share[1:] - law.cdf(ordered + step / 2, shape, scale=scale)
-    below = law.cdf(ordered - step / 2, shape, scale=scale) - share[:-1]
+    count = ordered.shape[-1]
+
+    def gap(where: np.ndarray, offset: float, passed: int) -> np.ndarray:
+        """The law less the readings' share, at some of them. It is 0 at the others."""
+        shapes, scales = (np.broadcast_to(value, where.shape)[where] for value in (shape, scale))
+        gaps = np.zeros(where.shape)
+        gaps[where] = law.cdf(ordered[where] + offset, shapes, scale=scales)
+        gaps[where] -= (np.nonzero(where)[-1] + passed) / count
+        return gaps
+
+    # Among equal readings, the gap is widest before the first and after the last.
+    below = gap(np.diff(ordered, prepend=-np.inf) > 0, -step / 2, passed=0)
+    above = -gap(np.diff(ordered, append=np.inf) > 0, step / 2, passed=1)
     return np.maximum(above, below).max(axis=-1)
 
 

@@ -79,7 +79,7 @@ def _encoding(data: bytes) -> str:
     if max(even, odd) > len(data) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     # A stray byte in UTF-8 is reported as such, not taken for another encoding.
-    wide = re.sub(r"[\x00-\x7f]", "", data.decode("utf-8", "replace"))
+    wide = re.sub(r"[\x00-\x7f]+", "", data.decode("utf-8", "replace"))
     if wide.count("\ufffd") <= len(wide) / 5 or _decodes(data, "utf-8"):
         return "utf-8"
     if _is_cyrillic(data):

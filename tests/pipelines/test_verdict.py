@@ -413,7 +413,9 @@ def test_advice_holds_where_buckle_looks(gate_like):
     found["web"] = factor(today | {"girder_web": web.design_mm - web.limit_mm})
     print(f"\nbuckling factors where the advice ends: {found}")
     assert min(found.values()) >= 1.5
-    assert max(life.member_years.values()) == life.years[-1] == life.remaining_years
+    assert life.years[-1] == life.remaining_years
+    of_diaphragms = [years for name, years in life.member_years.items() if name.startswith("diaphragm")]
+    assert set(of_diaphragms) == {life.remaining_years}
     assert result.actions.restore["diaphragm"].years_gain > 1
 
 

@@ -63,7 +63,9 @@ def _reading(sheet: Sheet, columns: Columns, series: Series, row: RowLayout, pla
     if series.faces and column == series.faces[0]:
         values = _both_faces(sheet, columns, series.faces, row)
     header = columns(column).header
-    figure = Figure(
+    stated = sheet.cell(row.index, series.stated_losses[place]) if series.stated_losses else None
+    loss = _with_unit(stated.text, columns(series.stated_losses[place])) if stated else None
+    return Figure(
         cell,
         row,
         column,
@@ -71,12 +73,9 @@ def _reading(sheet: Sheet, columns: Columns, series: Series, row: RowLayout, pla
         point=header[-1] if header and len(series.values) > 1 else "",
         doubt=cell.text + cell.look.superscript if marked or cell.look.superscript else row.doubt,
         paint_mm=row.paint_mm[place] if row.paint_mm else 0.0,
+        stated_loss=loss,
+        stands_in=stated if loss and is_placeholder(cell.text) else None,
     )
-    if not series.stated_losses:
-        return figure
-    stated = sheet.cell(row.index, series.stated_losses[place])
-    loss = _with_unit(stated.text, columns(series.stated_losses[place]))
-    return replace(figure, stated_loss=loss, stands_in=stated if loss and is_placeholder(cell.text) else None)
 
 
 def _both_faces(sheet: Sheet, columns: Columns, faces: tuple[int, int], row: RowLayout) -> tuple[Length, ...]:

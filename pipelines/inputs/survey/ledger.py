@@ -45,12 +45,15 @@ class Ledger:
     def enter(self, cells: Iterable[Cell], use: str, reason: str = "") -> list[Cell]:
         """A cell keeps its first use, unless that was as a label. Returns the numeric cells among these."""
         numeric = [cell for cell in cells if is_numeric(cell.text)]
+        entry = use, reason
         for cell in numeric:
-            before = self.uses.get(cell, (Use.LABEL, ""))[0]
-            if use == Use.READING and before == Use.LEFT_OUT:
+            before = self.uses.setdefault(cell, entry)
+            if before is entry:
+                continue
+            if use == Use.READING and before[0] == Use.LEFT_OUT:
                 raise RuntimeError(f"{cell.place} was counted after it had been left out")
-            if use == Use.READING or before == Use.LABEL:
-                self.uses[cell] = use, reason
+            if use == Use.READING or before[0] == Use.LABEL:
+                self.uses[cell] = entry
         return numeric
 
     def unentered(self, cells: Iterable[Cell]) -> list[Cell]:
@@ -69,8 +72,8 @@ class Ledger:
     def close(self) -> tuple[Account, ...]:
         accounts: dict[tuple[str | None, tuple[str, str]], list[Cell]] = defaultdict(list)
         for sheet in self._sheets:
-            numbers = [*_numbers_on(sheet)]
-            if stray := self.unentered(numbers):
+            numbers = sheet.numbers()
+            if stray := [cell for cell in numbers if cell not in self.uses]:
                 self.drop(stray, rows_of(stray), Message("numbers that belong to no table of readings"))
             for cell in numbers:
                 accounts[sheet.name, self.uses[cell]].append(cell)
@@ -78,11 +81,6 @@ class Ledger:
             Account(sheet, str(use), reason, len(cells), tuple(ranges_of(cells)))
             for (sheet, (use, reason)), cells in accounts.items()
         )
-
-
-def _numbers_on(sheet: Sheet) -> Iterator[Cell]:
-    for row, texts in enumerate(sheet.rows):
-        yield from (sheet.cell(row, column) for column, text in enumerate(texts) if is_numeric(text))
 
 
 def rows_of(cells: Sequence[Cell]) -> str:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ....geometry.groups import GROUPS
 from ....geometry.message import Message
@@ -68,33 +68,30 @@ class _Page:
 
     def words(self, skipped: set[Cell]) -> Iterator[tuple[Cell, str, tuple[Defect, ...]]]:
         """Each cell whose words count, with those words and the defects that they name."""
-        for row, texts in enumerate(self.sheet.rows):
-            for column, text in enumerate(texts):
-                if text and (not is_numeric(text) or self._header_over(row, column)):
-                    yield from self._in_cell(self.sheet.cell(row, column), skipped)
+        for row in range(len(self.sheet.rows)):
+            headers = self._headers_over(row)
+            for cell in self.sheet.cells(row):
+                header = headers[cell.column]
+                if not is_numeric(cell.text) or _asked_about(header):
+                    yield from self._in_cell(cell, header, skipped)
         for (row, column), look in self.sheet.looks.items():
             if look.note:
                 yield Cell(self.sheet.name, row, column, look.note), look.note, defects_in(look.note)
 
-    def _in_cell(self, cell: Cell, skipped: set[Cell]) -> Iterator[tuple[Cell, str, tuple[Defect, ...]]]:
+    def _in_cell(self, cell: Cell, header: str, skipped: set[Cell]) -> Iterator[tuple[Cell, str, tuple[Defect, ...]]]:
         """A header such as 裂纹 speaks through the cells that it heads: a count, a length, a "yes"."""
         text = cell.text
         if cell.row in self._header_rows or cell.look.note.startswith(text):
             return
-        if header := self._header_over(cell.row, cell.column):
+        if _asked_about(header):
             if not denies(text):
                 yield cell, f"{header}: {text}", defects_in(text) or _asked_about(header)
-        elif defects := defects_in(text) or self._with_its_header(cell):
+        elif defects := defects_in(text) or _with_its_header(text, header):
             if not self._is_label_of_denials(cell):
                 yield cell, text, defects
         elif self._is_remark(cell) or (cell in skipped and re.search(r"[^\W\d]{2}.{2}", text)):
             says_nothing = is_placeholder(text) or is_ditto(text) or text.startswith("#")
             yield from [] if says_nothing else [(cell, text, ())]
-
-    def _with_its_header(self, cell: Cell) -> tuple[Defect, ...]:
-        """Under "Bolts", "2 missing" is a defect."""
-        header = self._header_at(cell.row, cell.column)
-        return defects_in(f"{header} {cell.text}") if is_joint(header) else ()
 
     def _is_remark(self, cell: Cell) -> bool:
         """In a column of remarks, or a note outside the tables."""
@@ -123,25 +120,19 @@ class _Page:
                 tables[row].append(table)
         return dict(tables)
 
-    def _header_at(self, row: int, column: int) -> str:
+    def _headers_over(self, row: int) -> list[str]:
+        """By column. They are empty for a row that is in no table."""
         tables = self._tables_of_row.get(row)
-        return self._header_of(tables[0].header_rows, column) if tables else ""
-
-    def _header_of(self, rows: range, column: int) -> str:
-        if (rows, column) not in self._headers:
-            self._headers[rows, column] = " ".join(
-                dict.fromkeys(self.sheet.spread[row][column] for row in rows)
-            ).strip()
-        return self._headers[rows, column]
+        return self._headers[tables[0].header_rows if tables else range(0)]
 
     @cached_property
-    def _headers(self) -> dict[object, str]:
-        return {}
-
-    def _header_over(self, row: int, column: int) -> str:
-        """The header of a cell, if that names a defect."""
-        header = self._header_at(row, column)
-        return header if header and _asked_about(header) else ""
+    def _headers(self) -> dict[range, list[str]]:
+        spread = self.sheet.spread
+        columns = range(len(spread[0]))
+        return {
+            rows: [" ".join(dict.fromkeys(spread[row][column] for row in rows)).strip() for column in columns]
+            for rows in {range(0), *(table.header_rows for table in self.tables)}
+        }
 
     def placed(self, cell: Cell, text: str, defects: tuple[Defect, ...]) -> Said | None:
         """With its member. None if it is about another gate, or about a row or a part that is left out."""
@@ -233,9 +224,15 @@ class _Page:
         }
 
 
+@lru_cache(maxsize=4096)
 def _asked_about(header: str) -> tuple[Defect, ...]:
     """The defects that a header names, also as a question: 有无裂纹."""
     return defects_in(re.sub(r"有无|是否|有没有|[?？]|(?i:\(y/n\))", " ", header))
+
+
+def _with_its_header(text: str, header: str) -> tuple[Defect, ...]:
+    """Under "Bolts", "2 missing" is a defect."""
+    return defects_in(f"{header} {text}") if is_joint(header) else ()
 
 
 def _upright(table: TableLayout, cell: Cell) -> tuple[int, int]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from .....geometry.message import Message
 from ..results import Finding, on_sheet
+from ..words.lengths import is_numeric
 
 Address = tuple[int, int]  # row and column
 
@@ -83,7 +85,16 @@ class Sheet:
         return on_sheet(self.name, where)
 
     def cell(self, row: int, column: int) -> Cell:
-        text = self.rows[row][column]
+        return self._grid[row][column]
+
+    @cached_property
+    def _grid(self) -> list[list[Cell]]:
+        return [
+            [self._new_cell(row, column, text) for column, text in enumerate(texts)]
+            for row, texts in enumerate(self.rows)
+        ]
+
+    def _new_cell(self, row: int, column: int, text: str) -> Cell:
         if self.turned:
             row, column = self.turned[column], row
         is_hidden = row in self.hidden_rows or column in self.hidden_columns
@@ -91,7 +102,10 @@ class Sheet:
 
     def cells(self, row: int) -> list[Cell]:
         """Those that are filled."""
-        return [self.cell(row, column) for column, text in enumerate(self.rows[row]) if text]
+        return [cell for cell in self._grid[row] if cell.text]
+
+    def numbers(self) -> list[Cell]:
+        return [cell for cells in self._grid for cell in cells if is_numeric(cell.text)]
 
     def column_line(self, column: int) -> Line:
         return Line("row", str(self.turned[column] + 1)) if self.turned else Line("column", letter(column))

@@ -22,8 +22,8 @@ _NAMING = (Role.MEMBER, Role.PLACE)
 def starts_header(sheet: Sheet, index: int, table: Table | None, options: Options) -> bool:
     """`table` is the one that is open above this row."""
     row = sheet.rows[index]
-    below = _next_row(sheet, index)
     follows_readings = bool(table and index - 1 in table.rows)
+    below = _next_row(sheet, index)
     if not follows_readings and (
         is_scale(row, below, options) or is_grid_edge(row, below, is_first=not table)
     ):

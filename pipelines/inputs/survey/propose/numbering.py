@@ -29,12 +29,10 @@ def is_only_numbering(row: Sequence[str]) -> bool:
     numbers = numbers_but_dates(row)
     if not numbers:
         return True
-    if _starts_with_a_class(row):
-        return False
-    is_grid = len(numbers) > 2 and _even_step(numbers) >= _LEAST_GRID_STEP and not length(row[0])
+    is_grid = len(numbers) > 2 and not length(row[0]) and _even_step(numbers) >= _LEAST_GRID_STEP
     if is_grid and not any(member_in(text, {}).named for text in row):
-        return not row[0] or "\\" in row[0] or "/" in row[0]
-    if not all(later in (earlier + 1, 1) for earlier, later in pairwise(numbers)):
+        return not _starts_with_a_class(row) and (not row[0] or "\\" in row[0] or "/" in row[0])
+    if not all(later in (earlier + 1, 1) for earlier, later in pairwise(numbers)) or _starts_with_a_class(row):
         return False
     # "1, 2" across a whole row may be point 1 with a loss of 2 mm.
     has_enough = len(set(numbers)) > (2 if row[0] == "1" else 1)

@@ -44,7 +44,7 @@ class When:
         return When(self.text, self.date if order == "dmy" else self.other)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65536)
 def date_in(text: str) -> When | None:
     if not re.search(r"\d{4}|\d[-/.] ?\d\d?[-/.] ?\d\d|[a-z]{3}.*\d", fold(text)):
         return None

@@ -168,7 +168,7 @@ def is_quantity(text: str) -> bool:
 
     支臂翼缘平均值 and 设计厚度 are; "at maximum moment" and 设计水位以下 are not.
     """
-    if role_of(text) in (None, Role.READING, *LABELS) or design_cell(text) or design_in(text):
+    if design_cell(text) or role_of(text) in (None, Role.READING, *LABELS) or design_in(text):
         return False
     rest = QUANTITY_WORDS.sub(" ", without_members(_bare(text)))
     return not re.sub(r"\W+", "", POSITION.sub(" ", rest))

@@ -44,6 +44,8 @@ class Length(NamedTuple):
 @lru_cache(maxsize=65536)
 def fold(text: str) -> str:
     """Lower case, half-width, simplified, and without the spaces that pad Chinese words."""
+    if _PLAIN_NUMBER.fullmatch(text):
+        return text
     text = re.sub(r"(?<=\d)(?=[¼-¾⅛-⅞])", " ", text.translate(_PLAIN))
     text = unicodedata.normalize("NFKC", text).translate(_PLAIN)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).lower()

@@ -170,6 +170,8 @@ def _framing(names: Mapping[str, str]) -> Framing | None:
 
 @lru_cache(maxsize=65536)
 def _recognise(plain: str, framing: Framing | None) -> Member:
+    if not any(map(str.isalpha, plain)):
+        return Member()
     # In "arm flange (near the girder)" the girder is only a landmark.
     found = _scan(_WHEREABOUTS.sub(" ", plain), framing)
     own = re.sub(r"(?:靠近|\bnear\b).*", " ", plain)
