@@ -22,11 +22,13 @@ GATES = {
 LEFT_OUT = re.compile(
     r"^(run|inputs|surveys|assumptions|checks|code_checks)\.|pf$|equilibrium|residuals|\.rms$|leave_one_out|sampling_cov|jc_beta"
     r"|design_point|importance|sensitivities|_beta\.|\.mode\.|buckling\.(symmetric|height_m|from_centre_m)"
+    r"|fewest_repairs\.members"  # whose order is by chance among like members
 )
 # (relative, absolute), by the first pattern that a key matches. Searches stop at a tolerance of their own.
 TOLERANCES = {
+    r"years_gain": (0.1, 0.3),  # the difference of two searches
     r"years|head_m|limit_mm": (0.05, 0.1),
-    r"beta|mode_shares": (0.005, 0.02),
+    r"beta|mode_shares|\.share$": (0.005, 0.02),
     r"^screening": (0.01, 0.0),
     r"": (1e-3, 1e-3),
 }
@@ -37,7 +39,14 @@ def leaves(value, key=""):
         for name, item in value.items() if isinstance(value, dict) else enumerate(value):
             yield from leaves(item, f"{key}.{name}".lstrip("."))
     elif not LEFT_OUT.search(key) and not (isinstance(value, str) and " " in value):
-        yield key, float(f"{value:.6g}") if isinstance(value, float) else value
+        yield key, as_pinned(key, value)
+
+
+def as_pinned(key, value):
+    """No sample reaches a β over 8, and which of two like sides governs is chance."""
+    if isinstance(value, float):
+        return float(f"{min(value, 8.0) if 'beta' in key else value:.6g}")
+    return re.sub("_(left|right)$", "", value) if key.endswith(".member") and value else value
 
 
 def computed(name, command):

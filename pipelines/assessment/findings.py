@@ -30,6 +30,7 @@ class Kind(StrEnum):
     LOCAL_DAMAGE = auto()
     NOT_BELIEVED = auto()
     STATED_RATE = auto()
+    REMARK = auto()
     UNSURVEYED = auto()
     ASSUMED_SIZES = auto()
     EVIDENCE = auto()
@@ -69,6 +70,10 @@ class Kind(StrEnum):
 WHY_NOT_BLOCKING: dict[Kind, tuple[Severity, str]] = {
     Kind.STANDS_OUT: (Severity.CAUTION, "the member's own loss is in β and in every screen"),
     Kind.NOT_BELIEVED: (Severity.CAUTION, "the record that was set aside is the better one"),
+    Kind.REMARK: (
+        Severity.CAUTION,
+        "a remark that is known to name a defect or a worse loss blocks by itself",
+    ),
     Kind.STATED_RATE: (Severity.CAUTION, "no measured rate is overruled"),
     Kind.UNSURVEYED: (Severity.CAUTION, "it makes the verdict provisional, and its doubt is in β"),
     Kind.ASSUMED_SIZES: (Severity.CAUTION, "it makes the verdict provisional"),

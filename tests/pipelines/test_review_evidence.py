@@ -18,6 +18,7 @@ from radialgate.pipelines.assessment.model.assemble import corroding_of
 from radialgate.pipelines.assessment.model.scenario import TODAY
 from radialgate.pipelines.assessment.screens.evidence import evidence_findings
 from radialgate.pipelines.assessment.screens.formulas import by_formula
+from radialgate.pipelines.assessment.screens.inputs import input_findings, other_remarks
 from radialgate.pipelines.inputs.gates.records import collect_records
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.corrosion import corrosion_of
@@ -59,9 +60,47 @@ def test_readings_that_have_fallen_count_as_none(gate):
     assert kinds_of(gate("fallen/b")) == {Kind.NOT_BELIEVED}
 
 
-@pytest.mark.parametrize("name", ["pits/gate", "pits/r"])
-def test_pits_and_readings_that_were_not_counted_block(gate, name):
-    assert kinds_of(gate(name), blocking=True) == {Kind.DROPPED_RECORD}
+def test_a_pit_beside_thicknesses_is_the_members_deepest_place(gate):
+    assert losses_of(gate("pits/gate"))[LOWER_LEFT].loss.deepest == pytest.approx(10.2 + 0.5)
+
+
+def test_a_bound_a_crack_and_a_place_that_could_not_be_read_all_block(gate):
+    remarked = gate("pits/r")
+    findings = input_findings(remarked, Components(structure_of(remarked)), corrosion_of(remarked))
+    assert sorted((finding.kind, finding.subject) for finding in findings if finding.blocks) == [
+        *[(Kind.DEFECT, "arm_1_left")] * 3,
+        (Kind.DROPPED_RECORD, "r.csv"),
+    ]
+
+
+def test_a_remark_that_is_not_understood_is_a_caution(gate_like, tmp_path):
+    lines = ["member,loss (mm),remarks", "skin,0.5,light rust", "skin,0.6,moves when pushed"]
+    (caution,) = other_remarks(corrosion_of(surveyed(gate_like, tmp_path, lines)).surveys)
+    assert "moves when pushed" in caution.text
+    assert not caution.blocks
+
+
+@pytest.mark.parametrize("surveys", [1, 2])
+def test_steel_under_a_whole_coating_is_not_taken_to_stay_sound(gate_like, tmp_path, surveys):
+    """The coating ends two years after the last survey, so no reading has seen bare steel."""
+    rows = [
+        f"{year}-06-01,left lower arm flange,{loss}"
+        for year in (2016, 2011)[:surveys]
+        for loss in (0.01, 0.02, 0.03)
+    ]
+    (tmp_path / "s.csv").write_text("\n".join(["date,member,loss (mm)", *rows]), "utf-8")
+    corrosion = {"survey": str(tmp_path / "s.csv"), "years_in_service": 13, "coating_life_years": 15}
+    assert losses_of(gate_like("coarse", corrosion=corrosion))[LOWER_LEFT].loss.rate >= 0.47 / 9 - 1e-9
+
+
+def test_readings_of_the_cross_bracing_are_of_no_other_brace(gate_like, tmp_path):
+    (tmp_path / "s.csv").write_text("member,loss (mm)\ncross bracing,2.0\ncross bracing,2.2", "utf-8")
+    section = {"depth_mm": 160}
+    survey = {"survey": str(tmp_path / "s.csv")}
+    gate = gate_like("coarse", bracing=section, cross_bracing=section, corrosion=survey)
+    components = Components(structure_of(gate))
+    (read,) = collect_records(gate.corrosion, components, corrosion_of(gate).surveys).readings
+    assert {components.all[plate].member.kind for plate in read.subject.plates} == {"cross_bracing"}
 
 
 def test_unread_arms_keep_their_stated_loss(gate):
@@ -303,13 +342,20 @@ class TestWholeAssessments:
         assert side.beta_harsher < result.system.target < side.beta_milder
         assert any("being pits" in caution for caution in result.verdict.cautions)
 
-    def test_a_gate_whose_code_checks_all_pass_meets_and_says_on_what(self, cases, tmp_path):
-        result = assess(cases / "appraisal" / "gate_2.toml", out=tmp_path)
+    def test_the_first_screen_has_the_inspectors_defects_and_what_beta_rests_on(self, cases, tmp_path):
+        gate = read_gate(cases / "appraisal" / "gate_2.toml")
+        tables = gate.model_dump(exclude_unset=True)
+        tables["corrosion"]["survey"] = [str(gate.beside(name)) for name in tables["corrosion"]["survey"]]
+        tables["corrosion"]["survey_hints"] = {"gate_id": "2"}
+        result = assess(GateFile.model_validate(tables), out=tmp_path, advice=False)
+        assert result.verdict.status == "undetermined"
+        assert {kind for kind, _ in blocked_by(result)} == {Kind.DEFECT}
         assert result.system.beta_usual >= result.system.target
         assert set(result.either_side) >= {"correlation_length", "loss_tail", "known_profile"}
         page = (tmp_path / "report.html").read_text("utf-8")
-        first_screen = page[page.index("What the verdict rests on") :][:3000]
-        assert "correlation length" in first_screen
+        first_screen = page[: page.index("What the verdict rests on") + 3000]
+        for words in ("焊缝裂纹长120mm", "3颗严重锈蚀", "撞击凹陷", "correlation length"):
+            assert words in first_screen
 
 
 @pytest.mark.parametrize(

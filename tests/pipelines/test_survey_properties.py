@@ -224,7 +224,6 @@ def test_no_name_loses_the_first_or_the_last_point(tmp_path, is_headed):
 
 def test_any_layout_unit_and_format_gives_the_statistics_or_a_question(tmp_path):
     """A question, or a warning that asks one, has to offer the answer that gives them."""
-    asked = 0
     for seed in range(5 * TRIALS):
         path, depths = random_survey(random.Random(seed), tmp_path / "s")
 
@@ -236,12 +235,12 @@ def test_any_layout_unit_and_format_gives_the_statistics_or_a_question(tmp_path)
         if not questions and is_right(read_survey(path)):
             continue
         questions = questions or read_survey(path).questions
-        asked += 1
+        # Only a plate that has lost most of its thickness gives cause to ask.
+        assert max(map(max, depths.values())) > 5, (seed, questions[0].text)
         assert any(
             not read_layout(path, **hints).questions and is_right(read_survey(path, **hints))
             for hints in map(as_hints, questions[0].answers)
         ), (seed, questions[0].text)
-    assert asked < TRIALS
 
 
 def as_hints(answer):

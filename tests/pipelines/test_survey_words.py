@@ -5,17 +5,18 @@
 import pytest
 
 from radialgate.pipelines import InputError
-from radialgate.pipelines.inputs.survey.words.defects import defects_in
+from radialgate.pipelines.inputs.survey.words.defects import defects_in, is_ordinary
 from radialgate.pipelines.survey import read_layout, read_survey, read_surveys
 
 NAMING = {
     "crack": "焊缝裂纹长120mm|焊缝开裂|无损检测发现裂纹|未修复的裂纹|涂层无脱落，腹板有裂缝|无裂纹；翼缘撕裂|涂层脱落焊缝开裂"
-    "|crack|hairline crack at weld toe|no paint, cracked|No dents. Crack 30 mm|crack not repaired|flange torn",
+    "|crack|hairline crack at weld toe|no paint, cracked|No dents. Crack 30 mm|crack not repaired|flange torn"
+    "|MT found 2 in linear indication|母材有夹层",
     "weld": "焊缝咬边|未焊透|角焊缝严重锈蚀|焊缝不合格|脱焊|weld undercut|bad weld|lack of fusion|welds badly corroded",
-    "bolts": "连接螺栓8颗M24中3颗严重锈蚀|螺栓松动|螺栓缺失2颗|2 bolts missing|loose nut|bolts, 3 of 8 sheared",
+    "bolts": "连接螺栓8颗M24中3颗严重锈蚀|螺栓松动|螺栓缺失2颗|2 bolts missing|loose nut|bolts, 3 of 8 sheared|nut backed off|少两颗螺栓",
     "dent": "左侧斜撑撞击凹陷，弯曲25mm|dented|no cracks, dent 20 mm deep|impact damage",
-    "bow": "弯曲25mm|局部变形|无裂纹，变形明显|bent|bowed 15 mm|web buckled",
-    "hole": "锈穿|局部穿孔|hole 20 mm|pinholes|no cracks but holed",
+    "bow": "弯曲25mm|局部变形|无裂纹，变形明显|bent|bowed 15 mm|web buckled|web crippling at bearing|主梁下挠明显",
+    "hole": "锈穿|局部穿孔|hole 20 mm|pinholes|no cracks but holed|100% section loss|water spraying through skin plate",
     "not_measured": "无法测量|锈蚀严重，测不出|水下未测|no echo|could not be measured|inaccessible|too rough to measure",
 }
 SOUND = (
@@ -23,6 +24,8 @@ SOUND = (
     "|涂层老化龟裂|止水橡皮老化开裂|排水孔堵塞|焊缝裂纹检测记录|积水，蚀坑密布|未测|较重锈蚀|弯曲应力最大处"
     "|no cracks|No visible cracking|no cracks or dents|no cracks, dents or bows|cracks: none|free of cracks|crack-free"
     "|not bent|paint cracked|cracked paint|near drain hole|corrosion near weld|bolts tight|heavy rust|not measured"
+    "|fracture critical member|free of cracks, dents and holes|members were inspected for cracks and distortion"
+    "|检测内容包括锈蚀、变形、裂纹等|pinholes in coating|water leaking through side seal"
 )
 
 
@@ -87,6 +90,35 @@ def test_every_remark_is_kept_beside_its_member(cli, saved):
     }.items() <= defect.items()
 
 
+@pytest.mark.parametrize(
+    ("remark", "is_worse"),
+    [
+        ("底缘局部最薄处仅5.2mm", True),
+        ("密集蚀坑，最深6mm", True),
+        ("蚀坑深2~3mm", True),
+        ("旁边50mm处实测仅4.8", True),
+        ("Pitting up to 1/4 in deep", True),
+        ("60% section loss at drain hole", True),
+        ("thinned to 6 mm at the sill", True),
+        ("最大锈蚀深度0.7mm", False),
+        ("最薄处11.3mm", False),
+        ("蚀坑直径8mm", False),
+        ("积水深50mm", False),
+        ("pits 10 mm wide", False),
+        ("measured 300 mm from the edge", False),
+        ("锈蚀面积60%", False),
+    ],
+)
+def test_a_loss_in_a_remark_is_open_if_no_reading_is_as_deep(saved, remark, is_worse):
+    survey = read_survey(saved(f"构件,设计厚度,实测厚度,备注 / 面板,12,11.5,{remark} / 面板,12,11.3,"))
+    assert [cell.cell for cell in survey.uncounted] == ["D2"] * is_worse
+
+
+def test_a_remark_is_ordinary_only_if_all_its_words_are_known():
+    assert all(map(is_ordinary, ("涂层局部脱落，轻微锈蚀", "未见裂纹", "Light surface rust", "OK")))
+    assert not any(map(is_ordinary, ("锈蚀，开启时有异响", "rust; flange moves by hand")))
+
+
 def test_a_defect_stays_with_its_gate_and_does_not_heal(saved):
     text = (
         "date,gate,member,loss,remarks / 2015-06-01,1,skin,0.2,crack / 2015-06-01,1,rib,,inaccessible / "
@@ -103,6 +135,19 @@ def test_a_defect_stays_with_its_gate_and_does_not_heal(saved):
         ("member,design,thickness,pit depth / skin,12,11.5,6 / skin,12,11.3,", (0.5, 0.7), 6.5, False),
         ("构件,设计厚度,实测厚度,蚀坑深度 / 面板,12,11.5,1~3 / 面板,12,11.3,无", (0.5, 0.7), 3.5, False),
         ("member,design,thickness,remaining at pit / skin,12,11.5,4 / skin,12,11.3,-", (0.5, 0.7), 8, False),
+        ("构件,设计厚度,实测厚度,蚀坑深度 / 面板,12,11.5,最深6.0 / 面板,12,11.3,", (0.5, 0.7), 6.5, False),
+        (
+            "member,design (mm),thickness (mm),pit depth / skin,12,11.5,1/8 - 1/4 / skin,12,11.3,",
+            (0.5, 0.7),
+            6.85,
+            False,
+        ),
+        (
+            "构件,设计厚度,实测厚度 / 面板,12,11.5 / 面板,12,11.3 /  / 构件,坑深 / 面板,6.5",
+            (0.5, 0.7),
+            7.1,
+            False,
+        ),
         ("member,design,thickness / skin,12,11.5 / skin,12,<3", (0.5,), 9, True),
         ("member,design,loss / skin,12,0.5 / skin,12,>4", (0.5,), 4, True),
         ("member,design,loss / skin,12,0.5 / skin,12,<0.1", (0.5, 0.1), 0.5, False),
@@ -114,6 +159,43 @@ def test_pits_and_bounds_count_for_the_deepest_place(saved, text, depths, deepes
     (member,) = survey.groups["skin"].by_member
     assert (survey.groups["skin"].depths_mm, member.max_mm) == (pytest.approx(depths), pytest.approx(deepest))
     assert bool(survey.uncounted) == is_open
+
+
+SIDE_BY_SIDE = "member,loss,,member,loss / skin,0.2,,skin,2.2 / skin,0.4,,skin,2.4"
+
+
+@pytest.mark.parametrize(
+    ("text", "hints"),
+    [
+        (f"Gate 1,,,Gate 2 / {SIDE_BY_SIDE}", {"gate_id": "2"}),
+        (f"1#闸门,,,2#闸门 / 单位：mm / {SIDE_BY_SIDE}", {"gate_id": "2"}),
+        (f"North gate,,,South gate / {SIDE_BY_SIDE}", {"gate_id": "south"}),
+        (f"Inspection 2015-05-20,,,Inspection 2024-05-21 / {SIDE_BY_SIDE}", {}),
+        (f"检测日期：2024-05-21,,,检测日期：2025-05-21 / {SIDE_BY_SIDE}", {}),
+        ("Loss (mm) / member,Gate 1,Gate 2 / skin,0.2,2.2 / skin,0.4,2.4", {"gate_id": "2"}),
+        ("Date,Member,Nominal,Measured / 05/21/2024,skin,12,9.8 / 05/21/2024,skin,12,9.6", {}),
+    ],
+)
+def test_gates_and_dates_stay_apart(saved, text, hints):
+    assert read_survey(saved(text), **hints).groups["skin"].depths_mm == pytest.approx((2.2, 2.4))
+
+
+@pytest.mark.parametrize(
+    ("header", "labels"), [("Bay", "12"), ("设备编号", ("HM-1", "HM-2")), ("Asset", "AB")]
+)
+def test_labels_that_hide_a_worse_set_are_asked_about(saved, header, labels):
+    def table(worse_by):
+        rows = [
+            f"{name},skin,{loss + worse_by * at}"
+            for at, name in enumerate(labels)
+            for loss in (0.2, 0.3, 0.4)
+        ]
+        return saved(" / ".join([f"{header},member,loss", *rows]))
+
+    assert not read_layout(table(0)).questions
+    assert read_layout(table(2)).questions
+    survey = read_survey(table(2), columns={header: "gate"}, gate_id=labels[1])
+    assert survey.groups["skin"].mean_mm == pytest.approx(2.3)
 
 
 @pytest.mark.parametrize("mode", ["Gauge mode: single echo / {}", "{} / 测量模式：单次回波"])

@@ -10,6 +10,7 @@ from ...inputs.gates.new import has_assumed_sizes
 from ...inputs.gates.placing import Named, surveyed_in
 from ...inputs.gates.schema import GateFile
 from ...inputs.survey.results import Remark, Survey
+from ...inputs.survey.words.defects import is_ordinary
 from ...studies.corrosion import Corroded
 from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfMember, Subject
 from .evidence import evidence_findings
@@ -24,6 +25,7 @@ _OTHER_PARTS = ("trunnion_left", "trunnion_right", "gate")
 def input_findings(gate: GateFile, components: Components, corroded: Corroded) -> Iterator[Finding]:
     yield from defects(gate, components)
     yield from surveyed_defects(gate, components, corroded.surveys)
+    yield from other_remarks(corroded.surveys)
     yield from perforations(corroded.surveys)
     yield from overflow(gate)
     if has_assumed_sizes(gate):
@@ -76,6 +78,24 @@ def surveyed_defects(gate: GateFile, components: Components, surveys: Sequence[S
             )
             subject = _member_of(defect, gate, components) or OfFile(source)
             yield Finding(Kind.DEFECT, subject, text, Message("Repair it, or assess it separately."))
+
+
+def other_remarks(surveys: Sequence[Survey]) -> Iterator[Finding]:
+    """No list of words knows every defect, so the engineer is sent to the remarks that it does not explain."""
+    for survey in surveys:
+        unknown = [remark for remark in survey.remarks if not (remark.kind or is_ordinary(remark.text))]
+        if texts := [*dict.fromkeys(remark.text for remark in unknown)]:
+            text = Message(
+                "{file} has remarks that the verdict does not use, such as “{text}” ({place}); in all: {count}.",
+                file=survey.source,
+                text=texts[0],
+                place=unknown[0].place,
+                count=len(texts),
+            )
+            remedy = Message(
+                "Read the inspector's remarks, and enter any defect among them in the gate file."
+            )
+            yield Finding(Kind.REMARK, OfFile(survey.source), text, remedy)
 
 
 def _member_of(remark: Remark, gate: GateFile, components: Components) -> Subject | None:

@@ -71,8 +71,8 @@ def extract(sheets: Sequence[Sheet], layout: Layout) -> list[Record]:
         ]
         if table.kind is not Kind.CLASSES:
             in_table.sort(key=lambda record: (record.figure.row.index, record.figure.column))
-        records += _with_pits_deepened(in_table)
-    return sorted(records, key=lambda record: record.run.standing is Standing.OUTSIDE)
+        records += in_table
+    return sorted(_with_pits_deepened(records), key=lambda record: record.run.standing is Standing.OUTSIDE)
 
 
 def _records_of(blank: Record) -> Iterator[Record]:
@@ -196,17 +196,25 @@ def _deepest_stated(summary: Record, mean: float) -> float | None:
 
 
 def _with_pits_deepened(records: list[Record]) -> list[Record]:
-    """A pit gauge stands on the corroded surface, so the loss of the pit's row is added to its depth."""
-    if not any(series.kind is Kind.PITS for record in records[:1] for series in record.table.series):
+    """A pit gauge stands on the corroded surface, so the loss around is added: its row's, or else its member's."""
+    if not any(record.series.kind is Kind.PITS for record in records):
         return records
-    losses: dict[tuple[int, Subject], list[float]] = defaultdict(list)
+
+    def surroundings(record: Record) -> tuple[object, ...]:
+        subject = record.subject
+        in_row = id(record.table), record.figure.row.index, subject
+        return in_row, (subject.member.group, subject.identity), subject.member.group
+
+    losses: dict[object, list[float]] = defaultdict(list)
     for record in (record for record in records if record.depth_mm is not None):
-        losses[record.figure.row.index, record.subject].append(record.depth_mm or 0.0)
+        for around in surroundings(record):
+            losses[around].append(record.depth_mm or 0.0)
+    means = {around: max(statistics.fmean(depths), 0.0) for around, depths in losses.items()}
 
     def deepened(pit: Record) -> Record:
         if pit.series.kind is not Kind.PITS or pit.max_mm is None or quantity_of(pit) is Role.THICKNESS:
             return pit
-        around = max(statistics.fmean(losses[pit.figure.row.index, pit.subject] or [0.0]), 0.0)
+        around = next((means[each] for each in surroundings(pit) if each in means), 0.0)
         return replace(pit, max_mm=min(round(pit.max_mm + around, 9), pit.run.design_mm or THICKEST_PLATE_MM))
 
     return [*map(deepened, records)]

@@ -18,6 +18,7 @@ from .words.defects import Defect, defects_in, denies, is_joint
 from .words.identity import Identity, title_identity
 from .words.labels import gate_in
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder
+from .words.losses import losses_in
 from .words.members import OTHER, member_in
 from .words.roles import Role
 
@@ -35,6 +36,7 @@ class Said:
     defects: tuple[Defect, ...]
     when: When | None
     cell: Cell
+    is_of_the_plates: bool = True  # and not of a seal, a ladder or a name that is left out
 
     @property
     def hole(self) -> Finding | None:
@@ -78,7 +80,9 @@ class _Page:
             if look.note:
                 yield Cell(self.sheet.name, row, column, look.note), look.note, defects_in(look.note)
 
-    def _in_cell(self, cell: Cell, header: str, skipped: set[Cell]) -> Iterator[tuple[Cell, str, tuple[Defect, ...]]]:
+    def _in_cell(
+        self, cell: Cell, header: str, skipped: set[Cell]
+    ) -> Iterator[tuple[Cell, str, tuple[Defect, ...]]]:
         """A header such as 裂纹 speaks through the cells that it heads: a count, a length, a "yes"."""
         text = cell.text
         if cell.row in self._header_rows or cell.look.note.startswith(text):
@@ -89,7 +93,11 @@ class _Page:
         elif defects := defects_in(text) or _with_its_header(text, header):
             if not self._is_label_of_denials(cell):
                 yield cell, text, defects
-        elif self._is_remark(cell) or (cell in skipped and re.search(r"[^\W\d]{2}.{2}", text)):
+        elif (
+            self._is_remark(cell)
+            or losses_in(text)
+            or (cell in skipped and re.search(r"[^\W\d]{2}.{2}", text))
+        ):
             says_nothing = is_placeholder(text) or is_ditto(text) or text.startswith("#")
             yield from [] if says_nothing else [(cell, text, ())]
 
@@ -144,7 +152,8 @@ class _Page:
         runs = [run for run in runs if run.standing is not Standing.OTHER_GATE]
         subjects = {run.subject for run in runs} or self._named_in_row(cell)
         subject = next(iter(subjects)) if len({subject[:4] for subject in subjects}) == 1 else None
-        if subject and subject.member.group in (OTHER, "ignore"):
+        is_of_the_plates = not (subject and subject.member.group in (OTHER, "ignore"))
+        if subject and not is_of_the_plates:
             # A hole there is in no plate of the model, but a crack in a lug or a trunnion matters.
             matters = not _NOT_STRUCTURAL.search(fold(subject.name))
             defects = tuple(
@@ -165,7 +174,7 @@ class _Page:
             label=label,
         )
         dates = {run.subject.when for run in runs or self._runs}
-        return Said(remark, defects, dates.pop() if len(dates) == 1 else None, cell)
+        return Said(remark, defects, dates.pop() if len(dates) == 1 else None, cell, is_of_the_plates)
 
     @cached_property
     def _runs(self) -> list[Run]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ....geometry.groups import GROUPS
 from ....geometry.message import Message
 from .audit.audited import Audited
+from .audit.stated import worse_in_words
 from .campaigns import Campaign
 from .cautions import on_members, on_statistics, outliers_of
 from .cells.sheet import UNCALCULATED
@@ -34,6 +35,9 @@ def summarise(
         known = [said for said in remarks if said.when not in later]
         holes = _holes([record for record in audited.extracted if record.subject.when not in later], known)
         survey, cautions = _of_its_readings(source, inspection)
+        so_far = [record for record in audited.records if record.subject.when not in later]
+        in_words = [*worse_in_words(known, so_far)]
+        cautions += [Question(Message("not counted: {finding}", finding=said.text)) for said in in_words]
         survey = replace(
             survey,
             layout=tuple(dict.fromkeys(ledger.notes)),
@@ -41,7 +45,7 @@ def summarise(
             ledger=accounts,
             remarks=tuple(said.remark for said in known if said.when not in earlier),
             defects=tuple(said.remark for said in known if _still_stands(said, earlier)),
-            uncounted=(*survey.uncounted, *audited.worse),
+            uncounted=(*survey.uncounted, *audited.worse, *in_words),
             tables=audited.layout.tables,
         )
         surveys.append(_with_warnings(survey, [*ledger.doubts, *inspection.warnings], cautions))

@@ -13,7 +13,7 @@ from ..options import Options
 from ..propose.classes import MAX_POINTS
 from ..questions import Question, Unclear, say
 from ..words.roles import LABELS, Role
-from . import leftovers, repeats, sizes, withdrawn
+from . import leftovers, pooling, repeats, sizes, withdrawn
 from .audited import Audited, LeftOut, Objection, Warned, Weight, count_of
 
 _USES = {
@@ -74,7 +74,7 @@ CHECKS: tuple[Callable[[Audited], Iterable[Objection]], ...] = (
     repeats.copied_sheets,
     repeats.pooled_sheets,
     leftovers.unread_columns,
-    leftovers.unknown_labels,
+    pooling.unknown_labels,
 )
 
 

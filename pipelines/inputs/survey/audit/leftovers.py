@@ -1,7 +1,6 @@
 """The columns of a table that were not read: each is explained, warned of, or a question."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +17,7 @@ from ..words.labels import QUANTITY_WORDS, is_numbering, is_quantity, position_f
 from ..words.lengths import fold
 from ..words.roles import LABELS, Role
 from ..words.vocabulary import DEPTH, MEASURED, PLATE
-from .audited import Audited, LeftOut, Objection, Warned, Weight
+from .audited import Audited, LeftOut, Objection, Weight
 from .derived import Beside
 
 _OF_THE_PLATE = (Role.THICKNESS, Role.DEPTH, Role.PLATE)
@@ -32,23 +31,6 @@ def unread_columns(audited: Audited) -> Iterator[Objection]:
         for column in table.columns.values():
             if cells := audited.unused(map(column.cell, column.rows)):
                 yield from table.objections_to(column, cells)
-
-
-def unknown_labels(audited: Audited) -> Iterator[Objection]:
-    """A column of words that sorts a member's rows into a few sets, as those of two gates would be."""
-    for table in audited.layout.tables:
-        for column in having(audited.columns_of(table).values(), None):
-            if not column.title or column.values or len(set(column.filled)) > max(2, len(table.rows) / 2):
-                continue
-            words: dict[object, set[str]] = defaultdict(set)
-            for record in (record for record in audited.by_table[id(table)] if record.depth_mm is not None):
-                words[record.subject].update(filter(None, [column.spread(record.figure.row.index)]))
-            if any(len(of_member) > 1 for of_member in words.values()):
-                said = Message(
-                    "{place} is not understood, and readings that differ in it were pooled",
-                    place=column.place,
-                )
-                yield Warned(said, (column.read_as("number", Message("to keep them apart")),))
 
 
 @dataclass

@@ -87,6 +87,10 @@ class RunDraft:
             self._figures = [*figures_of(block.table.sheet, block.column, self.series.layout, self.run())]
         return self._figures
 
+    def forget_figures(self) -> None:
+        """After its series has become another kind."""
+        self._figures = None
+
     @property
     def has_values(self) -> bool:
         return any(figure.values or figure.stands_in for figure in self.figures)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..cells.sheet import Sheet
 from ..options import Options
+from ..words.dates import date_cell
 from ..words.labels import is_quantity, names_a_point, role_of, statistic_in
 from ..words.lengths import is_numeric
 from ..words.members import member_in
@@ -76,6 +77,8 @@ def _fields_from(sheet: Sheet, top: int, options: Options) -> list[_Field]:
 
 def _is_next_field(field: _Field, row: Sequence[str], above: Sequence[_Field], options: Options) -> bool:
     if not field.label or names_a_point(field.label):
+        return False
+    if field.role is Role.DATE and not any(map(date_cell, field.rest)):
         return False
     if not field.is_free_text and (field.looks_like_a_header or _holds_several_fields(field, row, options)):
         return False

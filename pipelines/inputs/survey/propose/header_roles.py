@@ -45,7 +45,7 @@ def headed_column(
     telling = header[-2::-1] if is_point else header[::-1]
     role, deciding = _deciding_level(table, index, is_point=is_point)
     members = tuple(Label(Role.MEMBER, "", text) for text in telling if member_in(text, options.names).named)
-    if role is None and members:
+    if role is None and (members or any(map(gate_in, telling[:1]))):
         role = Role.READING
     in_brackets = re.findall(r"[(（].+", header[-1]) if is_point and header else []
     ends_as_a_ratio = role in READINGS and re.search(rf"(?:{RATIO})$", fold(deciding))

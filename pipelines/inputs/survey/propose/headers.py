@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..cells.sheet import Sheet, letter
 from ..options import Options
 from ..words.dates import date_in
-from ..words.labels import is_numbering, is_position, is_prose, is_title, role_of, statistic_in
+from ..words.labels import gate_in, is_numbering, is_position, is_prose, is_title, role_of, statistic_in
 from ..words.lengths import fold, is_numeric, is_placeholder, length, lengths, unit_named
 from ..words.members import member_in
 from ..words.roles import LABELS, MEASURES, READINGS, Role
@@ -177,7 +177,8 @@ def header_in(sheet: Sheet, rows: range, options: Options) -> Header:
         for column in range(1, len(upper)):
             pair = lower[column - 1 : column + 1]
             are_under_one = all(text and header_role(text, options) not in LABELS for text in pair)
-            if not upper[column] and are_under_one and not unit_named(lower[column]):
+            heads_a_table = lower[column] and (date_in(upper[column - 1]) or gate_in(upper[column - 1]))
+            if not upper[column] and (heads_a_table or (are_under_one and not unit_named(lower[column]))):
                 upper[column] = upper[column - 1]
     return [
         tuple(dict.fromkeys(text for text in texts if text == "#" or not is_placeholder(text)))

@@ -32,7 +32,9 @@ def is_only_numbering(row: Sequence[str]) -> bool:
     is_grid = len(numbers) > 2 and not length(row[0]) and _even_step(numbers) >= _LEAST_GRID_STEP
     if is_grid and not any(member_in(text, {}).named for text in row):
         return not _starts_with_a_class(row) and (not row[0] or "\\" in row[0] or "/" in row[0])
-    if not all(later in (earlier + 1, 1) for earlier, later in pairwise(numbers)) or _starts_with_a_class(row):
+    if not all(later in (earlier + 1, 1) for earlier, later in pairwise(numbers)) or _starts_with_a_class(
+        row
+    ):
         return False
     # "1, 2" across a whole row may be point 1 with a loss of 2 mm.
     has_enough = len(set(numbers)) > (2 if row[0] == "1" else 1)
@@ -83,9 +85,9 @@ def _is_axis(corner: str, edge: Sequence[str]) -> bool:
     """Even steps after a corner that is blank, or names the two axes or their unit."""
     numbers = numbers_in(edge)
     names_axes = not corner or unit_named(corner) or re.search(r"[a-z一-鿿] ?[/\\]", fold(corner))
+    names_a_height = re.match(r"(?:高程|高度|elev|height)\w*\W+(?:m|ft)\W*$", fold(corner))
     return (
-        bool(names_axes)
-        and not role_of(corner)
+        bool(names_a_height or (names_axes and not role_of(corner)))
         and len(numbers) == len(edge) > 2
         and _even_step(numbers) >= 0.5
     )

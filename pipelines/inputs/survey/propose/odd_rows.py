@@ -1,5 +1,6 @@
 """The rows of a table that hold its readings, apart from statistics, design thicknesses, gauge checks and the like."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -89,6 +90,9 @@ def _odd_labels(columns: Sequence[Column], indices: Sequence[int]) -> dict[int, 
     odd = {}
     for row in indices if any(odd_texts.values()) else ():
         calling = [column for column in columns if column.spread(row) in odd_texts[column]]
+        # Words among the readings call the row something only if they stand before them.
+        first = next((column.index for column in measured if is_numeric(column.text(row))), math.inf)
+        calling = [column for column in calling if column not in measured or column.index < first]
         if believed := having(calling, Role.MEMBER, Role.SUMMARY, *READINGS):
             odd[row] = believed[0]
         elif calling and any(is_numeric(column.text(row)) for column in measured):

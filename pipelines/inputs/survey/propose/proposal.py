@@ -21,7 +21,7 @@ from .notes import enter_notes, listed_designs, notes_on
 from .odd_rows import reading_rows
 from .quantity import settle_quantity
 from .rows import Row
-from .side_by_side import side_by_side
+from .side_by_side import side_by_side, under_own_headings
 from .sizes import check_heading_designs, settle_sizes, without_other_topics
 from .table import Page, Table
 from .tables import find_tables
@@ -80,11 +80,14 @@ class _Proposal:
                 self.ledger.warn(page.unread)
             for table in (table for table in page.tables if table.rows):
                 with self.noting_questions():
-                    self._read_table(table, [*on_page, *general])
+                    self._read_table(page, table, [*on_page, *general])
 
-    def _read_table(self, in_file: Table, notes: list[str]) -> None:
-        for table, all_columns in upright(in_file, self.options, self.ledger):
-            for columns in side_by_side(all_columns):
+    def _read_table(self, page: Page, in_file: Table, notes: list[str]) -> None:
+        for whole, all_columns in upright(in_file, self.options, self.ledger):
+            parts = side_by_side(all_columns)
+            for table, columns in zip(
+                under_own_headings(whole, parts, page, self.options), parts, strict=True
+            ):
                 # It is in the layout from the start, so that a question about it can be shown beside its columns.
                 self._blocks.append(Block(table, columns, [], notes, self.options, self.ledger))
                 by_topic = _by_topic(reading_rows(table, columns, self.options, self.ledger))
@@ -107,6 +110,7 @@ class _Proposal:
     def select(self, pages: Sequence[Page]) -> None:
         runs = self._runs
         selection.date_from_cover(pages, runs)
+        selection.pits_as_deep_places(runs)
         selection.leave_out_summaries(runs, self.options, self.ledger)
         self._gate = selection.choose_gate(runs, self.options, self.ledger)
         selection.leave_out_as_asked(runs, self.options, self.ledger)

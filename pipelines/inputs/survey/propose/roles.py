@@ -13,11 +13,12 @@ from ..options import Options
 from ..questions import ask
 from ..template import TEMPLATE_ROLES
 from ..words.dates import date_in
+from ..words.defects import is_joint
 from ..words.labels import gate_in, is_numbering, is_quantity, role_of
 from ..words.lengths import fold, interval, lengths, unit_named
 from ..words.members import OTHER, member_in, member_of
 from ..words.roles import LABELS, READINGS, Role, Statistic
-from ..words.vocabulary import SIDE_ALONE
+from ..words.vocabulary import LAYER, SIDE_ALONE
 from .header_roles import headed_column
 from .header_words import answer_for, role_answered
 from .member_columns import with_members
@@ -87,7 +88,8 @@ def _role_of_cells(column: Column, table: Table, options: Options) -> Role | Non
         return Role.GATE
     if column.labels and all(SIDE_ALONE.fullmatch(fold(text)) for text in texts):
         return Role.SIDE
-    if column.members and not column.values and member_of(column.members, options.names).group == OTHER:
+    is_of_a_fitting = member_of(column.members, options.names).group == OTHER or is_joint(column.title)
+    if column.role is Role.READING and column.members and is_of_a_fitting and not column.values:
         return Role.REMARK  # Words under "Bolts" or "Seal" tell of their state.
     names_points = column.role is Role.POINT and column.header[-1].strip("#")
     if is_open and not names_points and all(map(_is_date, texts)):
@@ -168,6 +170,14 @@ def _last_measured(column: Column, columns: Sequence[Column]) -> Column | None:
     return replace(column, role=role, reason=BY_COMPANY) if role in READINGS else None
 
 
+def _as_found(column: Column, columns: Sequence[Column]) -> Column | None:
+    """It means uncleaned only beside other readings."""
+    is_alone = all("found" in fold(other.title) for other in having(columns, *READINGS))
+    if column.role is Role.GROSS and is_alone and not re.search(LAYER, fold(column.title)):
+        return replace(column, role=Role.THICKNESS, reason=BY_COMPANY)
+    return None
+
+
 def _members_number(column: Column, columns: Sequence[Column]) -> Column | None:
     """A bare 编号 or "No." is a member's, not a point's, if one number covers several readings."""
     is_bare = re.fullmatch(r"编号|号|no\.?|number|id|#", fold(column.title))
@@ -191,5 +201,6 @@ _BY_COMPANY: tuple[Callable[[Column, Sequence[Column]], Column | None], ...] = (
     _total_with_paint,
     _short_statistic,
     _last_measured,
+    _as_found,
     _members_number,
 )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import reduce
 
 from .....geometry.groups import GROUPS
@@ -16,6 +17,7 @@ from ..template import GUIDE_SHEET
 from ..words.labels import announces_summary
 from ..words.lengths import fold
 from ..words.members import OTHER, Member
+from ..words.roles import Role, Topic
 from .block import RunDraft
 from .table import Page
 
@@ -61,6 +63,23 @@ def date_from_cover(pages: Sequence[Page], runs: Sequence[RunDraft]) -> None:
         (when,) = dates
         for run in runs:
             run.subject = run.subject._replace(when=when)
+
+
+def pits_as_deep_places(runs: Sequence[RunDraft]) -> None:
+    """A table of pits stands for the loss only where nothing else was read."""
+
+    def is_of_pits(run: RunDraft) -> bool:
+        series = run.series
+        is_titled = run.context.topic is Topic.PIT and series.quantity in (None, Role.DEPTH)
+        return series.kind is Kind.READINGS and (series.quantity is Role.PIT or is_titled)
+
+    read = {run.subject.member.group for run in counted(runs) if run.has_values and not is_of_pits(run)}
+    for series in {run.series for run in runs if run.subject.member.group in read}:
+        if all(map(is_of_pits, series.runs)):
+            series.layout = replace(series.layout, kind=Kind.PITS)
+            series.quantity = Role.DEPTH
+            for run in series.runs:
+                run.forget_figures()
 
 
 def leave_out_summaries(runs: Sequence[RunDraft], options: Options, ledger: Ledger) -> None:

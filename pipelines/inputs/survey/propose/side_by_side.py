@@ -1,14 +1,20 @@
 """Tables that stand side by side, and readings that run on past their header."""
 
 import statistics
+from bisect import bisect
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
 from .....geometry.message import Message
 from ..columns import Column, having
+from ..options import Options
 from ..questions import ask
 from ..words.lengths import fold, length
 from ..words.roles import READINGS, Role
+from .headings import Context, after
+from .table import Page, Table
 
 
 def side_by_side(columns: list[Column]) -> list[list[Column]]:
@@ -23,6 +29,32 @@ def side_by_side(columns: list[Column]) -> list[list[Column]]:
             tables.append([])
         tables[-1].append(column)
     return tables
+
+
+def under_own_headings(
+    table: Table, parts: Sequence[Sequence[Column]], page: Page, options: Options
+) -> list[Table]:
+    """The table of each part. Where a line has a heading over several parts, each part's own has the last word."""
+    spans = [slice(part[0].index, part[-1].index + 1) for part in parts]
+    if table.sheet.turned or len(parts) < 2:
+        return [table] * len(parts)
+    lines = page.sheet.rows
+    first_row = min(table.rows)
+    above = max((row for other in page.tables for row in other.rows if row < first_row), default=-1)
+    shared = [line for line in page.notes if line > above and sum(any(lines[line][at]) for at in spans) > 1]
+
+    def of_part(span: slice) -> Table:
+        @cache
+        def own(context: Context, count: int) -> Context:
+            for line in shared[:count]:
+                its_date = after(Context(), lines[line][span], options.names).when
+                context = after(context, lines[line][span], options.names, line=line)
+                context = replace(context, when=its_date or context.when)
+            return context
+
+        return replace(table, rows={row: own(each, bisect(shared, row)) for row, each in table.rows.items()})
+
+    return [*map(of_part, spans)]
 
 
 def _is_key(column: Column) -> bool:

@@ -70,6 +70,7 @@ def _could_name_quantities(column: Column, columns: Sequence[Column]) -> bool:
     if (
         column.said
         or column.role is Role.REMARK
+        or (column.role is Role.DATE and all(map(date_in, column.filled)))
         or (column.role in (*MEASURES, Role.LOCATION) and column.values)
     ):
         return False

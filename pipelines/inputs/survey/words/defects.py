@@ -7,6 +7,7 @@ from enum import StrEnum, auto
 from functools import lru_cache
 
 from .lengths import fold, is_placeholder
+from .members import without_members
 from .vocabulary import HOLE
 
 
@@ -30,25 +31,25 @@ class Defect(StrEnum):
 
 # Words that name a defect by themselves.
 _NAMED = {
-    Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?)\b",
+    Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?|(?:de)?laminat\w+|(?:linear|relevant|mt|pt) indications?)\b|磁痕|线[性状]显示|夹层|分层",
     Defect.WELD: r"[脱开漏虚]焊|未焊[透满]|未熔合|咬边|夹渣|气孔|焊瘤|\b(?:undercut\w*|porosity|slag inclusions?|(?:lack of|incomplete) (?:fusion|penetration))\b",
-    Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*)\b",
-    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|\b(?:bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out of (?:straight|line)\w*)\b",
-    Defect.HOLE: rf"{HOLE}|[小有个]洞|透光|\b(?:holes?|daylight)\b",
-    Defect.BROKEN: r"[折剪拉锈]断|断开|缺损|\b(?:broken|severed|snapped|detached|corroded away)\b",
+    Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
+    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out of (?:straight|line)\w*)\b",
+    Defect.HOLE: rf"{HOLE}|[小有个]洞|透光|砂眼|(?:面板|焊缝)[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
+    Defect.BROKEN: r"[折剪拉锈]断|[断脱]开|缺损|\b(?:broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
 _BAD = (
-    r"松[动脱弛]|[缺丢][失少陷]|缺\d|缺[一两]|脱[落开]|损[坏伤]|破[损坏]|失效|不合格|不良|超标|[锈腐]蚀|锈[死损烂]|断"
-    r"|\b(?:loose\w*|missing|lost|fail\w+|sheared|defect\w*|damag\w+|corro\w+|rust\w+|wast\w+|bad|poor|reject\w+|flaw\w*|necked|gone)\b"
+    r"松[动脱弛]|[缺丢][失少陷]|[缺少]了?[\d一两二三四五六七八九十数多]|未拧紧|脱[落开]|损[坏伤]|破[损坏]|失效|不合格|不良|超标|[锈腐]蚀|锈[死损烂掉]|断"
+    r"|\b(?:loose\w*|missing|lost|fail\w+|sheared|defect\w*|damag\w+|corro\w+|rust\w+|wast\w+|bad|poor|reject\w*|back(?:ed|ing) off|(?:not |un)tight\w*|stripped|flaw\w*|necked|gone)\b"
 )
 _JOINTS = {
     Defect.WELD: r"焊[缝接口脚]|\bweld(?:s|ed|ing)?\b",
     Defect.BOLTS: r"螺[栓母帽钉丝]|铆钉|\b(?:bolt|nut|rivet|fastener)s?\b",
 }
 _COULD_NOT = (
-    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|(?:严重|积水|淹没|遮挡|水下|不平)\W*未检?测"
+    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|(?:严重|积水|淹没|遮挡|覆盖|淤[泥积]|水下|不平)\W*未检?测"
     r"|\b(?:(?:could|can) ?n[o']t|unable to|impossible to|not possible to|not able to|failed to)(?: be)? (?:measur|read|gaug|reach|access|get|obtain|test|inspect|tak)\w*"
     r"|\b(?:in|un|not )(?:accessible|measurable|readable|reachable|obtainable)\b|\bno (?:access|echo|back.?wall|signal|reading|coupling)"
     r"|\btoo \w+(?: \w+)? (?:to|for)(?: an?)? (?:measur|read|gaug|test|ut)|\bnot measured(?: ?[-(:,]| due| because| as\b| owing)|(?:water|submerged|rough|corro\w+|pitt\w+)\W+not measured\b"
@@ -63,9 +64,14 @@ _SOFT_STATE = (
 _LOOKALIKES = re.compile(
     rf"(?:{_SOFT})(?:{_SOFT_STATE}|{_ANY_NAMED})+"
     rf"|\b(?:{_SOFT_IN_ENGLISH})(?:[ :]+(?:is|are|has|shows|badly|slightly|locally|and|\w+ed|\w+ing|cracks?|torn|split|broken)\b)+"
-    rf"|\b(?:crack\w*|torn|split|broken|holes?)(?: (?:in|of|the|and|\w+ed|\w+ing))* (?:{_SOFT_IN_ENGLISH})\b"
+    rf"|\b(?:crack\w*|torn|split|broken|(?:pin ?)?holes?|delaminat\w+|sag\w*)(?: (?:in|of|the|and|\w+ed|\w+ing))* (?:{_SOFT_IN_ENGLISH})\b"
     r"|\b(?:drain(?:age)?|weep|bolt|rivet|access|man|hand|lightening|lifting|vent|pin|cope|rat|inspection|drilled) holes?\b(?<!pin hole)(?<!pin holes)"
-    r"|(?:排水|漏水|螺栓|减重|人|通)孔洞?|通气孔|弯曲[应正]应?力|变形[缝计]"
+    r"|(?:排水|漏水|螺栓|减重|人|通)孔洞?|通气孔|弯曲(?:[应正]应?力|段)|变形[缝计]"
+    r"|\bfracture.critical|\bbent.plate (?=rib|girder|section|channel)|\bbroken (?:branch|limb|tree|log|ice)\w*|\b(?:leak|spray|seep)\w* through (?:the )?(?:\w+ )?seals?"
+    r"|\b(?:laminar|laminated|delaminating) (?:rust|scale|corrosion)|锈层?分层|分层(?:锈蚀|检测|布)"
+    # What was looked for, or is to be.
+    rf"|\b(?:(?:inspect|check|examin|test|monitor|look|watch)\w*(?: \w+ly)? for)(?:[ ,]*(?:{_ANY_NAMED}|{_BAD}|and|or|signs of|any|(?:fasten|bolt|weld)\w*)\b)+"
+    r"|检[测查](?:的?主要)?(?:内容|项目)(?:主要)?(?:包括|有|为|是|:)[^,;。]*"
     rf"|(?:{_ANY_NAMED})(?:[、及和与](?:{_ANY_NAMED}))* ?(?:检[测查验]|探伤|普查|测量|(?:inspection|survey|test|check|detection)s?\b)(?:记录|报告|表|成果| record| report| sheet)*\W*$"
     rf"|(?:{_ANY_NAMED})的?[风危]险|\brisk of \w+|接近(?:{HOLE})"
 )
@@ -83,12 +89,18 @@ _DENIABLE = rf"{_ANY_NAMED}|{_BAD}"
 _DENIED = re.compile(
     # "no cracks, dents or bows", and then a denial without commas
     rf"\bno (?:(?:{_BETWEEN}|{_DENIABLE})[ ,]*)+? n?or (?:(?:{_BETWEEN}) )*(?:{_DENIABLE})"
+    rf"|\bfree (?:of|from) (?:(?:{_DENIABLE}), )+(?:(?:{_DENIABLE}) )?(?:and|or) (?:{_DENIABLE})"
     rf"|(?:{_NO}) ?(?:(?:{_BETWEEN}) ?)*(?:{_DENIABLE})(?:(?: ?(?:[、/或及和与]|\bn?or\b|\band\b)(?: ?(?:{_BETWEEN}))* ?)?(?:{_DENIABLE})(?! ?长?约?\d))*"
     rf"|(?:{_DENIABLE})(?:[、/或及和](?:{_DENIABLE}))*(?:情况|现象)?[ :=(?-]*(?:均?(?:无|否|没有|未见|未发现)|none|nil|no|0|(?:were |was |are )?(?:not (?:found|seen|observed|detected|present|visible)|absent)|free)"
     r"(?: (?:found|seen|observed|detected))?\)?(?=\s*(?:$|[,;。]|\.(?!\d)))"
 )
 _SOUND = re.compile(
     r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?"
+)
+_ORDINARY = re.compile(
+    rf"{_SOFT}|{_SOFT_STATE}|[锈腐]蚀|[浮生]锈|锈[斑迹]|轻度|中度|一般|较[轻重]|均匀|少量|[良完]好|正常|合格|基本|状况|未测|[上中下左右]|[部侧端]"
+    rf"|\b(?:{_SOFT_IN_ENGLISH}|(?:corro|rust|peel|flak|blister|chalk|stain)\w*|light|slight|minor|moderate|surface|general|uniform"
+    r"|good|fair|ok|sound|intact|tight|pass|condition|typ(?:ical)?|in|is|and|some)\b"
 )
 _MAY_MATTER = re.compile(f"{_DENIABLE}|{_COULD_NOT}")
 
@@ -105,6 +117,12 @@ def defects_in(text: str) -> tuple[Defect, ...]:
     if re.search(_COULD_NOT, plain):
         named.add(Defect.NOT_MEASURED)
     return tuple(defect for defect in Defect if defect in named)
+
+
+def is_ordinary(text: str) -> bool:
+    """Whether every word of a remark is known to be of rust, paint, a place or a sound state."""
+    rest = _DENIED.sub(" ", _LOOKALIKES.sub(" ", fold(text)))
+    return denies(text) or not re.search(r"[^\W\d]", _ORDINARY.sub(" ", without_members(rest)))
 
 
 def _is_bad(joint: str, standing: str) -> bool:

@@ -104,7 +104,7 @@ def as_mapped(identity: Identity, meant: str) -> Identity:
     if meant == "skin":
         return unnumbered
     is_as_in_results = re.match(r"(?:arm|girder|rib|skin)_\d", meant)
-    stated = identity_in(meant, "from the bottom" if is_as_in_results else "")
+    stated = identity_in(meant.split()[0], "from the bottom") if is_as_in_results else identity_in(meant)
     return stated.or_else(unnumbered) if any(stated) and meant != "ignore" else identity
 
 

@@ -34,8 +34,8 @@ _STATED_DESIGN = re.compile(
 )
 _GATE = (
     r"(\d+) ?[#号] ?(?:[表中深底]?孔|[弧形工作钢]*闸?门)"
-    r"|(?:\bgate ?(?:no\.?|#)?:?|孔号:|闸门编号:) ?(\d{1,2})(?![\d.]| ?m\b)"
-    r"|([左中右东西南北]孔)(?![洞径])|\bgate ([a-h])$"
+    r"|(?:\b(?:gate|spillway bay) ?(?:no\.?|#)?:?|孔号:|闸门编号:) ?(\d{1,2})(?![\d.]| ?m\b)"
+    r"|([左中右东西南北]孔)(?![洞径])|\bgate ([a-h])$|^(north|south|east|west|left|right|cent(?:er|re)|middle) gate$"
 )
 _DESIGN_BESIDE_NAME = re.compile(rf"δ ?({LENGTH})|[( ](\d[\d./]* ?(?:mm|in|\"))(?:\)|$)")
 
@@ -53,7 +53,7 @@ _POSITIONS = (
     ("x=", r"(?:distance |position )?from (?:the )?left(?: edge| end)?|距左[端侧]的?(?:距离|位置)?"),
     (
         "d=",
-        r"distance(?: (?:from|to|along) .+)?|距.+|沿.+距离",
+        r"distance(?: (?:from|to|along) .+)?|station|chainage|距.+|沿.+距离",
     ),  # from elsewhere: it only tells sections apart
 )
 

@@ -27,7 +27,9 @@ _PLAIN = str.maketrans(
 )
 _DECIMAL = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{1,2})?"
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
-_CLASS_MARK = re.compile(r"[-~〜<>≤≥,;+至到以于过]|\.\.|to|over|above|than|under|below|more|less")
+_CLASS_MARK = re.compile(
+    r"[-~〜<>≤≥,;+至到以于过]|\.\.|to|over|above|than|under|below|more|less|max|最[深大]"
+)
 _AROUND_A_CLASS = (
     r"(?:轻微|一般|[较严]重)(?:[锈腐]蚀)?|[锈腐]蚀(?:量|深度)|的?(?:测?点数|频数)"
     r"|\b(?:corrosion|loss|depth|count|points|light|minor|moderate|heavy|severe)\b"
@@ -124,6 +126,7 @@ def interval(text: str) -> Interval | None:
     if not (_CLASS_MARK.search(plain) and re.search(r"\d", plain)):
         return None
     plain = re.sub(_AROUND_A_CLASS, "", plain).strip()
+    plain = re.sub(rf"(?<![\d./]){_FRACTION}(?![\d/])", _in_decimal_inches, plain)
     is_bracketed = bool(re.fullmatch(r"\(.*\)", plain))
     unit = re.search(rf"(?<![a-z])(?:{UNIT})(?![a-z])", plain)
     plain = re.sub(rf"(?<![a-z])(?:{UNIT})(?![a-z])|\(不?含\)|[ ()]", "", plain)
@@ -133,7 +136,7 @@ def interval(text: str) -> Interval | None:
         *([rf"{number}[,;]{number}"] if is_bracketed else []),
         rf"(?:[a-zδ]?[>≥]=?|大于(?:等于)?|超过|over|above|(?:more|greater)than){number}()",
         rf"{number}(?:及?以上|\+|~|(?:and|or)(?:over|above|more)|,\+?∞)()",
-        rf"()(?:[a-zδ]?[<≤]=?|小于(?:等于)?|不[大超][于过]|under|below|upto|lessthan){number}",
+        rf"()(?:[a-zδ]?[<≤]=?|小于(?:等于)?|不[大超][于过]|最[深大]处?约?|under|below|upto|lessthan|max(?:imum|\.)?){number}",
         rf"(){number}(?:及?以[下内]|(?:and|or)(?:under|below|less))",
     ):
         if found := re.fullmatch(form, plain):
@@ -143,6 +146,11 @@ def interval(text: str) -> Interval | None:
             low, high = ends if len(ends) == 2 else (low, high)
             return Interval(low, high, unit_named(unit[0]) if unit else None) if low != high else None
     return None
+
+
+def _in_decimal_inches(fraction: re.Match[str]) -> str:
+    inches = length(fraction[0])
+    return f"{inches.value:.6f} in" if inches else fraction[0]
 
 
 def ends_of(text: str) -> tuple[Length, ...]:

@@ -77,7 +77,9 @@ _FITTINGS = _words(
 _ANOTHER_PIECE = re.compile(
     r"(?:(?<![钢母原])板|(?<![构杆])件|[条块座架管片丁]|[角槽扁]钢|\b(?:plate|bar|strip|patch|doubler|angle|pad|clip|cover|bracket)s?)$"
 )
-_WHEREABOUTS = re.compile(r"\(.*?\)|(?:靠近?|近|距|\b(?:near|at|by|beside|next to|below|above|behind)\b).*")
+_WHEREABOUTS = re.compile(
+    r"\(.*?\)|(?:靠近?|近|距|\b(?:near|at|by|beside|next to|below|above|behind|between|btwn)\b).*"
+)
 POSITION = re.compile(
     r"[上中下左右前后内外顶底][部侧端游段]?|跨中|端部|根部|水[上下]|[一二三四五六七八九十]+|第|号|\d+"
     r"|\b(?:upper|lower|top|bottom|middle|mid|cent(?:er|re)|left|right|upstream|downstream|st|nd|rd|th)\b"

@@ -8,7 +8,7 @@ from .roles import Role, Statistic
 
 DESIGN = (
     r"设计|原始|初始|原板?厚|公称|名义|标称|图纸|理论|基准|参考|^[tδd] ?0\b"
-    r"|\b(?:design(?:ed)?|nominal|nom|original|orig|initial|as.built|drawing|specified|t ?nom"
+    r"|\b(?:design(?:ed)?|plans?(?= thick)|nominal|nom|original|orig|initial|as.built|drawing|specified|t ?nom"
     r"|ref(?:erence)?)\b"
 )
 DEPTH = (
@@ -19,13 +19,13 @@ DEPTH = (
 NET = (
     r"蚀余|[剩残]余|[锈腐]蚀后|(?:除锈|打磨|清理|去漆|除漆|去除涂层)后|去锈|净厚|(?:[母基钢]材|金属|基体)厚度"
     r"|(?:不含|不包[括含]|(?<![应需须未])已?扣除|已去除)(?:涂层|油?漆[膜层]?)"
-    r"|\b(?:remaining|residual|net|cleaned|^(?:steel|bare steel|bare metal)$|(?:bare|steel|metal) (?=thick)|echo.to.echo|(?:paint|coating) (?:removed|excluded|deducted|subtracted)"
+    r"|\b(?:remaining|residual|net|cleaned|^(?:steel|bare steel|bare metal)$|(?:bare|steel|metal) (?=thick)|echo.(?:to.)?echo|(?:paint|coating) (?:removed|excluded|deducted|subtracted)"
     r"|after (?:clean|blast|grind|de.?rust|rust remov|paint remov)\w*"
     r"|(?:excl\w*\.?|without|less|minus|not incl\w*\.?) (?:the )?(?:paint|coating|rust))\b"
 )
 COATING = r"涂层|漆膜|漆层|油漆|镀层|防腐层|\b(?:coating|paint|dft)\b"
 # Anything that can lie on the steel, or take it off.
-LAYER = r"涂|漆|镀|锌|[防锈覆护化][腐盖]?[层皮]|[除去带]锈|含锈(?!蚀)|打磨|\b(?:\w*paint|\w*coat|dft|epoxy|primer|galvani|zinc|metall[iz]+|lining|rust\b|uncleaned|echo.to.echo|single.echo|pulse.echo mode|bare)|单次?回波|一次回波"
+LAYER = r"涂|漆|镀|锌|环氧|沥青|[防锈覆护化][腐盖]?[层皮]|[除去带]锈|含锈(?!蚀)|打磨|\b(?:\w*paint|\w*coat|dft|epoxy|primer|galvani|zinc|vinyl|enamel|\w*urethane|coal.tar|metall[iz]+|lining|rust\b|uncleaned|echo.(?:to.)?echo|single.echo|pulse.echo mode|bare)|单次?回波|一次回波"
 _FIGURE = r"(?:[\d.]+ ?[a-zμ]* ?(?:of |厚?的)?)?"
 WITH_COATING = (
     rf"(?<![不未包])(?:包?含|包括|带|连同)有?{_FIGURE}(?:防腐)?(?:涂层|油?漆[膜层]?|防腐层)"
@@ -41,8 +41,8 @@ BARE = (
     rf"|(?:{_TAKEN_OFF}|除锈|打磨|[去除]漆)后(?=\W*$|\W?(?:再|进行)?[实检]?测|的?(?:厚度|数?值)|\()"
     r"|(?:涂层|漆[膜层]?)(?:厚度)?均?已(?:扣除|[去清]除|打磨)|已(?:打磨)?除锈|已打磨|打磨至"
     r"|\b(?:(?:excl\w*\.?|without|net of|(?:do(?:es)? )?not incl\w*\.?|after remov\w+(?: of)?) (?:the )?(?:paint|coating|rust)"
-    r"|(?:paint|coating|rust) (?:is |was |were |has been )?(?:removed|excluded|deducted|subtracted|ground off|not included)"
-    r"|echo.to.echo(?: \(?thr(?:u|ough).coat\w*)?|bare (?:steel|metal))"
+    r"|(?:paint|coating|rust) (?:thickness )?(?:is |was |were |has been )?(?:removed|excluded|deducted|subtracted|ground off|not included)"
+    r"|echo.(?:to.)?echo(?: \(?thr(?:u|ough).coat\w*)?|bare (?:steel|metal))"
 )
 # Words that can turn a plain phrase round, or limit it to some of the readings.
 HEDGE = (
@@ -52,7 +52,7 @@ HEDGE = (
 # With one of these, a mention of paint is about the readings and not about the state of the gate.
 OF_GAUGING = (
     r"厚|测|读数|数[据值]|[含括扣减磨]|[去清]除|\d ?(?:[uμm]m|微米|毫米|mic|mil)"
-    r"|\b(?:thick|read|measur|gaug|value|dft|incl|deduct|subtract|remov|correct|through|over\b|painted|coated)"
+    r"|\b(?:thick|read|measur|gaug|value|dft|incl|deduct|subtract|remov|correct|through|over\b|(?<!last )(?:painted|coated)(?! (?:in |on )?\d))"
 )
 EACH_FACE = r"[单每][面侧]|\b(?:per|each|one) (?:side|face)"
 ONE_FACE = (
@@ -103,7 +103,8 @@ OTHER_EVENTS = (
 HOLE = (
     r"[锈蚀烂][穿透]|穿孔|洞穿|穿透|[孔破锈]洞"
     r"|\b(?:holed|perforat\w+|(?:rusted|corroded) through|through.(?:wall )?(?:holes?|corrosion)"
-    r"|(?:rust|corrosion|pin) ?holes?)\b|^holes?$"
+    r"|(?:rust|corrosion|pin) ?holes?)\b|^(?:holes?|thru|through|贯?穿)$"
+    r"|100 ?% (?:section |metal )?loss|\b(?:rott|rust|eat)(?:ed|en) (?:out|away)\b"
 )
 
 # The thickness at which a plate is to be renewed.
@@ -116,7 +117,7 @@ CALIBRATION = (
 )
 
 _NEGATED = r"^(?:not|un\w+|cannot|no (?!of )[a-z]{4,}(?<!number))\b(?<!unit)(?<!units)|^[未无不]"
-_REMARK = r"备注|说明|描述|状况|情况$|结论|评[定价级]|\b(?:remarks?|notes?|comments?|condition|status|flag)\b"
+_REMARK = r"备注|说明|描述|状况|情况$|结论|评[定价级]|模式|\b(?:mode|remarks?|notes?|comments?|condition|status|flag)\b"
 # Words that make another quantity of a loss or a thickness.
 _NO_LOSS = (
     rf"速[率度]|面积|{LEAST_ALLOWED}|公差|等级|裕[量度]|年均|年平均|^年[锈腐]|{PER_YEAR}"
@@ -164,7 +165,7 @@ ROLES = tuple(
         (Role.IGNORE, r"率|\b(?:rate|ratio)\b"),
         (Role.DATE, _DATE),
         (Role.UNIT, r"^单位$|^units?(?: of \w+)?$|^uom$"),
-        (Role.GATE, r"孔号|闸门(?:编?号|名称)|^闸[门孔]$|^gate(?: (?:no\.?|number|id|name|#))?$"),
+        (Role.GATE, r"孔号|闸门(?:编?号|名称)|^闸[门孔]$|^(?:gate|spillway bay)(?: (?:no\.?|number|id|name|#))?$"),
         (Role.LEVEL, r"^(?:[主支]?[梁臂]|构件|所在)?(?:层[位号次别数级]?|上下|上中下)(?:$| |\()|^(?:\w+ )?(?:level|tier)(?:$| ?\()"),
         (Role.SIDE, r"^(?:左/?右[侧岸]?|侧别?|岸别|[臂梁]侧)(?:$| )|^(?:(?:arm|gate|member) )?side$|^l(?:eft)? ?/ ?r(?:ight)?$"),
         (Role.NUMBER, rf"(?:{_OF_MEMBER}) ?(?:[编序]?号|no\.?|nr|id|number|#)(?:$| ?\()"),

@@ -1,0 +1,56 @@
+"""The losses and thicknesses that a remark states in figures, as in 最薄处仅5.2mm or "pitting 1/4 in deep"."""
+
+# ruff: noqa: E501
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from .lengths import UNIT, Length, fold, length
+from .roles import Role
+from .vocabulary import DESIGN, LAYER, LEAST_ALLOWED, PER_YEAR
+
+_NUMBER = r"(?:\d+[ -])?\d+/\d+|\d*\.?\d+"
+# Of a range, the second figure. One that counts something, or is part of a name, is none.
+_FIGURE = re.compile(
+    rf"(?<![a-z\d.#/])({_NUMBER}) ?({UNIT})?(?![\d.]*[\d/a-z#号个处颗点条根层年月]|[-~×]\d| ?(?:ft|x ?\d))"
+)
+_FILLER = r"(?:[ :=]|[为达约仅有剩到至于处值度的可已只]|不足|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
+_THICKNESS = r"厚|最薄|实测|蚀余|[剩残]余|减薄[至到]|\b(?:thick\w*|remain\w*|residual|thinn\w+ to|thinnest|measur\w+|read\w*|reduced to|worn to)"
+_DEPTH = r"深|[锈腐]蚀[量率]|减薄率?|损失率?|削弱|[蚀锈]坑|\b(?:deep\w*|depth|loss|lost|wast\w+|pit(?:s|ting|ted)?)\b"
+_AFTER = {
+    Role.THICKNESS: r" ?(?:厚|thick\b|remain|left\b(?! \w))",
+    Role.DEPTH: r" ?(?:深|的?(?:截面)?损失|(?:(?:section|metal|thickness|wall) )?loss|deep|(?:in )?depth|wast|pits?\b)",
+}
+_BEFORE = {Role.THICKNESS: rf"(?:{_THICKNESS}){_FILLER}$", Role.DEPTH: rf"(?:{_DEPTH}){_FILLER}$"}
+_OF_SOMETHING_ELSE = rf"{DESIGN}|{LAYER}|{LEAST_ALLOWED}|{PER_YEAR}|水深|[淤泥垢]|积水|锈[层皮]|试块|[精量]程?度|\b(?:water|silt|mud|debris|scale|block|accuracy|range)\b"
+
+
+class Stated(NamedTuple):
+    quantity: Role  # a thickness or a depth
+    value: Length
+
+
+@lru_cache(maxsize=65536)
+def losses_in(text: str) -> tuple[Stated, ...]:
+    return tuple(_in_clauses(text))
+
+
+def _in_clauses(text: str) -> Iterator[Stated]:
+    for clause in re.split(r"[;。()]|,(?!\d)|\.(?!\d)(?<!max\.)(?<!min\.)(?<!approx\.)", fold(text)):
+        for figure in () if re.search(_OF_SOMETHING_ELSE, clause) else _FIGURE.finditer(clause):
+            value = length(figure[0].strip())
+            quantity = _quantity(clause[: figure.start()], clause[figure.end() :])
+            if quantity and value and value.unit != "m" and (value.unit or "." in figure[1]):
+                yield Stated(quantity, value)
+
+
+def _quantity(before: str, after: str) -> Role | None:
+    by_what_follows = (quantity for quantity, words in _AFTER.items() if re.match(words, after))
+    by_what_leads = (quantity for quantity, words in _BEFORE.items() if re.search(words, before))
+    is_a_size = re.match(
+        r" ?(?:[长宽见]|处|范围|wide|long|dia|across|from|above|below|apart|of (?:the )?(?:area|surface))",
+        after,
+    )
+    return None if is_a_size else next(by_what_follows, None) or next(by_what_leads, None)
