@@ -95,9 +95,9 @@ def test_steel_under_a_whole_coating_is_not_taken_to_stay_sound(gate_like, tmp_p
 
 def test_readings_of_the_cross_bracing_are_of_no_other_brace(gate_like, tmp_path):
     (tmp_path / "s.csv").write_text("member,loss (mm)\ncross bracing,2.0\ncross bracing,2.2", "utf-8")
-    section = {"depth_mm": 160}
+    section = {"depth_mm": 160, "web_mm": 8, "flange_width_mm": 120, "flange_mm": 10}
     survey = {"survey": str(tmp_path / "s.csv")}
-    gate = gate_like("coarse", bracing=section, cross_bracing=section, corrosion=survey)
+    gate = gate_like("coarse", arms={"bays": 2}, bracing=section, cross_bracing=section, corrosion=survey)
     components = Components(structure_of(gate))
     (read,) = collect_records(gate.corrosion, components, corrosion_of(gate).surveys).readings
     assert {components.all[plate].member.kind for plate in read.subject.plates} == {"cross_bracing"}
