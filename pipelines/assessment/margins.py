@@ -69,4 +69,5 @@ def demand_by_case(
     by_formula = sites.demand(forces, corrosion.lost, model.stability, plates_buckle=True)
     shed = shed_factor(sites, corrosion)  # a thin place sheds some of its force
     correction = model.corrections.get(sites.check.name, 1.0)  # where a full solution showed more
-    return by_formula * (shed * correction)[:, None, None, :]
+    miss = model.mesh_misses.get(sites.check.name, 1.0)  # 1, except in advice and in the screen of the mesh
+    return by_formula * (shed * correction * miss)[:, None, None, :]

@@ -44,4 +44,5 @@ def joined(parts: Sequence[Readings]) -> Readings:
         sd=math.sqrt(squares / (count - 1)),
         deepest=max(part.deepest for part in parts),
         points=tuple(point for part in parts for point in part.points),
+        pits=tuple(pit for part in parts for pit in part.pits),
     )

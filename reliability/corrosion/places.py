@@ -14,7 +14,7 @@ import numpy as np
 from ..scatter import GAUGE_SD
 from .age import Age
 from .patches import EVERYWHERE, Patch
-from .records import Spot
+from .records import Point, Spot
 from .sample import SECTION_READINGS, Sample, Section, sd_without_pits
 
 _SAME_PIT = 3 * GAUGE_SD  # a later deepest reading that stands out this much less may still be the same pit
@@ -25,12 +25,13 @@ _CONFINED = 2.0  # correlation lengths, for which a section reaches if it is sma
 
 @dataclass(frozen=True)
 class Pit:
-    """A deepest reading. `lead` is the rate at which it grows beyond its member's."""
+    """A deepest reading, or a pit at a `place`. `lead` is the rate at which it grows beyond its member's."""
 
     year: float
     depth: float
     excess: float
     lead: float
+    place: Spot | str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,7 +98,7 @@ def places_of(
     baselines += [Seen(sample, sample.mean, believed=True) for sample in other_names]
     sections = [section for section in _sections(history, baselines, age, length) if section.excess > 1e-9]
     return Places(
-        pits=tuple(_pit_at_its_own_pace(pit, trend, age) for pit in _pits(history, baselines, age)),
+        pits=tuple(_pit_at_its_own_pace(pit, trend, age) for pit in _pits(history, baselines, age, length)),
         sections=tuple(sections),
         lone=tuple(_lone_readings(seen, age) for seen in history if seen.sample.lone),
     )
@@ -111,22 +112,37 @@ def _pit_at_its_own_pace(pit: Pit, trend: Trend, age: Age) -> Pit:
     return replace(pit, lead=pit.lead + max(member_rate_then - trend.rate, 0.0))
 
 
-def _pits(history: Sequence[Seen], baselines: Sequence[Seen], age: Age) -> tuple[Pit, ...]:
+def _pits(history: Sequence[Seen], baselines: Sequence[Seen], age: Age, length: float) -> tuple[Pit, ...]:
+    """Each survey's deepest reading, and each pit with a place. One that is found again starts afresh."""
     pits: list[Pit] = []
     for seen in history:
-        year = seen.sample.year
-        depth = seen.sample.readings.deepest
-        excess = max(depth - seen.mean, 0.0)
-        found_again = [pit for pit in pits if seen.believed and excess >= pit.excess - _SAME_PIT]
-        pits = [pit for pit in pits if pit not in found_again]
-        depth = max([depth, *(pit.depth for pit in found_again)])
-        beyond_scatter = max(excess - _ORDINARY * sd_without_pits(seen.sample.readings), 0.0)
-        lately = [
-            (beyond_scatter - _SAME_PIT - _deepest_excess(earlier)) / (year - earlier.sample.year)
-            for earlier in _before(seen, baselines)
-        ]
-        pits.append(Pit(year, depth, excess, max([beyond_scatter / age.exposure(year), *lately])))
+        readings = seen.sample.readings
+        found = []
+        for point in (Point(readings.deepest), *readings.pits):
+            before = [pit for pit in pits if seen.believed and _is_found_again(pit, point, seen)]
+            pits = [pit for pit in pits if pit not in before]
+            pit = _pit(point, seen, _before(seen, baselines), age, length)
+            found.append(replace(pit, depth=max([pit.depth, *(each.depth for each in before)])))
+        pits += found
     return tuple(pits)
+
+
+def _is_found_again(pit: Pit, point: Point, seen: Seen) -> bool:
+    """A survey that gives its pits no places is taken to have found any that its deepest reading matches."""
+    is_there = pit.place == (point.spot or point.area) or not seen.sample.readings.pits
+    return is_there and max(point.depth - seen.mean, 0.0) >= pit.excess - _SAME_PIT
+
+
+def _pit(point: Point, seen: Seen, baselines: Sequence[Seen], age: Age, length: float) -> Pit:
+    year = seen.sample.year
+    place = point.spot or point.area
+    excess = max(point.depth - seen.mean, 0.0)
+    beyond_scatter = max(excess - _ORDINARY * sd_without_pits(seen.sample.readings), 0.0)
+    lately = [
+        (beyond_scatter - _SAME_PIT - _pit_excess_at(place, earlier, length)) / (year - earlier.sample.year)
+        for earlier in baselines
+    ]
+    return Pit(year, point.depth, excess, max([beyond_scatter / age.exposure(year), *lately]), place)
 
 
 def _sections(
@@ -164,14 +180,23 @@ def _before(seen: Seen, baselines: Sequence[Seen]) -> list[Seen]:
 
 def _excess_at(place: Spot | str | None, earlier: Seen, length: float) -> float:
     """What an earlier survey shows of a place beyond its mean: the readings there, or else its deepest of all."""
-    points = earlier.sample.readings.points
-    if isinstance(place, tuple):
-        located = [point for point in points if point.spot]
-        offsets = np.nan_to_num(_as_array(point.spot for point in located) - np.array(place, dtype=float))
-        there = [point for point, offset in zip(located, offsets, strict=True) if np.hypot(*offset) <= length]
-    else:
-        there = [point for point in points if place and place in (point.area, point.part)]
+    there = _at(place, earlier.sample.readings.points, length)
     return fmean(point.depth for point in there) - earlier.mean if there else _deepest_excess(earlier)
+
+
+def _pit_excess_at(place: Spot | str | None, earlier: Seen, length: float) -> float:
+    """As `_excess_at`, by the deepest reading or pit there."""
+    readings = earlier.sample.readings
+    there = _at(place, (*readings.points, *readings.pits), length)
+    return max(point.depth for point in there) - earlier.mean if there else _deepest_excess(earlier)
+
+
+def _at(place: Spot | str | None, points: Sequence[Point], length: float) -> list[Point]:
+    if not isinstance(place, tuple):
+        return [point for point in points if place and place in (point.area, point.part)]
+    located = [point for point in points if point.spot]
+    offsets = np.nan_to_num(_as_array(point.spot for point in located) - np.array(place, dtype=float))
+    return [point for point, offset in zip(located, offsets, strict=True) if np.hypot(*offset) <= length]
 
 
 def _deepest_excess(seen: Seen) -> float:

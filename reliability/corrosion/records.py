@@ -56,6 +56,7 @@ class Readings:
     sd: float  # 0 for a single reading
     deepest: float
     points: tuple[Point, ...] = ()
+    pits: tuple[Point, ...] = ()  # with a place, and not among the points
     extent: tuple[float, float] = (0.0, 0.0)  # of its member, along each coordinate of a spot
     family: str = "normal"  # the law that fits them best
     in_gate_file: bool = False

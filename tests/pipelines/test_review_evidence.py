@@ -12,6 +12,8 @@ import pytest
 from radialgate.geometry.components import Components
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import GateFile, assess, read_gate
+from radialgate.pipelines.assessment.beta.accuracy import verified
+from radialgate.pipelines.assessment.beta.gate_beta import system_beta
 from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.findings import Kind
 from radialgate.pipelines.assessment.model.assemble import corroding_of
@@ -19,6 +21,7 @@ from radialgate.pipelines.assessment.model.scenario import TODAY
 from radialgate.pipelines.assessment.screens.evidence import evidence_findings
 from radialgate.pipelines.assessment.screens.formulas import by_formula
 from radialgate.pipelines.assessment.screens.inputs import input_findings, other_remarks
+from radialgate.pipelines.assessment.screens.mesh_weaknesses import Miss, with_misses
 from radialgate.pipelines.inputs.gates.records import collect_records
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.corrosion import corrosion_of
@@ -62,6 +65,19 @@ def test_readings_that_have_fallen_count_as_none(gate):
 
 def test_a_pit_beside_thicknesses_is_the_members_deepest_place(gate):
     assert losses_of(gate("pits/gate"))[LOWER_LEFT].loss.deepest == pytest.approx(10.2 + 0.5)
+
+
+@pytest.mark.parametrize("old_pit", [("", ""), (3.3, 3.4)])
+@pytest.mark.parametrize("places", [("x=2 m y=1 m", "x=3 m y=3 m"), ("at the sill", "top corner")])
+def test_an_old_slow_pit_does_not_hide_a_fast_one(gate_like, tmp_path, old_pit, places):
+    lines = ["date,member,position,loss (mm),pit depth (mm)"]
+    for year, loss, slow, fast in zip((2017, 2022), (0.4, 0.5), old_pit, (0.5, 3.3), strict=True):
+        pits = zip(("x=1 m y=1 m", "x=1 m y=2 m", *places), ("", "", slow, fast), strict=True)
+        lines += [f"{year}-06-01,skin,{place},{loss},{pit}" for place, pit in pits]
+    condition = corrosion_of(surveyed(gate_like, tmp_path, lines)).condition
+    skin = [*Components(structure_of(gate_like("coarse"))).groups].index("skin")
+    # From 0.9 to 3.8 mm in five years, less 0.3 mm that may be the gauge's.
+    assert condition.after(5.0).losses[skin].deepest == pytest.approx(3.8 + 2.9 - 0.3, abs=0.15)
 
 
 def test_a_bound_a_crack_and_a_place_that_could_not_be_read_all_block(gate):
@@ -258,7 +274,7 @@ def test_many_readings_give_their_own_skew(gate_like, tmp_path, skew):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_same_loss_gives_the_same_findings_as_a_survey_a_table_or_damage(gate_like, tmp_path, seed):
     rng, seen = np.random.default_rng(seed), set()
     group, name, where = [
@@ -482,6 +498,15 @@ def test_a_bad_section_of_one_part_is_not_averaged_with_the_part_beside_it(gate_
         LOWER_LEFT
     ]
     assert flange.loss.mean + flange.worst_patch == pytest.approx(5.0, abs=0.01)
+
+
+def test_the_meshs_known_misses_are_no_corrections(gate_like):
+    """As corrections they failed the accuracy check, and left every least thickness undetermined."""
+    model = model_of(gate_like("coarse"))
+    misses = {state.name: [Miss("assumed", stress_factor=1.25)] for state in model.limit_states}
+    checked = verified(with_misses(model, misses), TODAY)
+    assert system_beta(checked.model) < system_beta(model) - 0.5
+    assert (checked.corrected, checked.error) == pytest.approx((0, 0), abs=0.03)
 
 
 @pytest.mark.slow

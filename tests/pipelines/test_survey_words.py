@@ -11,7 +11,7 @@ from radialgate.pipelines.survey import read_layout, read_survey, read_surveys
 NAMING = {
     "crack": "焊缝裂纹长120mm|焊缝开裂|无损检测发现裂纹|未修复的裂纹|涂层无脱落，腹板有裂缝|无裂纹；翼缘撕裂|涂层脱落焊缝开裂"
     "|crack|hairline crack at weld toe|no paint, cracked|No dents. Crack 30 mm|crack not repaired|flange torn"
-    "|MT found 2 in linear indication|母材有夹层",
+    "|MT found 2 in linear indication|母材有夹层|no cracks except at the hub weld|未发现裂纹扩展",
     "weld": "焊缝咬边|未焊透|角焊缝严重锈蚀|焊缝不合格|脱焊|weld undercut|bad weld|lack of fusion|welds badly corroded",
     "bolts": "连接螺栓8颗M24中3颗严重锈蚀|螺栓松动|螺栓缺失2颗|2 bolts missing|loose nut|bolts, 3 of 8 sheared|nut backed off|少两颗螺栓",
     "dent": "左侧斜撑撞击凹陷，弯曲25mm|dented|no cracks, dent 20 mm deep|impact damage",
@@ -26,6 +26,7 @@ SOUND = (
     "|not bent|paint cracked|cracked paint|near drain hole|corrosion near weld|bolts tight|heavy rust|not measured"
     "|fracture critical member|free of cracks, dents and holes|members were inspected for cracks and distortion"
     "|检测内容包括锈蚀、变形、裂纹等|pinholes in coating|water leaking through side seal"
+    "|Legend: H = hole, CR = crack|判定标准：出现裂纹时应更换|说明：锈穿处填“穿”，无法测量处填“/”|回波-回波（穿透涂层）"
 )
 
 
@@ -69,6 +70,8 @@ def saved(tmp_path):
         ("Member,skin,rib / Loss,0.5,0.4 / Remarks,,dented", [("rib", "dent", "C3")]),
         ("构件,锈蚀量,备注 / 面板,0.5, / 吊耳,0.2,裂纹 / 栏杆,0.2,弯曲", [("吊耳", "crack", "C3")]),
         ("member,loss / skin,0.5 /  / Cracks,none", []),
+        ("构件,锈蚀量,焊缝是否完好 / 面板,0.5,是 / 次梁,0.4,否", [("次梁", "weld", "C3")]),
+        ("member,loss / skin,0.5 /  / Item,Yes,No / Cracks,,X / Dents,X,", [("Dents", "dent", "A6")]),
     ],
 )
 def test_a_defect_is_found_wherever_it_is_written(saved, text, defects):
@@ -149,6 +152,14 @@ def test_a_defect_stays_with_its_gate_and_does_not_heal(saved):
             False,
         ),
         ("member,design,thickness / skin,12,11.5 / skin,12,<3", (0.5,), 9, True),
+        ("member,design,thickness,pitting / skin,12,11.5,7 mm deep / skin,12,11.3,", (0.5, 0.7), 0.7, True),
+        (
+            "member,design,thickness,pit depth / skin,12,11.5,full depth / skin,12,11.3,",
+            (0.5, 0.7),
+            0.7,
+            True,
+        ),
+        ("构件,设计厚度,实测厚度,蚀坑(直径×深度) / 面板,12,11.5,15×5 / 面板,12,11.3,", (0.5, 0.7), 0.7, True),
         ("member,design,loss / skin,12,0.5 / skin,12,>4", (0.5,), 4, True),
         ("member,design,loss / skin,12,0.5 / skin,12,<0.1", (0.5, 0.1), 0.5, False),
         ("构件,设计厚度,实测厚度,蚀坑数量 / 面板,12,11.5,7 / 面板,12,11.3,9", (0.5, 0.7), 0.7, False),
@@ -173,6 +184,9 @@ SIDE_BY_SIDE = "member,loss,,member,loss / skin,0.2,,skin,2.2 / skin,0.4,,skin,2
         (f"Inspection 2015-05-20,,,Inspection 2024-05-21 / {SIDE_BY_SIDE}", {}),
         (f"检测日期：2024-05-21,,,检测日期：2025-05-21 / {SIDE_BY_SIDE}", {}),
         ("Loss (mm) / member,Gate 1,Gate 2 / skin,0.2,2.2 / skin,0.4,2.4", {"gate_id": "2"}),
+        ("Gate,1,2 / member,loss,loss / skin,0.2,2.2 / skin,0.4,2.4", {"gate_id": "2"}),
+        ("member,FY18,,FY24, / ,loss 1,loss 2,loss 1,loss 2 / skin,0.2,0.4,2.2,2.4", {}),
+        ("member,loss / 第一孔 / skin,0.2 / 第二孔 / skin,2.2 / skin,2.4", {"gate_id": "2"}),
         ("Date,Member,Nominal,Measured / 05/21/2024,skin,12,9.8 / 05/21/2024,skin,12,9.6", {}),
     ],
 )
@@ -181,7 +195,7 @@ def test_gates_and_dates_stay_apart(saved, text, hints):
 
 
 @pytest.mark.parametrize(
-    ("header", "labels"), [("Bay", "12"), ("设备编号", ("HM-1", "HM-2")), ("Asset", "AB")]
+    ("header", "labels"), [("Bay", "12"), ("设备编号", ("HM-1", "HM-2")), ("Unit", "AB")]
 )
 def test_labels_that_hide_a_worse_set_are_asked_about(saved, header, labels):
     def table(worse_by):
@@ -196,6 +210,33 @@ def test_labels_that_hide_a_worse_set_are_asked_about(saved, header, labels):
     assert read_layout(table(2)).questions
     survey = read_survey(table(2), columns={header: "gate"}, gate_id=labels[1])
     assert survey.groups["skin"].mean_mm == pytest.approx(2.3)
+
+
+def test_points_under_unknown_words_are_asked_about_if_they_differ(saved):
+    header = "member,Alpha,,,Bravo,, / ,loss 1,loss 2,loss 3,loss 1,loss 2,loss 3"
+    assert not read_layout(saved(f"{header} / skin,0.2,0.3,0.4,0.3,0.2,0.4")).questions
+    path = saved(f"{header} / skin,0.2,0.3,0.4,2.3,2.2,2.4")
+    assert read_layout(path).questions
+    assert read_survey(path, columns=dict.fromkeys("BCD", "ignore")).groups["skin"].mean_mm == pytest.approx(
+        2.3
+    )
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Date,2024-06-13 / Cal due,2025-01-20",
+        "有效期至,2025-01-20 / 检测日期,2024-06-13",
+        "Date: 6/13/2024 / Level II until 3/21/2026",
+    ],
+)
+def test_another_date_in_the_heading_is_not_the_surveys(saved, heading):
+    assert str(read_survey(saved(f"{heading} / member,loss / skin,0.5")).date) == "2024-06-13"
+
+
+def test_one_share_of_every_design_thickness_is_a_limit(saved):
+    rows = "skin,12,11.5,11.2,9 / rib,8,7.5,7.4,6 / arm web,10,9.5,9.3,7.5"
+    assert not read_survey(saved(f"member,design,UT 1,UT 2,T-min / {rows}")).uncounted
 
 
 @pytest.mark.parametrize("mode", ["Gauge mode: single echo / {}", "{} / 测量模式：单次回波"])

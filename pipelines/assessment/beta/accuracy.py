@@ -71,7 +71,7 @@ def verified(model: RandomGate, scenario: Scenario) -> Verified:
     """
     for corrections_left in reversed(range(_CORRECTIONS + 1)):
         point = governing(model, scenario)
-        event = model.given(point.rare)
+        event = replace(model.given(point.rare), mesh_misses={})  # the full solution has the same mesh
         point = made_symmetric(event, point)
         full_over_linear = demand_in_full(event, point, scenario) / float(demand_at(event, point).max())
         if full_over_linear <= _CORRECTED_FROM or not corrections_left:

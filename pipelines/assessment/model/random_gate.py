@@ -38,9 +38,9 @@ class RandomGate:
     forces: GateForces
     sites: Mapping[str, CheckedSites]  # of every check, by its name
     limit_states: tuple[LimitState, ...]  # the checks that have a β
-    corrections: Mapping[str, float] = field(
-        default_factory=dict
-    )  # by check: a factor of 1 or more on its demand
+    # By check, factors of 1 or more on its demand: for what a full solution showed, and for the mesh's known misses.
+    corrections: Mapping[str, float] = field(default_factory=dict)
+    mesh_misses: Mapping[str, float] = field(default_factory=dict)
     rare: Mapping[str, Rare] = field(default_factory=dict)  # the usual gate holds the rare events
 
     @property

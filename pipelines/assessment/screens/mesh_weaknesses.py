@@ -106,15 +106,8 @@ def _could_govern(state: LimitState, member: MemberResult, misses: list[Miss], s
 
 def with_misses(model: RandomGate, misses: Mapping[str, list[Miss]]) -> RandomGate:
     """With each stress raised by as much as it has ever been too low."""
-
-    def with_raised_stresses(gate: RandomGate) -> RandomGate:
-        raised = {
-            name: gate.corrections.get(name, 1.0) * math.prod(miss.stress_factor for miss in its_misses)
-            for name, its_misses in misses.items()
-        }
-        return replace(gate, corrections=raised)
-
-    return model.in_every_event(with_raised_stresses)
+    factors = {name: math.prod(miss.stress_factor for miss in of_state) for name, of_state in misses.items()}
+    return model.in_every_event(lambda gate: replace(gate, mesh_misses=factors))
 
 
 def betas_with_misses(model: RandomGate, misses: Mapping[str, list[Miss]]) -> dict[str, float]:

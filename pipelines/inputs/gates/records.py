@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import TYPE_CHECKING
 
@@ -143,6 +144,7 @@ def _surveyed(
             sd=member.sd_mm or 0.0,
             deepest=member.max_mm or member.mean_mm,
             points=_points(components, subject, member),
+            pits=_pits(components, subject, member),
             extent=extent_of(components.structure.layout, components.all[min(subject.plates)].member),
             family=_family(corrosion, member),
         )
@@ -187,6 +189,13 @@ def _points(components: Components, subject: Subject, member: "MemberStatistics"
         else:
             points.append(Point(depth, area=area_of(position) or part, part=part))
     return tuple(points)
+
+
+def _pits(components: Components, subject: Subject, member: "MemberStatistics") -> tuple[Point, ...]:
+    pits = _points(
+        components, subject, replace(member, points=member.pits, point_names=("",) * len(member.pits))
+    )
+    return tuple(pit for pit in pits if pit.spot or pit.area)
 
 
 def _parts(member: "MemberStatistics") -> list[str | None]:

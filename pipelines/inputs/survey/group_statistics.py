@@ -94,6 +94,7 @@ def _member_statistics(member: SurveyedMember) -> MemberStatistics:
         label=f"{member.identity.number} {member.heading}".strip(),
         points=tuple((point.position or None, point.depth_mm or 0.0) for point in points),
         max_mm=_deepest([*member.records, *member.deep_places]),
+        pits=tuple((pit.position or None, pit.max_mm or 0.0) for pit in member.deep_places),
         point_names=tuple(point.subject.name for point in points),
     )
 

@@ -14,7 +14,7 @@ from .layout import Layout, Run, Standing, Subject, TableLayout
 from .options import Options
 from .results import Finding, Remark
 from .words.dates import When
-from .words.defects import Defect, defects_in, denies, is_joint
+from .words.defects import Defect, defects_in, denied_soundness, denies, is_joint
 from .words.identity import Identity, title_identity
 from .words.labels import gate_in
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder
@@ -25,6 +25,11 @@ from .words.roles import Role
 # Parts that carry none of the water's load.
 _NOT_STRUCTURAL = re.compile("栏杆|爬梯|走道|止水|水封|handrail|ladder|walkway|seal")
 _NOTE = re.compile(r"[备附]?注|说明|(?:notes?|remarks?|comments?)\b")
+_OF_DAMAGE = re.compile(
+    r"锈|蚀|坑|缺陷|损|外观|病害|问题|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual)"
+)
+_TICK = re.compile("[x×√✓✔]")
+_LONGEST_LIST = 100  # rows of a checklist
 _LONGEST_LABEL = 16  # characters: a longer text is a sentence, and no label of the cells after it
 
 
@@ -90,9 +95,13 @@ class _Page:
         if _asked_about(header):
             if not denies(text):
                 yield cell, f"{header}: {text}", defects_in(text) or _asked_about(header)
+        elif defects := denied_soundness(header, text):
+            yield cell, f"{header}: {text}", defects
         elif defects := defects_in(text) or _with_its_header(text, header):
             if not self._is_label_of_denials(cell):
                 yield cell, text, defects
+        elif self._is_unread(cell, header) and not denies(text):
+            yield cell, f"{header}: {text}", ()
         elif (
             self._is_remark(cell)
             or losses_in(text)
@@ -100,6 +109,11 @@ class _Page:
         ):
             says_nothing = is_placeholder(text) or is_ditto(text) or text.startswith("#")
             yield from [] if says_nothing else [(cell, text, ())]
+
+    def _is_unread(self, cell: Cell, header: str) -> bool:
+        """Whether it stands in a column that no step reads, and that may tell of the steel's state."""
+        roles = [_role_at(table, cell) for table in self._tables_of_row.get(cell.row, ()) if table.series]
+        return bool(roles and {*roles} <= {None, Role.IGNORE, Role.PIT} and _OF_DAMAGE.search(fold(header)))
 
     def _is_remark(self, cell: Cell) -> bool:
         """In a column of remarks, or a note outside the tables."""
@@ -110,11 +124,20 @@ class _Page:
     def _is_label_of_denials(self, cell: Cell) -> bool:
         """As in 锈穿 | 0, or "Cracks | none"."""
         texts = self.sheet.rows[cell.row]
-        after = [text for text in texts[cell.column + 1 :] if text]
+        after = [
+            self._ticked(cell.row, at) or text for at, text in enumerate(texts) if text and at > cell.column
+        ]
         if not after or len(fold(cell.text)) >= _LONGEST_LABEL or "0" in texts[: cell.column]:
             return False
         is_bare = not re.search(r"\d", cell.text) and not any(map(is_numeric, texts[1 : cell.column]))
         return is_bare and all(map(denies, after)) and any(re.search(r"\w", text) for text in after)
+
+    def _ticked(self, row: int, column: int) -> str:
+        """The answer at the head of a checklist's column, if this cell ticks it."""
+        if not _TICK.fullmatch(fold(self.sheet.rows[row][column])):
+            return ""
+        above = (texts[column] for texts in reversed(self.sheet.rows[max(row - _LONGEST_LIST, 0) : row]))
+        return next((text for text in above if text and not _TICK.fullmatch(fold(text))), "")
 
     @cached_property
     def _header_rows(self) -> set[int]:

@@ -103,6 +103,7 @@ class MemberStatistics:
     )  # position, depth
     max_mm: float | None = None  # the greatest depth that the file gives, with its pits and bounds
     point_names: tuple[str, ...] = field(default=(), repr=False, compare=False)  # the file's, for each point
+    pits: tuple[tuple[str | None, float], ...] = field(default=(), repr=False, compare=False)  # as `points`
 
 
 @dataclass(frozen=True)

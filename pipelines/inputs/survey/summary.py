@@ -13,6 +13,7 @@ from .cautions import on_members, on_statistics, outliers_of
 from .cells.sheet import UNCALCULATED
 from .extract import Record
 from .group_statistics import group_statistics, members_of, readings_of
+from .layout import Kind
 from .ledger import Ledger
 from .questions import Question
 from .remarks import Said
@@ -100,7 +101,8 @@ def _uncounted(without_depth: Sequence[Record], deep_places: set[Record]) -> Ite
     """Figures that were skipped, or known only as a bound; and pits of a member that has no readings."""
     for record in without_depth:
         holds_a_figure = record.cell.text == UNCALCULATED or any(map(str.isdigit, record.cell.text))
-        if record.reason and holds_a_figure and not record.is_hole:
+        tells_of_a_pit = record.series.kind is Kind.PITS and bool(record.cell.text)
+        if record.reason and (holds_a_figure or tells_of_a_pit) and not record.is_hole:
             yield record.finding()
         elif not record.reason and record not in deep_places:
             yield record.finding(Message("is a pit in a member that has no readings"))

@@ -75,6 +75,7 @@ CHECKS: tuple[Callable[[Audited], Iterable[Objection]], ...] = (
     repeats.pooled_sheets,
     leftovers.unread_columns,
     pooling.unknown_labels,
+    pooling.unknown_upper_headers,
 )
 
 

@@ -9,7 +9,8 @@ from collections.abc import Collection, Iterator, Sequence
 from .....geometry.message import Message
 from ..columns import Column, having
 from ..extract import Record
-from ..questions import Question
+from ..questions import Question, together
+from ..words.identity import heading_label
 from ..words.lengths import fold
 from ..words.roles import Role
 from .audited import Audited, Objection, Warned
@@ -40,6 +41,31 @@ def unknown_labels(audited: Audited) -> Iterator[Objection]:
                     place=column.place,
                 )
                 yield Warned(said, (keep_apart,))
+
+
+def unknown_upper_headers(audited: Audited) -> Iterator[Objection]:
+    """Points that stand under different words, which say nothing of where they are."""
+    for table in audited.layout.tables:
+        columns = audited.columns_of(table)
+        for series in table.series:
+            points = [columns[index] for index in series.values if not columns[index].said]
+            above = {point.index: heading_label(" ".join(point.header[:-1])) for point in points}
+            if len({*above.values()}) < 2:
+                continue
+            depths: dict[object, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+            for record in audited.by_table[id(table)]:
+                if record.depth_mm is not None and record.figure.column in above:
+                    depths[record.subject][above[record.figure.column]].append(record.depth_mm)
+            if any(len(sets) > 1 and _hides_a_worse_set([*sets.values()]) for sets in depths.values()):
+                doubt = Message(
+                    "{place} is not understood, and the loss differs with it", place=points[0].place
+                )
+                without_one = (
+                    together(point.read_as("ignore") for point in points if above[point.index] == words)
+                    for words in dict.fromkeys(above.values())
+                )
+                pooled = together((point.read_as("reading") for point in points), Message("to pool them"))
+                yield Question(doubt, (*without_one, pooled))
 
 
 def _may_number_gates(column: Column) -> bool:

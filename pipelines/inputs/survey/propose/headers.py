@@ -158,6 +158,8 @@ def spans_columns(sheet: Sheet, index: int, options: Options) -> bool:
     filled = [column for column, text in enumerate(row) if text]
     if not filled or is_form_line(row, options.names) or any(":" in fold(text) for text in row):
         return False
+    if _numbers_gates(row) or _tells_twins_apart(row, sheet.rows[index + 1], options):
+        return True
     under_first = sheet.rows[index + 1][filled[0]]
     if len(filled) == 1 and (
         row[0] or header_role(under_first, options) in LABELS or is_title(row[filled[0]])
@@ -170,8 +172,28 @@ def spans_columns(sheet: Sheet, index: int, options: Options) -> bool:
     )
 
 
+def _tells_twins_apart(row: Sequence[str], below: Sequence[str], options: Options) -> bool:
+    """Whether unknown words each stand over the same header of readings."""
+    unknown = [
+        under for text, under in zip(row, below, strict=True) if text and not header_role(text, options)
+    ]
+    return len(unknown) > 1 and len(set(unknown)) == 1 and header_role(unknown[0], options) in READINGS
+
+
+def _numbers_gates(row: Sequence[str]) -> bool:
+    """As in Gate | 1 | 2."""
+    label, *rest = [*filter(None, row)] or [""]
+    return role_of(label) is Role.GATE and len(rest) > 1 and all(map(str.isdecimal, rest))
+
+
+def _with_gates_named(row: Sequence[str]) -> list[str]:
+    if not _numbers_gates(row):
+        return list(row)
+    return [f"Gate {text}" if text.isdecimal() else "" for text in row]
+
+
 def header_in(sheet: Sheet, rows: range, options: Options) -> Header:
-    levels = [list(sheet.spread[row]) for row in rows]
+    levels = [_with_gates_named(sheet.spread[row]) for row in rows]
     for upper, lower in reversed(list(pairwise(levels))):
         # Saved as CSV, a merged header is left in its first column only.
         for column in range(1, len(upper)):

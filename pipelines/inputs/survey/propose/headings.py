@@ -57,7 +57,7 @@ def _awaits_a_value(text: str) -> bool:
     if text.endswith(":"):
         return True
     is_bare = not re.search(r"[:\d]", text) and not member_in(text, {}).named and not is_title(text)
-    return is_bare and bool(role_of(text) or is_aside(text))
+    return is_bare and bool(role_of(text) or is_aside(text) or re.search(OTHER_EVENTS, text))
 
 
 def is_form_line(row: Sequence[str], names: Mapping[str, str]) -> bool:
@@ -166,6 +166,8 @@ def _inspection_date(phrase: str, known: When | None) -> When | None:
     clause = next((part for part in re.split(r";|。|, ?(?=\D)", plain) if when.text in part), label)
     if _OTHER_DATES.search(clause[: clause.find(when.text) + len(when.text) + 4]):
         return None
+    if known and known.exact and not is_labelled and not is_title(phrase):
+        return None  # A second date in one heading is that of something else.
     # A bare year in a title does not displace a full date, and one in a remark is about something else.
     stands_alone = is_title(phrase) or len(plain) <= len(when.text) + 6 or topic_of(phrase)
     return when if is_labelled or when.exact or (stands_alone and not known) else None

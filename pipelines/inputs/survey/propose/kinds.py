@@ -15,7 +15,7 @@ from ..words.identity import heading_label
 from ..words.labels import is_numbering, is_position
 from ..words.lengths import fold, unit_in
 from ..words.roles import Role
-from ..words.vocabulary import DEPTH, NET, PIT, PLATE
+from ..words.vocabulary import DEPTH, NET, PIT, PIT_SIZE, PLATE
 from .block import Block, SeriesDraft
 from .coating import paint_in
 from .faces import faces_answered, settle_faces
@@ -83,7 +83,7 @@ def pits_beside(main: SeriesDraft, columns: Sequence[Column]) -> list[SeriesDraf
 def _of_pits(column: Column) -> Role | None:
     """By the words that speak of pits, and those below. A bare "Pit" under "Thickness" may be one more point."""
     words = " ".join(dropwhile(lambda text: not re.search(PIT, text), map(fold, column.header)))
-    if re.search(f"{DEPTH}|坑深", words):
+    if re.search(f"{DEPTH}|坑深|{PIT_SIZE}", words):
         return Role.DEPTH
     if re.search(f"{PLATE}|{NET}", words):
         return Role.THICKNESS

@@ -99,9 +99,11 @@ def _is_a_limit(column: Column, block: Block) -> bool:
     by_member = _sizes_by_member(column, block.rows)
     if not (readings and by_member) or column.quantity is Role.DEPTH or len(column.values) < _LEAST_REPEATS:
         return False
+    design = design_for(readings[0], having(block.columns, Role.DESIGN))
+    if design and _is_one_share_of(column, design):
+        return True
     if len(set(column.values)) > len(column.values) / 2 or any(len(set(sizes)) > 1 for sizes in by_member):
         return False
-    design = design_for(readings[0], having(block.columns, Role.DESIGN))
     for row in (row.index for row in block.rows):
         if least := length(column.text(row)):
             size = design and design_cell(design.spread(row))
@@ -111,6 +113,16 @@ def _is_a_limit(column: Column, block: Block) -> bool:
             if not is_round or any(length(each.text(row)) == least for each in readings):
                 return False
     return True
+
+
+def _is_one_share_of(column: Column, design: Column) -> bool:
+    """Whether it is the same whole percentage of several design thicknesses, as no measurement would be."""
+    pairs = ((length(column.text(row)), design_cell(design.spread(row))) for row in column.rows)
+    percent = [
+        (size.value, 100 * least.value / size.value) for least, size in pairs if least and size and size.value
+    ]
+    sizes = {size for size, _ in percent}
+    return len(sizes) >= _LEAST_REPEATS and all(abs(each - round(percent[0][1])) < 0.2 for _, each in percent)
 
 
 def design_for(reading: Column, designs: Sequence[Column]) -> Column | None:

@@ -66,11 +66,14 @@ def _answered(column: Column, answer: str) -> Column:
 
 
 def _by_cells(column: Column, table: Table, options: Options) -> Column:
-    if column.role is Role.DEPTH and re.search(_SCALED, fold(column.title)):
+    if column.role in (Role.DEPTH, Role.PIT) and re.search(_SCALED, fold(column.title)):
         doubt = Message(
             "{place} seems to count in parts of a unit; give its losses in mm or inches", place=column.place
         )
-        raise ask(doubt, column.read_as("depth", Message("if they are in whole units")))
+        whole = column.read_as("depth", Message("if they are in whole units"))
+        raise ask(doubt, *[whole] * (column.role is Role.DEPTH))
+    if column.role is Role.UNIT and column.filled and not any(map(unit_named, column.filled)):
+        column = replace(column, role=None, reason="")  # It is a unit of the plant.
     if role := column.filled and _role_of_cells(column, table, options):
         return replace(column, role=role, reason=BY_CELLS)
     if column.role in READINGS and not column.unit and column.values:

@@ -22,6 +22,7 @@ _FORMS = tuple(
         rf"{_NAME}[-, ]*{_YEAR}",
         rf"{_YEAR} ?[-/.年] ?(?P<month>\d\d?)",
         rf"(?P<month>\d\d?)/{_YEAR}",
+        r"\bfy ?(?P<year>(?:19|20)?\d\d)",
         # A year alone, but not that of a standard (SL 101-2014), a model number or a dimension.
         rf"(?<![-a-z]){_YEAR}(?![.,]\d| ?(?:mm|m\b|kn))",
     )
@@ -46,7 +47,7 @@ class When:
 
 @lru_cache(maxsize=65536)
 def date_in(text: str) -> When | None:
-    if not re.search(r"\d{4}|\d[-/.] ?\d\d?[-/.] ?\d\d|[a-z]{3}.*\d", fold(text)):
+    if not re.search(r"\d{4}|\d[-/.] ?\d\d?[-/.] ?\d\d|[a-z]{3}.*\d|fy", fold(text)):
         return None
     for form in _FORMS:
         if (found := form.search(fold(text))) and (when := _when(found)):

@@ -34,9 +34,9 @@ _NAMED = {
     Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?|(?:de)?laminat\w+|(?:linear|relevant|mt|pt) indications?)\b|磁痕|线[性状]显示|夹层|分层",
     Defect.WELD: r"[脱开漏虚]焊|未焊[透满]|未熔合|咬边|夹渣|气孔|焊瘤|\b(?:undercut\w*|porosity|slag inclusions?|(?:lack of|incomplete) (?:fusion|penetration))\b",
     Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
-    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out of (?:straight|line)\w*)\b",
+    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
     Defect.HOLE: rf"{HOLE}|[小有个]洞|透光|砂眼|(?:面板|焊缝)[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
-    Defect.BROKEN: r"[折剪拉锈]断|[断脱]开|缺损|\b(?:broken|separated|severed|snapped|detached|corroded away)\b",
+    Defect.BROKEN: r"[折剪拉锈]断|[断脱]开|缺损|不合格|[需应须]要?更换|刀刃状|^(?:fail(?:ed)?|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
@@ -49,7 +49,7 @@ _JOINTS = {
     Defect.BOLTS: r"螺[栓母帽钉丝]|铆钉|\b(?:bolt|nut|rivet|fastener)s?\b",
 }
 _COULD_NOT = (
-    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|(?:严重|积水|淹没|遮挡|覆盖|淤[泥积]|水下|不平)\W*未检?测"
+    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|(?:严重|积水|淹没|遮挡|覆盖|淤[泥积]|水下|不平)(?:部[分位])?\W*未检?测"
     r"|\b(?:(?:could|can) ?n[o']t|unable to|impossible to|not possible to|not able to|failed to)(?: be)? (?:measur|read|gaug|reach|access|get|obtain|test|inspect|tak)\w*"
     r"|\b(?:in|un|not )(?:accessible|measurable|readable|reachable|obtainable)\b|\bno (?:access|echo|back.?wall|signal|reading|coupling)"
     r"|\btoo \w+(?: \w+)? (?:to|for)(?: an?)? (?:measur|read|gaug|test|ut)|\bnot measured(?: ?[-(:,]| due| because| as\b| owing)|(?:water|submerged|rough|corro\w+|pitt\w+)\W+not measured\b"
@@ -69,6 +69,7 @@ _LOOKALIKES = re.compile(
     r"|(?:排水|漏水|螺栓|减重|人|通)孔洞?|通气孔|弯曲(?:[应正]应?力|段)|变形[缝计]"
     r"|\bfracture.critical|\bbent.plate (?=rib|girder|section|channel)|\bbroken (?:branch|limb|tree|log|ice)\w*|\b(?:leak|spray|seep)\w* through (?:the )?(?:\w+ )?seals?"
     r"|\b(?:laminar|laminated|delaminating) (?:rust|scale|corrosion)|锈层?分层|分层(?:锈蚀|检测|布)"
+    r"|变形在?(?:允许|规范)|^(?:legend|key|(?:acceptance |rejection )?criteria|图例|(?:判定|评定|报废)(?:标准|依据)) ?:.*|[^,;。:]*处?[填记]为?\"[^,;。]*"
     # What was looked for, or is to be.
     rf"|\b(?:(?:inspect|check|examin|test|monitor|look|watch)\w*(?: \w+ly)? for)(?:[ ,]*(?:{_ANY_NAMED}|{_BAD}|and|or|signs of|any|(?:fasten|bolt|weld)\w*)\b)+"
     r"|检[测查](?:的?主要)?(?:内容|项目)(?:主要)?(?:包括|有|为|是|:)[^,;。]*"
@@ -94,6 +95,10 @@ _DENIED = re.compile(
     rf"|(?:{_DENIABLE})(?:[、/或及和](?:{_DENIABLE}))*(?:情况|现象)?[ :=(?-]*(?:均?(?:无|否|没有|未见|未发现)|none|nil|no|0|(?:were |was |are )?(?:not (?:found|seen|observed|detected|present|visible)|absent)|free)"
     r"(?: (?:found|seen|observed|detected))?\)?(?=\s*(?:$|[,;。]|\.(?!\d)))"
 )
+# After a denial, these say that there is one all the same.
+_TAKEN_BACK = re.compile(
+    r"[ ,]*(?:\w+ed |found |seen )?(?:except|apart from|other than|growth|propagation|extension)|的?(?:继续|进一步)?[扩发]展"
+)
 _SOUND = re.compile(
     r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?"
 )
@@ -111,10 +116,11 @@ def defects_in(text: str) -> tuple[Defect, ...]:
     if not _MAY_MATTER.search(plain):
         return ()
     # "未焊透" starts as a denial does, and is a defect.
-    standing = _DENIED.sub(",", _LOOKALIKES.sub(",", plain))
+    meant = _LOOKALIKES.sub(",", plain)
+    standing = _DENIED.sub(lambda denial: denial[0] if _TAKEN_BACK.match(meant, denial.end()) else ",", meant)
     named = {defect for defect, words in _NAMED.items() if re.search(words, standing)}
     named |= {defect for defect, joint in _JOINTS.items() if _is_bad(joint, standing)}
-    if re.search(_COULD_NOT, plain):
+    if re.search(_COULD_NOT, meant):
         named.add(Defect.NOT_MEASURED)
     return tuple(defect for defect in Defect if defect in named)
 
@@ -136,6 +142,17 @@ def is_joint(header: str) -> bool:
     return any(re.search(joint, fold(header)) for joint in _JOINTS.values()) and not re.search(
         _BAD, fold(header)
     )
+
+
+def denied_soundness(header: str, text: str) -> tuple[Defect, ...]:
+    """The defect that a "no" means under a header such as 焊缝是否完好 or "Bolts OK?"."""
+    asks = re.search(r"完好|合格|正常|良好|\b(?:ok|sound|intact|tight|acceptable)\b", fold(header))
+    if not (asks and re.fullmatch("否|不|no?|[x×✗]", fold(text))) or re.search(
+        rf"{_SOFT}|{_SOFT_IN_ENGLISH}", fold(header)
+    ):
+        return ()
+    joints = (defect for defect, joint in _JOINTS.items() if re.search(joint, fold(header)))
+    return (next(joints, Defect.BROKEN),)
 
 
 def denies(text: str) -> bool:

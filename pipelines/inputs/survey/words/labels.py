@@ -35,8 +35,10 @@ _STATED_DESIGN = re.compile(
 _GATE = (
     r"(\d+) ?[#号] ?(?:[表中深底]?孔|[弧形工作钢]*闸?门)"
     r"|(?:\b(?:gate|spillway bay) ?(?:no\.?|#)?:?|孔号:|闸门编号:) ?(\d{1,2})(?![\d.]| ?m\b)"
-    r"|([左中右东西南北]孔)(?![洞径])|\bgate ([a-h])$|^(north|south|east|west|left|right|cent(?:er|re)|middle) gate$"
+    r"|第([\d一二三四五六七八九十]+)孔|([左中右东西南北]孔)(?![洞径])"
+    r"|\bgate ([a-h])$|^(north|south|east|west|left|right|cent(?:er|re)|middle) gate$"
 )
+_NUMERALS = {numeral: str(number) for number, numeral in enumerate("一二三四五六七八九十", 1)}
 _DESIGN_BESIDE_NAME = re.compile(rf"δ ?({LENGTH})|[( ](\d[\d./]* ?(?:mm|in|\"))(?:\)|$)")
 
 
@@ -284,4 +286,7 @@ def annotated(text: str) -> Length | None:
 def gate_in(text: str) -> str | None:
     """The number in "2#闸门", "3号孔" or "Gate No. 2", or the name in 左孔 or "Gate A"."""
     found = re.findall(_GATE, fold(text))
-    return re.sub(r"^0+(?=.)", "", "".join(found[0])) if len(found) == 1 else None
+    if len(found) != 1:
+        return None
+    name = re.sub(r"^0+(?=.)", "", "".join(found[0]))
+    return _NUMERALS.get(name, name)

@@ -17,14 +17,16 @@ _FIGURE = re.compile(
     rf"(?<![a-z\d.#/])({_NUMBER}) ?({UNIT})?(?![\d.]*[\d/a-z#号个处颗点条根层年月]|[-~×]\d| ?(?:ft|x ?\d))"
 )
 _FILLER = r"(?:[ :=]|[为达约仅有剩到至于处值度的可已只]|不足|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
-_THICKNESS = r"厚|最薄|实测|蚀余|[剩残]余|减薄[至到]|\b(?:thick\w*|remain\w*|residual|thinn\w+ to|thinnest|measur\w+|read\w*|reduced to|worn to)"
-_DEPTH = r"深|[锈腐]蚀[量率]|减薄率?|损失率?|削弱|[蚀锈]坑|\b(?:deep\w*|depth|loss|lost|wast\w+|pit(?:s|ting|ted)?)\b"
+_THICKNESS = r"厚|最薄|实测|蚀余|[剩残]余|减薄[至到]|\b(?:thick\w*|remain\w*|residual|thinn\w+ to|thinnest|measur\w+|read\w*|reduced to|worn to|down to|min(?:imum)?\b)"
+_DEPTH = (
+    r"深|[锈腐]蚀[量率]|减薄率?|损失率?|削弱|坑|\b(?:deep\w*|depth|loss|lost|wast\w+|pit(?:s|ting|ted)?)\b"
+)
 _AFTER = {
     Role.THICKNESS: r" ?(?:厚|thick\b|remain|left\b(?! \w))",
     Role.DEPTH: r" ?(?:深|的?(?:截面)?损失|(?:(?:section|metal|thickness|wall) )?loss|deep|(?:in )?depth|wast|pits?\b)",
 }
 _BEFORE = {Role.THICKNESS: rf"(?:{_THICKNESS}){_FILLER}$", Role.DEPTH: rf"(?:{_DEPTH}){_FILLER}$"}
-_OF_SOMETHING_ELSE = rf"{DESIGN}|{LAYER}|{LEAST_ALLOWED}|{PER_YEAR}|水深|[淤泥垢]|积水|锈[层皮]|试块|[精量]程?度|\b(?:water|silt|mud|debris|scale|block|accuracy|range)\b"
+_OF_SOMETHING_ELSE = rf"{DESIGN}|{LAYER}|{LEAST_ALLOWED}|{PER_YEAR}|水深|[淤泥垢]|积水|附着|锈[层皮]|[判评]定标准|criteria|试块|[精量]程?度|\b(?:water|silt|mud|debris|scale|block|accuracy|range)\b"
 
 
 class Stated(NamedTuple):
@@ -38,11 +40,13 @@ def losses_in(text: str) -> tuple[Stated, ...]:
 
 
 def _in_clauses(text: str) -> Iterator[Stated]:
-    for clause in re.split(r"[;。()]|,(?!\d)|\.(?!\d)(?<!max\.)(?<!min\.)(?<!approx\.)", fold(text)):
+    plain = fold(text).replace("一半", "50%")
+    for clause in re.split(r"[;。()]|,(?!\d)|\.(?!\d)(?<!max\.)(?<!min\.)(?<!approx\.)", plain):
         for figure in () if re.search(_OF_SOMETHING_ELSE, clause) else _FIGURE.finditer(clause):
             value = length(figure[0].strip())
             quantity = _quantity(clause[: figure.start()], clause[figure.end() :])
-            if quantity and value and value.unit != "m" and (value.unit or "." in figure[1]):
+            is_a_length = figure[2] or "." in figure[1] or clause[: figure.start()].endswith("深")
+            if quantity and value and value.unit != "m" and is_a_length:
                 yield Stated(quantity, value)
 
 

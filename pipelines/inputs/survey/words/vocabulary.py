@@ -38,8 +38,8 @@ WITH_COATING = (
 _TAKEN_OFF = r"(?:打磨)?(?:[去清磨扣]除|除去|减去|打磨掉?)了?(?:表面)?的?(?:防腐)?(?:涂层|油?漆[膜层]?|锈层?)(?:[及和与]\w{1,2}?[层蚀锈皮])?"
 BARE = (
     rf"[不未](?:包?含|包括)(?:防腐)?(?:涂层|油?漆|锈)|已(?:经|全部|打磨,|用\w{{2,4}}?)?{_TAKEN_OFF}"
-    rf"|(?:{_TAKEN_OFF}|除锈|打磨|[去除]漆)后(?=\W*$|\W?(?:再|进行)?[实检]?测|的?(?:厚度|数?值)|\()"
-    r"|(?:涂层|漆[膜层]?)(?:厚度)?均?已(?:扣除|[去清]除|打磨)|已(?:打磨)?除锈|已打磨|打磨至"
+    rf"|(?:{_TAKEN_OFF}|除锈|打磨|[去除]漆)后(?=\W*$|\W?(?:再|进行)?[实检复]?测|的?(?:厚度|数?值)|\()"
+    r"|(?:涂层|漆[膜层]?)(?:厚度)?均?已(?:扣除|[去清]除|打磨)|已(?:打磨)?除锈|已打磨|打磨至|回波[-至到]回波(?: ?\(?穿透涂层)?"
     r"|\b(?:(?:excl\w*\.?|without|net of|(?:do(?:es)? )?not incl\w*\.?|after remov\w+(?: of)?) (?:the )?(?:paint|coating|rust)"
     r"|(?:paint|coating|rust) (?:thickness )?(?:is |was |were |has been )?(?:removed|excluded|deducted|subtracted|ground off|not included)"
     r"|echo.(?:to.)?echo(?: \(?thr(?:u|ough).coat\w*)?|bare (?:steel|metal))"
@@ -68,7 +68,8 @@ _GROSS = (
     rf"{WITH_COATING}|{UNCLEANED}|总厚|毛厚|^(?:gross|coated|painted)$"
     r"|\b(?:(?:total|gross|overall|coated|painted) (?:measured )?(?:thick|thk)\w*|as.found)"
 )
-PIT = r"[蚀锈]坑|坑深|点蚀|\bpit(?:s|ting)?\b"
+PIT = r"[蚀锈]坑|坑[深底]|点蚀|\bpit(?:s|ting)?\b"
+PIT_SIZE = r"尺寸|[×*] ?深|深度? ?[×*]|\b(?:size|dimensions|x d(?:epth)?)\b"
 PER_YEAR = r"/ ?(?:a|y|yr|year|年)(?![a-z])|\b(?:mpy|per year)\b"
 THICKNESS = r"蚀余|[剩残]余|测厚|\b(?:remaining|residual|ut)\b"
 MEASURED = (
@@ -98,17 +99,17 @@ SUMMARY = "|".join(STATISTICS.values())
 OTHER_EVENTS = (
     r"安装|建成|竣工|投[运产入]|制造|出厂|加固|防腐|打印|校准|检定|有效期|上次|下次|审核|批准"
     r"|\b(?:install|built|commission|construct|manufactur|paint|coat|print|export|generat|issue|calibrat"
-    r"|previous|last|next|due|approv)"
+    r"|cal\b|cert|expir|valid|in service|previous|last|next|due|approv)"
 )
 HOLE = (
-    r"[锈蚀烂][穿透]|穿孔|洞穿|穿透|[孔破锈]洞"
-    r"|\b(?:holed|perforat\w+|(?:rusted|corroded) through|through.(?:wall )?(?:holes?|corrosion)"
+    r"[锈蚀烂][穿透]|穿孔|洞穿|穿透(?!涂|漆)|[孔破锈]洞"
+    r"|\b(?:holed|perforat\w+|(?:rusted|corroded) thr(?:ough|u)|through.(?:wall )?(?:holes?|corrosion)"
     r"|(?:rust|corrosion|pin) ?holes?)\b|^(?:holes?|thru|through|贯?穿)$"
     r"|100 ?% (?:section |metal )?loss|\b(?:rott|rust|eat)(?:ed|en) (?:out|away)\b"
 )
 
 # The thickness at which a plate is to be renewed.
-LEAST_ALLOWED = r"[允容]许|限值|报废|要求|\b(?:allow\w*|requir\w+|req'?d?|retire\w*|renewal|permissible|acceptable|alarm|threshold|limit)\b"
+LEAST_ALLOWED = r"[允容]许|限值|下限|报废|要求|\b(?:allow\w*|requir\w+|req'?d?|retire\w*|renewal|permissible|acceptable|alarm|threshold|limit)\b"
 # "Measured" is said of a thickness, unless a title says otherwise.
 AS_MEASURED = r"实测|实际|现[有状]|\b(?:measured|meas|actual|act|current|gauged)\b"
 CALIBRATION = (
@@ -155,6 +156,7 @@ ROLES = tuple(
         (Role.REMARK, rf"{_REMARK}|{HOLE}"),
         (Role.PREVIOUS, r"上次|前次|上期|历史|\b(?:prev(?:ious)?|prior|last|earlier)\b"),
         (Role.IGNORE, _NO_LOSS),
+        (Role.PIT, rf"(?:{PIT}).*(?:{PIT_SIZE})"),
         (Role.IGNORE, rf"(?:{OTHER_EVENTS}).*(?:{_DATE})|(?:{_DATE}).*(?:{OTHER_EVENTS})"),
         (Role.COATING, rf"^(?!.*(?:{DESIGN}|{DEPTH})).*(?:{COATING})"),
         (Role.IGNORE, rf"{_OTHER_QUANTITY}|^(?!.*(?:{DEPTH})).*(?:{COATING})"),
