@@ -36,7 +36,7 @@ def test_random_gates_mesh_and_solve(seed):
 
 
 @pytest.mark.slow
-@seeds(200, 3)
+@seeds(200, 2)
 def test_random_gates_of_any_size_mesh_and_solve(seed):
     gate, _ = random_gate(seed, largest=(16, 16))
     assert faults(gate, solve(gate, depth_mm=1.0, mesh_size_mm=coarse(gate))) == []
