@@ -20,7 +20,7 @@ from .words.roles import Role
 _LEAST_GAUGED_MM = 0.005  # a stated loss under this is a formula's 0
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)
 class Record:
     """One value of a cell as a depth; or, with no `depth_mm`, a cell that was skipped for a `reason`.
 

@@ -16,7 +16,7 @@ MAX_COUNT = 1_000_000  # of the points in one member summary
 Columns = Callable[[int], ColumnLayout]  # by their index
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Figure:
     """A cell of readings, the count of a class, or the mean of a summary. Each value stands for `count` points."""
 

@@ -1,6 +1,8 @@
 """A survey file as corrosion statistics, in four steps: its cells, its layout, its records, and their audit."""
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TypedDict, Unpack
@@ -67,6 +69,19 @@ def read_layout(path: str | Path, **hints: Unpack[Hints]) -> Layout:
     return read_with_layout(path, **hints)[0]
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A large file makes a million small objects, none of them garbage. Searching them takes a fifth of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def read_with_layout(path: str | Path, **hints: Unpack[Hints]) -> tuple[Layout, tuple[Survey, ...]]:
     """There are no surveys while the layout has a question."""
     options = Options(**{key: value for key, value in hints.items() if value is not None})  # type: ignore[arg-type]

@@ -15,12 +15,15 @@ from ..words.roles import Role
 
 def worse_in_words(remarks: Sequence[Said], records: Sequence[Record]) -> Iterator[Finding]:
     """A remark is set against the readings of its own plates, or against all if it names none."""
+    stating = [said for said in remarks if said.is_of_the_plates and losses_in(said.remark.text)]
+    if not stating:
+        return
     plates: dict[str | None, list[Record]] = defaultdict(list)
     for record in (record for record in records if record.max_mm is not None or record.depth_mm is not None):
         plates[record.subject.member.group].append(record)
         plates[None].append(record)
     worst = {group: _worst_of_each_size(of_group) for group, of_group in plates.items()}
-    for said in (said for said in remarks if said.is_of_the_plates):
+    for said in stating:
         beside = worst.get(said.remark.group) or worst.get(None, [])
         stated = losses_in(said.remark.text)
         if any(all(_is_worse(figure, record) for record in beside) for figure in stated):

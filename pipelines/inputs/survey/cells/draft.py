@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from .....geometry.message import Message
@@ -71,6 +72,7 @@ def sheet_of(
     )
 
 
+@lru_cache(maxsize=4096)
 def _tidy(text: str) -> str:
     return " ".join(text[: limits.MAX_TEXT].translate(_INVISIBLE).split())
 

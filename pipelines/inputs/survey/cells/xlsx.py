@@ -24,6 +24,9 @@ from .number_format import BUILT_IN_PERCENT, adds_words, shown
 from .sheet import UNCALCULATED, Address
 
 _WORKBOOK = "xl/workbook.xml"
+_NAMED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"')
+# A formula, a run of text, a cell without its address, an error, something hidden, or XML in an unusual spelling.
+_OUT_OF_THE_ORDINARY = re.compile(rb"""<[frc][>/]|<f |<\w+:c\b|t="e"|hidden=| (?:ht|width)="0|='""")
 _DAMAGED = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, LookupError, RuntimeError, ValueError)
 
 
@@ -138,6 +141,26 @@ class _Scan:
 
 def _scan(book: _Book, part: str, name: str) -> _Scan:
     scan = _Scan(Appearance(), [])
+    if not _is_plain(book, book.read(part)):
+        _scan_cells(book, part, name, scan)
+    for address, text in _notes(book, part):
+        scan.appearance.add_note(address, text)
+    return scan
+
+
+def _is_plain(book: _Book, xml: bytes) -> bool:
+    """Whether a sheet surely shows its values as they are stored, and is within the limit. Most large ones do."""
+    styles = {style.decode() for style in set(re.findall(rb' s="(\d+)"', xml))}
+    is_styled = book.styles.keys() & {"0", *styles} or book.rich_texts
+    cells = _NAMED_CELL.findall(xml)
+    if is_styled or _OUT_OF_THE_ORDINARY.search(xml) or not cells or len(cells) != xml.count(b"<c "):
+        return False
+    columns, rows = map(set, zip(*cells, strict=True))
+    width = max(_column_number(letters.decode()) for letters in columns) + 1
+    return width * max(map(int, rows)) <= limits.MAX_CELLS
+
+
+def _scan_cells(book: _Book, part: str, name: str, scan: _Scan) -> None:
     row = -1
     height = width = 0
     for _, element in ElementTree.iterparse(io.BytesIO(book.read(part))):
@@ -156,9 +179,6 @@ def _scan(book: _Book, part: str, name: str) -> _Scan:
                 raise _too_far(book.path, name, cell)
             _look_at(cell, address, book, scan)
         element.clear()
-    for address, text in _notes(book, part):
-        scan.appearance.add_note(address, text)
-    return scan
 
 
 def _filled_cells(element: Element, row: int) -> Iterator[tuple[Address, Element]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from ..options import Options
@@ -21,7 +22,13 @@ def numbers_in(row: Sequence[str]) -> list[float]:
 
 
 def numbers_but_dates(row: Sequence[str]) -> list[float]:
-    return numbers_in([text for text in row if not date_in(text)])
+    return [number for text in row if (number := _number_but_date(text)) is not None]
+
+
+@lru_cache(maxsize=65536)
+def _number_but_date(text: str) -> float | None:
+    values = lengths(text)
+    return values[0].value if values and not date_in(text) else None
 
 
 def is_only_numbering(row: Sequence[str]) -> bool:

@@ -16,6 +16,7 @@ from .headings import Context
 from .table import Table
 
 NAMELESS = "?"
+_TELL_WHOSE = {Role.MEMBER, *IDENTIFYING, Role.DATE, Role.GATE}
 Texts = dict[Column, str]
 
 
@@ -56,9 +57,7 @@ def labelled(
 
 
 def _whose(context: Context, labels: Sequence[Label]) -> tuple[object, ...]:
-    names = [
-        label.text for label in labels if label.role in (Role.MEMBER, *IDENTIFYING, Role.DATE, Role.GATE)
-    ]
+    names = [label.text for label in labels if label.role in _TELL_WHOSE]
     if not any(member_in(text, {}).group for text in (*names, *context.members)):
         names += [
             label.text for label in labels if label.role is Role.PLACE and member_in(label.text, {}).named

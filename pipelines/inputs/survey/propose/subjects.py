@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from .....geometry.message import Message
@@ -69,9 +69,10 @@ class Subjects:
             if all(SIDE_ALONE.fullmatch(fold(text)) for text in column.filled)
         }
         self._known: dict[object, About] = {}
+        self._tells = cache(self._may_tell)
 
     def of(self, row: Row, column: Column) -> About:
-        labels = tuple(filter(self._may_tell, (*column.labels, *row.labels)))
+        labels = tuple(filter(self._tells, (*column.labels, *row.labels)))
         if (labels, row.context) not in self._known:
             self._known[labels, row.context] = self._about(labels, row, column)
         return self._known[labels, row.context]
