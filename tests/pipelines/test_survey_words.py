@@ -26,7 +26,7 @@ SOUND = (
     "|not bent|paint cracked|cracked paint|near drain hole|corrosion near weld|bolts tight|heavy rust|not measured"
     "|fracture critical member|free of cracks, dents and holes|members were inspected for cracks and distortion"
     "|检测内容包括锈蚀、变形、裂纹等|pinholes in coating|water leaking through side seal"
-    "|Legend: H = hole, CR = crack|判定标准：出现裂纹时应更换|说明：锈穿处填“穿”，无法测量处填“/”|回波-回波（穿透涂层）"
+    "|建议防腐处理，防止锈穿|测点避开焊缝50mm|States: 1 = good; 2 = rust; 3 = holes or cracks|Legend: H = hole, CR = crack|判定标准：出现裂纹时应更换|说明：锈穿处填“穿”，无法测量处填“/”|回波-回波（穿透涂层）"
 )
 
 
@@ -184,6 +184,10 @@ SIDE_BY_SIDE = "member,loss,,member,loss / skin,0.2,,skin,2.2 / skin,0.4,,skin,2
         (f"Inspection 2015-05-20,,,Inspection 2024-05-21 / {SIDE_BY_SIDE}", {}),
         (f"检测日期：2024-05-21,,,检测日期：2025-05-21 / {SIDE_BY_SIDE}", {}),
         ("Loss (mm) / member,Gate 1,Gate 2 / skin,0.2,2.2 / skin,0.4,2.4", {"gate_id": "2"}),
+        (
+            "Gate 1,,,,Gate 2 / member,loss,member,loss,member,loss / skin,2.2,skin,2.4,skin,0.2",
+            {"gate_id": "1"},
+        ),
         ("Gate,1,2 / member,loss,loss / skin,0.2,2.2 / skin,0.4,2.4", {"gate_id": "2"}),
         ("member,FY18,,FY24, / ,loss 1,loss 2,loss 1,loss 2 / skin,0.2,0.4,2.2,2.4", {}),
         ("member,loss / 第一孔 / skin,0.2 / 第二孔 / skin,2.2 / skin,2.4", {"gate_id": "2"}),
@@ -226,12 +230,47 @@ def test_points_under_unknown_words_are_asked_about_if_they_differ(saved):
     "heading",
     [
         "Date,2024-06-13 / Cal due,2025-01-20",
+        "检测日期：二〇二四年六月十三日",
+        "Inspection date,2024-06-13 / Year built,1962 / Pool elevation,812.4 / ",
         "有效期至,2025-01-20 / 检测日期,2024-06-13",
         "Date: 6/13/2024 / Level II until 3/21/2026",
     ],
 )
 def test_another_date_in_the_heading_is_not_the_surveys(saved, heading):
     assert str(read_survey(saved(f"{heading} / member,loss / skin,0.5")).date) == "2024-06-13"
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        "允许值,10.5",
+        "Low,9.6 / High,9.8",
+        "Uncorroded reference,12",
+        " / Notes: / 1.,Taken on bare metal",
+    ],
+)
+def test_a_row_that_is_no_point_is_not_counted(saved, more):
+    survey = read_survey(saved(f"point,skin / P1,9.8 / P2,9.6 / P3,9.7 / {more}"), design_mm={"skin": [12]})
+    assert survey.groups["skin"].depths_mm == pytest.approx((2.2, 2.4, 2.3))
+
+
+def test_a_table_of_welds_adds_no_readings_of_the_design_thickness(saved):
+    text = "构件,实测厚度 / 面板,11 / 面板,11.2 /  / 焊缝编号,部位,板厚,评定 / H1,面板,12,不合格"
+    survey = read_survey(saved(text), design_mm={"skin": [12]})
+    assert (survey.groups["skin"].depths_mm, len(survey.defects)) == (pytest.approx((1, 0.8)), 1)
+
+
+def test_a_deviation_is_a_loss_once_the_user_says_so(saved):
+    path = saved("构件,设计厚度,厚度偏差 / 面板,12,-0.8 / 面板,12,-1.1 / 面板,12,0.1")
+    assert "--column C=depth" in read_layout(path).questions[0].text
+    assert read_survey(path, columns={"C": "depth"}).groups["skin"].depths_mm == (0.8, 1.1, -0.1)
+
+
+def test_members_side_by_side_keep_their_own_stations(saved):
+    header = "左支臂翼缘(δ=20),,,右支臂翼缘(δ=22) / 距支铰(m),锈蚀量,,距支铰(m),锈蚀量"
+    left, right = read_survey(saved(f"{header} / 1,0.5,,2,3.1 / 3,0.6,,4,3.3")).groups["arm_flange"].by_member
+    assert (left.side, left.points) == ("left", (("距支铰1 m", 0.5), ("距支铰3 m", 0.6)))
+    assert (right.side, right.points) == ("right", (("距支铰2 m", 3.1), ("距支铰4 m", 3.3)))
 
 
 def test_one_share_of_every_design_thickness_is_a_limit(saved):

@@ -100,7 +100,7 @@ def loss_of(record: Record, value: Length, quantity: Role | None = None) -> floa
     figure = record.figure
     unit = run.unit or "mm"
     if (quantity or quantity_of(record)) is not Role.THICKNESS:
-        return in_mm(value, unit, run.design_mm)
+        return in_mm(value, unit, run.design_mm) * (-1 if record.series.is_negative else 1)
     if run.design_mm is not None:
         return round(run.design_mm - in_mm(value, unit, run.design_mm) + figure.paint_mm, 9)
     if figure.stated_loss:

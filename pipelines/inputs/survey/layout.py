@@ -120,6 +120,7 @@ class Series:
     design: int | None = None  # the column of design thicknesses
     stated_losses: tuple[int, ...] = ()  # the same points once more, one for one, beside thicknesses
     faces: tuple[int, int] | None = None  # one face's loss, and the column that is added to it
+    is_negative: bool = False  # whether a loss is written as a change of thickness, with a minus sign
     count: int | None = None
     sd: int | None = None
     extremes: tuple[int, ...] = ()

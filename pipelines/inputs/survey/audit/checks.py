@@ -67,6 +67,7 @@ CHECKS: tuple[Callable[[Audited], Iterable[Objection]], ...] = (
     sizes.depths_look_like_losses,
     sizes.stated_losses_agree,
     withdrawn.hidden,
+    repeats.design_thicknesses,
     repeats.totals,
     repeats.restated,
     _has_readings,

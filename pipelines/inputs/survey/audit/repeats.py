@@ -11,6 +11,8 @@ from ..layout import Kind
 from ..ledger import rows_of
 from ..questions import Question, say
 from ..words.identity import Identity, heading_label
+from ..words.labels import role_of
+from ..words.roles import Role
 from .audited import Audited, LeftOut, Objection, count_of, mean_of
 
 Line = list[Record]  # one member summary, or one member's classes
@@ -71,6 +73,22 @@ def _adds_up(whole: Line, neighbours: Iterable[Line]) -> bool:
     rounding = 0.051 if decimals(whole[0].cell.text) < 2 else 0.011
     tolerance = 1e-6 if whole[0].series.kind is Kind.CLASSES else rounding
     return any(abs(mean - mean_of(whole)) <= tolerance for mean in (weighted, unweighted))
+
+
+def design_thicknesses(audited: Audited) -> Iterator[Objection]:
+    """A bare "thickness" in another table, such as one of welds, may only name the plate."""
+    by_series: dict[int, list[Record]] = defaultdict(list)
+    for record in (record for record in audited.records if record.depth_mm is not None):
+        by_series[id(record.series)].append(record)
+    for records in by_series.values() if len(by_series) > 1 else ():
+        column = audited.columns_of(records[0].table)[records[0].series.values[0]]
+        is_bare = role_of(column.title) is Role.PLATE and not column.said
+        if is_bare and not any(record.depth_mm for record in records):
+            cells = [record.cell for record in records]
+            counted = column.read_as("thickness", Message("to count them"))
+            yield LeftOut(
+                cells, column.place, Message("they are all the design thickness"), answers=(counted,)
+            )
 
 
 def restated(audited: Audited) -> Iterator[Objection]:

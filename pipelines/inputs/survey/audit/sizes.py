@@ -39,7 +39,8 @@ def thicknesses_fit_the_design(audited: Audited) -> Iterator[Objection]:
             are_losses = [column.read_as("depth", Message("if these are losses"))] * (
                 is_too_thin and len(first.series.values) == 1
             )
-            yield Question(doubt, (*is_real, *are_losses, say("unit")))
+            other_sheets = [say("sheets")] * (len(audited.layout.sheets) > 1)
+            yield Question(doubt, (*is_real, *are_losses, say("unit"), *other_sheets))
 
 
 def depths_look_like_losses(audited: Audited) -> Iterator[Objection]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from ..options import Options
 from ..words.dates import date_in
 from ..words.labels import is_aside, is_numbering, is_position, is_title, role_of
-from ..words.lengths import fold, is_placeholder, length, lengths
+from ..words.lengths import fold, is_numeric, is_placeholder, length, lengths
 from ..words.members import member_in
 from ..words.roles import READINGS, Role
 from ..words.vocabulary import HOLE
@@ -17,6 +17,12 @@ from .headers import names_its_member, starts_header
 from .headings import is_form_line
 from .numbering import numbers_but_dates
 from .table import Table
+
+
+def _is_footnote(row: Sequence[str]) -> bool:
+    """Such as 1. | Readings were taken on bare metal."""
+    mark, *words = [text for text in row if text]
+    return len(words) == 1 and bool(re.fullmatch(r"\(?\d[.)、]|\*+", fold(mark))) and not is_numeric(words[0])
 
 
 @dataclass
@@ -29,6 +35,8 @@ class Body:
         row = sheet.rows[index]
         if self.options.said(sheet.name, sheet.row_line(index)):
             return True
+        if _is_footnote(row):
+            return False
         first = next(column for column, text in enumerate(row) if text)
         # By its shape alone: what a location or a point is called makes no note of its row.
         if (

@@ -28,7 +28,7 @@ def starts_header(sheet: Sheet, index: int, table: Table | None, options: Option
         is_scale(row, below, options) or is_grid_edge(row, below, is_first=not table)
     ):
         return True
-    if not is_only_numbering(row) or is_form_line(row, options.names):
+    if not is_only_numbering(row) or is_form_line(row, options.names) or _heads_tables(row, below, options):
         return False
     is_inside = follows_readings or bool(table and index - 1 in table.header_rows)
     is_introduced = any(header_role(text, options) in (Role.POINT, Role.MEMBER) for text in row)
@@ -158,6 +158,8 @@ def spans_columns(sheet: Sheet, index: int, options: Options) -> bool:
     filled = [column for column, text in enumerate(row) if text]
     if not filled or is_form_line(row, options.names) or any(":" in fold(text) for text in row):
         return False
+    if _heads_tables(row, sheet.rows[index + 1], options):
+        return False
     if _numbers_gates(row) or _tells_twins_apart(row, sheet.rows[index + 1], options):
         return True
     under_first = sheet.rows[index + 1][filled[0]]
@@ -170,6 +172,12 @@ def spans_columns(sheet: Sheet, index: int, options: Options) -> bool:
         for text in row
         if text
     )
+
+
+def _heads_tables(row: Sequence[str], below: Sequence[str], options: Options) -> bool:
+    """Whether each text stands over the first column of one of several like tables."""
+    under = [under for text, under in zip(row, below, strict=True) if text]
+    return len(under) > 1 and len(set(under)) == 1 and header_role(under[0], options) in LABELS
 
 
 def _tells_twins_apart(row: Sequence[str], below: Sequence[str], options: Options) -> bool:

@@ -30,7 +30,7 @@ class Context:
 
     members: tuple[str, ...] = ()  # the headings that name the member, the nearest first
     design: Length | None = None
-    design_line: int = -1  # the row that gives it
+    design_line: int = -1  # which heading gives it
     topic: Topic | None = None
     unit: str | None = None
     when: When | None = None
@@ -68,6 +68,8 @@ def is_form_line(row: Sequence[str], names: Mapping[str, str]) -> bool:
 
 def _is_field(label: str, value: str, row: Sequence[str], names: Mapping[str, str]) -> bool:
     if fold(label).endswith(":"):
+        return True
+    if len(row) == 2 and date_in(value) and re.search(OTHER_EVENTS, fold(label)):
         return True
     match None if length(label) else role_of(label):
         case Role.DATE:
@@ -142,6 +144,8 @@ def _with_member(context: Context, phrase: str, names: Mapping[str, str], *, fre
 
 
 def _unit(phrase: str) -> str | None:
+    if re.search(r"\bthousandths\b", fold(phrase)):
+        return "mil"
     stated = re.search(
         rf"(?:单位|\bunits?\b|\b(?:values|readings|dimensions)(?: are)? in)[:为= ]*({UNIT})(?![a-z])",
         fold(phrase),

@@ -54,6 +54,7 @@ def single_readings(block: Block, columns: Sequence[Column]) -> SeriesDraft | No
         origin=origin_of(readings.columns),
         stated_losses=tuple(column.index for column in readings.stated_losses),
         faces=faces_answered(block) if has_a_face else None,
+        is_negative=all(map(_is_a_deviation, readings.columns)),
     )
     if layout.faces:
         first, added = map(block.column, layout.faces)
@@ -63,6 +64,12 @@ def single_readings(block: Block, columns: Sequence[Column]) -> SeriesDraft | No
         block.ledger.enter((added.cell(row.index) for row in block.rows if added is not first), Use.READING)
     _warn_of_names(readings.columns, block)
     return series_of(block, layout, design=design, paint=paint_in(readings, columns, design, block))
+
+
+def _is_a_deviation(column: Column) -> bool:
+    """Only the user can say that it is from the design thickness, and not from an earlier reading."""
+    is_named = re.search(r"偏差|差值|变化|\b(?:deviation|change|diff)", fold(column.title))
+    return bool(is_named and column.said and column.role is Role.DEPTH and sum(column.values) < 0)
 
 
 def pits_beside(main: SeriesDraft, columns: Sequence[Column]) -> list[SeriesDraft]:

@@ -12,13 +12,22 @@ from ..ledger import Ledger, Use, rows_of
 from ..options import Options
 from ..questions import ask
 from ..template import TEMPLATE_ROLES
-from ..words.labels import annotated, is_aside, is_quantity, is_summary, names_a_point, role_of, statistic_in
+from ..words.labels import (
+    QUANTITY_WORDS,
+    annotated,
+    is_aside,
+    is_quantity,
+    is_summary,
+    names_a_point,
+    role_of,
+    statistic_in,
+)
 from ..words.lengths import fold, is_numeric, length
 from ..words.members import member_in
 from ..words.roles import IDENTIFYING, POSITIONS, READINGS, Role
-from ..words.vocabulary import CALIBRATION
+from ..words.vocabulary import CALIBRATION, LEAST_ALLOWED, SOUND_REFERENCE
 from .points import named_by_a_pattern
-from .row_judge import FREE_TEXT, Judge, RowKind
+from .row_judge import FREE_TEXT, LOW_AND_HIGH, Judge, RowKind
 from .rows import Row, labelled
 from .table import Table
 
@@ -33,7 +42,7 @@ def reading_rows(table: Table, columns: Sequence[Column], options: Options, ledg
     """The other rows are entered in the ledger."""
     indices = [row for row in table.rows if any(column.text(row) for column in columns)]
     answered = _answered_rows(table.sheet, columns, indices, options, ledger)
-    kinds = _gauge_checks(columns, [row for row in indices if row not in answered], ledger) | answered
+    kinds = _checks_and_limits(columns, [row for row in indices if row not in answered], ledger) | answered
     rows = labelled(table, columns, indices)
     if odd := _odd_labels(columns, [row for row in indices if row not in kinds]):
         kinds |= Judge(columns, rows, odd, kinds, ledger).kinds()
@@ -64,23 +73,39 @@ def _answered_rows(
     return kinds
 
 
-def _gauge_checks(columns: Sequence[Column], indices: Sequence[int], ledger: Ledger) -> dict[int, RowKind]:
-    """Readings of a calibration block. A remark has to say nothing else, since it may only tell of one."""
+def _checks_and_limits(
+    columns: Sequence[Column], indices: Sequence[int], ledger: Ledger
+) -> dict[int, RowKind]:
     kinds = {}
     for column in having(columns, Role.MEMBER, *POSITIONS, Role.REMARK, None):
-        find = re.fullmatch if column.role is Role.REMARK else re.search
-        labels = {
-            text for text in set(column.filled) if find(rf"(?:(?:{CALIBRATION})(?: check)? ?)+", fold(text))
-        }
-        for row in (row for row in indices if labels and column.text(row) in labels and row not in kinds):
+        reasons = {text: reason for text in set(column.filled) if (reason := _why_no_reading(text, column))}
+        for row in (row for row in indices if reasons and column.text(row) in reasons and row not in kinds):
             kinds[row] = RowKind.OTHER
             ledger.drop(
                 [other.cell(row) for other in columns],
                 column.sheet.row_place(row, column.text(row)),
-                Message("it is a check of the gauge"),
+                reasons[column.text(row)],
                 *read_row_as(column.sheet, row, "reading", meaning=Message("to count them")),
             )
     return kinds
+
+
+def _why_no_reading(label: str, column: Column) -> str:
+    """Empty for an ordinary label. A remark has to say nothing else, since it may only tell of a check."""
+    plain = fold(label)
+    if plain.isdecimal():
+        return ""
+    find = re.fullmatch if column.role is Role.REMARK else re.search
+    if find(rf"(?:(?:{CALIBRATION})(?: check)? ?)+", plain):
+        return Message("it is a check of the gauge")
+    if column.role is Role.REMARK or fold(column.title) in TEMPLATE_ROLES:
+        return ""
+    if re.search(SOUND_REFERENCE, plain):
+        return Message("it is sound steel that was read for comparison")
+    is_a_limit = re.search(LEAST_ALLOWED, plain) and not re.search(
+        r"\w", QUANTITY_WORDS.sub("", re.sub(LEAST_ALLOWED, "", plain))
+    )
+    return Message("it is a limit, and no reading") if is_a_limit else ""
 
 
 def _odd_labels(columns: Sequence[Column], indices: Sequence[int]) -> dict[int, Column]:
@@ -118,7 +143,11 @@ def _odd_texts(column: Column, columns: Sequence[Column]) -> set[str]:
     is_stub = column.role or not any(other.index < column.index for other in having(columns, *READINGS))
     if column.role not in FREE_TEXT or column.said or not is_stub or tells_inspections(column):
         return set()
-    return {text for text in texts if is_quantity(text) or is_aside(text) or fold(text).endswith(":")}
+    odd = {text for text in texts if is_quantity(text) or is_aside(text) or fold(text).endswith(":")}
+    ends = {text for text in texts if fold(text) in LOW_AND_HIGH}
+    # Beside numbered points, these are no places.
+    others = set(column.filled) - odd - ends
+    return odd | ends if ends and 2 * sum(map(names_a_point, others)) > len(others) else odd
 
 
 def _follows_the_pattern(name: str, names: Sequence[str]) -> bool:

@@ -14,7 +14,7 @@ from ..questions import ask
 from ..template import TEMPLATE_ROLES
 from ..words.dates import date_in
 from ..words.defects import is_joint
-from ..words.labels import gate_in, is_numbering, is_quantity, role_of
+from ..words.labels import design_cell, gate_in, is_numbering, is_quantity, role_of
 from ..words.lengths import fold, interval, lengths, unit_named
 from ..words.members import OTHER, member_in, member_of
 from ..words.roles import LABELS, READINGS, Role, Statistic
@@ -87,6 +87,12 @@ def _role_of_cells(column: Column, table: Table, options: Options) -> Role | Non
     is_open = column.role in (None, Role.POINT, Role.PLACE)
     if column.role in (Role.COATING, Role.GROSS) and not re.search(r"\d", "".join(texts)):
         return Role.REMARK
+    if fold(column.title) == "steel" and not column.values:
+        return Role.IGNORE  # Its grade.
+    if fold(column.title) == "规格" and all(
+        re.match("[δt]", fold(text)) and design_cell(text) for text in texts
+    ):
+        return Role.DESIGN
     if is_open and all(gate_in(text) and not member_in(text, options.names).named for text in texts):
         return Role.GATE
     if column.labels and all(SIDE_ALONE.fullmatch(fold(text)) for text in texts):

@@ -22,6 +22,12 @@ from ..words.roles import IDENTIFYING, READINGS, Role, Statistic
 from .rows import Row
 
 FREE_TEXT = (Role.PLACE, Role.LOCATION, Role.POINT, None, *IDENTIFYING)
+LOW_AND_HIGH = {
+    "low": Statistic.MIN,
+    "lowest": Statistic.MIN,
+    "high": Statistic.MAX,
+    "highest": Statistic.MAX,
+}
 _EXTREMES = (Statistic.MAX, Statistic.MIN)
 _ALL = "all"
 
@@ -154,7 +160,7 @@ class Judge:
         return self._odd[row].spread(row)
 
     def _statistic(self, row: int) -> Statistic | None:
-        return statistic_in(self._label(row))
+        return statistic_in(self._label(row)) or LOW_AND_HIGH.get(fold(self._label(row)))
 
     def _place(self, row: int) -> str:
         return self._sheet.row_place(row, self._label(row))

@@ -59,7 +59,7 @@ def leave_out(runs: Iterable[RunDraft], standing: Standing) -> list[Cell]:
 def date_from_cover(pages: Sequence[Page], runs: Sequence[RunDraft]) -> None:
     """A file's only date is that of its readings, on whichever sheet it stands."""
     dates = {when for page in pages for when in page.dates.values()}
-    if len(dates) == 1 and not any(run.subject.when for run in runs):
+    if len(dates) == 1 and not any(run.subject.when for run in runs if run.subject.member.group != "ignore"):
         (when,) = dates
         for run in runs:
             run.subject = run.subject._replace(when=when)

@@ -11,6 +11,7 @@ from .....geometry.message import Message
 from ..columns import Column, having
 from ..options import Options
 from ..questions import ask
+from ..words.labels import position_form
 from ..words.lengths import fold, length
 from ..words.roles import READINGS, Role
 from .headings import Context, after
@@ -43,18 +44,21 @@ def under_own_headings(
     above = max((row for other in page.tables for row in other.rows if row < first_row), default=-1)
     shared = [line for line in page.notes if line > above and sum(any(lines[line][at]) for at in spans) > 1]
 
-    def of_part(span: slice) -> Table:
+    def of_part(part: int) -> Table:
         @cache
         def own(context: Context, count: int) -> Context:
             for line in shared[:count]:
+                # A part without a heading goes on under that to its left.
+                span = next((at for at in spans[part::-1] if any(lines[line][at])), spans[part])
                 its_date = after(Context(), lines[line][span], options.names).when
-                context = after(context, lines[line][span], options.names, line=line)
+                heading = line + span.start * len(lines)  # a number that no other heading has
+                context = after(context, lines[line][span], options.names, line=heading)
                 context = replace(context, when=its_date or context.when)
             return context
 
         return replace(table, rows={row: own(each, bisect(shared, row)) for row, each in table.rows.items()})
 
-    return [*map(of_part, spans)]
+    return [*map(of_part, range(len(parts)))]
 
 
 def _is_key(column: Column) -> bool:
@@ -62,7 +66,8 @@ def _is_key(column: Column) -> bool:
     if not column.title or (column.sheet.turned and not column.filled):
         return False
     is_measured = 0 < len(column.filled) <= len(column.values)
-    return column.role is Role.POINT or (column.role in (Role.MEMBER, Role.PLACE) and not is_measured)
+    is_position = column.role is Role.POINT or bool(position_form(column.title))
+    return is_position or (column.role in (Role.MEMBER, Role.PLACE) and not is_measured)
 
 
 def _with_overflow(headed: list[Column]) -> list[Column]:

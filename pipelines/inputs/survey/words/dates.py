@@ -11,6 +11,10 @@ from .lengths import fold
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _NAME = r"(?<![a-z])(?P<name>jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?\.?"  # noqa: E501
 _YEAR = r"(?P<year>(?:19[5-9]|20\d)\d)"
+_DIGITS = str.maketrans("〇○零一二三四五六七八九", "000123456789")
+_CHINESE_DATE = re.compile(
+    "[一二][〇○零九][〇○零一二三四五六七八九]{2}年(?:[一二三四五六七八九十]{1,3}[月日]){0,2}"
+)
 _FORMS = tuple(
     re.compile(rf"(?<![\d.]){form}(?!\d)")
     for form in (
@@ -47,12 +51,19 @@ class When:
 
 @lru_cache(maxsize=65536)
 def date_in(text: str) -> When | None:
+    text = _CHINESE_DATE.sub(_in_digits, text)
     if not re.search(r"\d{4}|\d[-/.] ?\d\d?[-/.] ?\d\d|[a-z]{3}.*\d|fy", fold(text)):
         return None
     for form in _FORMS:
         if (found := form.search(fold(text))) and (when := _when(found)):
             return when
     return None
+
+
+def _in_digits(date: re.Match[str]) -> str:
+    """二〇二三年十一月八日 as 2023年11月8日."""
+    tens = re.sub("(?<![二三])十", "一十", date[0])
+    return re.sub("十(?=[月日])", "〇", tens).replace("十", "").translate(_DIGITS)
 
 
 def date_cell(text: str) -> When | None:

@@ -49,7 +49,7 @@ _JOINTS = {
     Defect.BOLTS: r"螺[栓母帽钉丝]|铆钉|\b(?:bolt|nut|rivet|fastener)s?\b",
 }
 _COULD_NOT = (
-    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|(?:严重|积水|淹没|遮挡|覆盖|淤[泥积]|水下|不平)(?:部[分位])?\W*未检?测"
+    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|^(?:淤泥|泥沙)(?:覆盖|掩埋)$|(?:严重|积水|淹没|遮挡|覆盖|淤[泥积]|水下|不平)(?:部[分位])?\W*未检?测"
     r"|\b(?:(?:could|can) ?n[o']t|unable to|impossible to|not possible to|not able to|failed to)(?: be)? (?:measur|read|gaug|reach|access|get|obtain|test|inspect|tak)\w*"
     r"|\b(?:in|un|not )(?:accessible|measurable|readable|reachable|obtainable)\b|\bno (?:access|echo|back.?wall|signal|reading|coupling)"
     r"|\btoo \w+(?: \w+)? (?:to|for)(?: an?)? (?:measur|read|gaug|test|ut)|\bnot measured(?: ?[-(:,]| due| because| as\b| owing)|(?:water|submerged|rough|corro\w+|pitt\w+)\W+not measured\b"
@@ -75,6 +75,7 @@ _LOOKALIKES = re.compile(
     r"|检[测查](?:的?主要)?(?:内容|项目)(?:主要)?(?:包括|有|为|是|:)[^,;。]*"
     rf"|(?:{_ANY_NAMED})(?:[、及和与](?:{_ANY_NAMED}))* ?(?:检[测查验]|探伤|普查|测量|(?:inspection|survey|test|check|detection)s?\b)(?:记录|报告|表|成果| record| report| sheet)*\W*$"
     rf"|(?:{_ANY_NAMED})的?[风危]险|\brisk of \w+|接近(?:{HOLE})"
+    rf"|(?:防止?|避免|以免|\bto (?:prevent|avoid) )(?:发生|出现|further )?(?:{_ANY_NAMED})|[避离]开焊缝"
 )
 _BESIDE_A_JOINT = re.compile(
     r"(?:焊缝|螺栓)(?:附近|[旁处边两周][侧围边]?|孔)|(?:靠?近|距)(?:焊缝|螺栓)|\b(?:near|at|by|beside|around|along|next to|from) (?:the )?(?:\w+ )?(?:weld|bolt|rivet)s?\b"
@@ -113,7 +114,7 @@ _MAY_MATTER = re.compile(f"{_DENIABLE}|{_COULD_NOT}")
 @lru_cache(maxsize=65536)
 def defects_in(text: str) -> tuple[Defect, ...]:
     plain = fold(text)
-    if not _MAY_MATTER.search(plain):
+    if not _MAY_MATTER.search(plain) or is_legend(text):
         return ()
     # "未焊透" starts as a denial does, and is a defect.
     meant = _LOOKALIKES.sub(",", plain)
@@ -123,6 +124,11 @@ def defects_in(text: str) -> tuple[Defect, ...]:
     if re.search(_COULD_NOT, meant):
         named.add(Defect.NOT_MEASURED)
     return tuple(defect for defect in Defect if defect in named)
+
+
+def is_legend(text: str) -> bool:
+    """Whether it explains three or more grades, as in "1 = good; 2 = fair; 3 = holes"."""
+    return len(re.findall(r"(?:^|[:;,] ?)(?:[a-e1-5] ?=|[a-e]级? ?[-:])", fold(text))) >= 3
 
 
 def is_ordinary(text: str) -> bool:

@@ -39,7 +39,7 @@ _GATE = (
     r"|\bgate ([a-h])$|^(north|south|east|west|left|right|cent(?:er|re)|middle) gate$"
 )
 _NUMERALS = {numeral: str(number) for number, numeral in enumerate("一二三四五六七八九十", 1)}
-_DESIGN_BESIDE_NAME = re.compile(rf"δ ?({LENGTH})|[( ](\d[\d./]* ?(?:mm|in|\"))(?:\)|$)")
+_DESIGN_BESIDE_NAME = re.compile(rf"δ ?({LENGTH})|[( ](\d[\d./]* ?(?:mm|in|\"))(?: pl)?(?:\)|$)")
 
 
 QUANTITY_WORDS = re.compile(
@@ -240,7 +240,8 @@ def _special_topic(plain: str) -> Topic | None:
     if names_paint and not re.search(rf"{WITH_COATING}|{NET}|[锈腐]蚀|corrosion|steel", plain):
         return Topic.OTHER
     names_a_rate = re.search(rf"{PER_YEAR}|速[率度]|\bcorrosion rates?\b(?! ?\(%)", plain)
-    if names_a_rate and not re.search("厚|深|量|thick|depth", plain):
+    is_other = names_a_rate or re.search("硬度|hardness", plain)
+    if is_other and not re.search("厚|深|量|thick|depth", plain):
         return Topic.OTHER
     if re.search(UNCLEANED, plain) and not re.search(NET, plain):
         return Topic.UNCLEANED

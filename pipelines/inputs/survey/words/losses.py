@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from .defects import is_legend
 from .lengths import UNIT, Length, fold, length
 from .roles import Role
 from .vocabulary import DESIGN, LAYER, LEAST_ALLOWED, PER_YEAR
@@ -16,7 +17,7 @@ _NUMBER = r"(?:\d+[ -])?\d+/\d+|\d*\.?\d+"
 _FIGURE = re.compile(
     rf"(?<![a-z\d.#/])({_NUMBER}) ?({UNIT})?(?![\d.]*[\d/a-z#号个处颗点条根层年月]|[-~×]\d| ?(?:ft|x ?\d))"
 )
-_FILLER = r"(?:[ :=]|[为达约仅有剩到至于处值度的可已只]|不足|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
+_FILLER = r"(?:[ :=]|[近为达约仅有剩到至于处值度的可已只]|不足|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
 _THICKNESS = r"厚|最薄|实测|蚀余|[剩残]余|减薄[至到]|\b(?:thick\w*|remain\w*|residual|thinn\w+ to|thinnest|measur\w+|read\w*|reduced to|worn to|down to|min(?:imum)?\b)"
 _DEPTH = (
     r"深|[锈腐]蚀[量率]|减薄率?|损失率?|削弱|坑|\b(?:deep\w*|depth|loss|lost|wast\w+|pit(?:s|ting|ted)?)\b"
@@ -36,7 +37,7 @@ class Stated(NamedTuple):
 
 @lru_cache(maxsize=65536)
 def losses_in(text: str) -> tuple[Stated, ...]:
-    return tuple(_in_clauses(text))
+    return () if is_legend(text) else tuple(_in_clauses(text))
 
 
 def _in_clauses(text: str) -> Iterator[Stated]:

@@ -91,7 +91,7 @@ STATISTICS = {
     Statistic.SHARE: r"频率|百分[比率数]|占比|比例|\b(?:share|proportion|rel(?:\.|ative) freq\w*)\b",
     Statistic.COUNT: r"[点个总频次]数(?![据值])量?|频次|数量|数目|样本(?:数|容?量)|^n$|^(?:points|samples)$"
     r"|\b(?:counts?|freq(?:uency)?|qty|quantity|occurrences|observations|sample size|(?:number|no\.?|n|#) of \w+"
-    r"|n (?:points|readings)|num(?:ber)? (?:points|readings))\b",
+    r"|(?:n|no\.?|#) (?:points|readings)|num(?:ber)? (?:points|readings))\b",
     Statistic.TOTAL: r"[合小总共]计|统计|汇总|总体|\b(?:(?:sub)?totals?(?! (?:\w+ )?(?:loss|corrosion|depth))|sum|summary|overall)\b",
 }
 SUMMARY = "|".join(STATISTICS.values())
@@ -112,6 +112,7 @@ HOLE = (
 LEAST_ALLOWED = r"[允容]许|限值|下限|报废|要求|\b(?:allow\w*|requir\w+|req'?d?|retire\w*|renewal|permissible|acceptable|alarm|threshold|limit)\b"
 # "Measured" is said of a thickness, unless a title says otherwise.
 AS_MEASURED = r"实测|实际|现[有状]|\b(?:measured|meas|actual|act|current|gauged)\b"
+SOUND_REFERENCE = r"(?:未锈|无锈|完好|uncorroded|sound).*(?:基准|参[考照]|对比|\bref)"
 CALIBRATION = (
     r"校准|校验|标定|校正|试块|校零|调零|标准块"
     r"|\b(?:calib\w*|cal(?: ?-?(?:block|check|in|out))?|(?:test|reference|step|zero|check) (?:block|wedge)|(?:zero|gauge) check)\b"
