@@ -70,6 +70,7 @@ def saved(tmp_path):
         ("Member,skin,rib / Loss,0.5,0.4 / Remarks,,dented", [("rib", "dent", "C3")]),
         ("构件,锈蚀量,备注 / 面板,0.5, / 吊耳,0.2,裂纹 / 栏杆,0.2,弯曲", [("吊耳", "crack", "C3")]),
         ("member,loss / skin,0.5 /  / Cracks,none", []),
+        ("构件,锈蚀量,缺陷代号 / 面板,0.5,轻微锈蚀 / 次梁,0.4,L", [("次梁", "other", "C3")]),
         ("构件,锈蚀量,焊缝是否完好 / 面板,0.5,是 / 次梁,0.4,否", [("次梁", "weld", "C3")]),
         ("member,loss / skin,0.5 /  / Item,Yes,No / Cracks,,X / Dents,X,", [("Dents", "dent", "A6")]),
     ],
@@ -115,6 +116,25 @@ def test_every_remark_is_kept_beside_its_member(cli, saved):
 def test_a_loss_in_a_remark_is_open_if_no_reading_is_as_deep(saved, remark, is_worse):
     survey = read_survey(saved(f"构件,设计厚度,实测厚度,备注 / 面板,12,11.5,{remark} / 面板,12,11.3,"))
     assert [cell.cell for cell in survey.uncounted] == ["D2"] * is_worse
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("截面损失", "约45%"), ("锈蚀率", ">40%"), ("Section loss", "40%~50%"), ("Local loss", "up to 6 mm")],
+)
+def test_words_in_a_column_of_losses_beside_the_readings_count(saved, header, cell):
+    survey = read_survey(
+        saved(f"member,design,UT 1,UT 2,{header} / skin,12,11.5,11.4,{cell} / skin,12,11.3,11.4,")
+    )
+    assert [one.cell for one in survey.uncounted] == ["E2"]
+
+
+@pytest.mark.parametrize(
+    "sentence", ["结论：面板底部锈蚀严重，其余一般。", "Girder web is badly wasted at the drains."]
+)
+def test_a_sentence_under_the_table_is_a_remark(saved, sentence):
+    (remark,) = read_survey(saved(f"member,loss / skin,0.5 / {sentence}")).remarks
+    assert remark.text == sentence
 
 
 def test_a_remark_is_ordinary_only_if_all_its_words_are_known():

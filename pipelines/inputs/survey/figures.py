@@ -71,7 +71,7 @@ def _reading(sheet: Sheet, columns: Columns, series: Series, row: RowLayout, pla
         column,
         values,
         point=header[-1] if header and len(series.values) > 1 else "",
-        doubt=cell.text + cell.look.superscript if marked or cell.look.superscript else row.doubt,
+        doubt=cell.text if marked else cell.look.superscript or row.doubt,
         paint_mm=row.paint_mm[place] if row.paint_mm else 0.0,
         stated_loss=loss,
         stands_in=stated if loss and is_placeholder(cell.text) else None,

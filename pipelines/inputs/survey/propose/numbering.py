@@ -92,7 +92,7 @@ def _is_axis(corner: str, edge: Sequence[str]) -> bool:
     """Even steps after a corner that is blank, or names the two axes or their unit."""
     numbers = numbers_in(edge)
     names_axes = not corner or unit_named(corner) or re.search(r"[a-z一-鿿] ?[/\\]", fold(corner))
-    names_a_height = re.match(r"(?:高程|高度|elev|height|.*\\).*\W(?:m|ft)\W*$", fold(corner))
+    names_a_height = re.match(r"(?:高程|高度|elev|height|.*[\\/]).*\W(?:m|ft)\W*$", fold(corner))
     return (
         bool(names_a_height or (names_axes and not role_of(corner)))
         and len(numbers) == len(edge) > 2

@@ -34,8 +34,8 @@ _NAMED = {
     Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?|(?:de)?laminat\w+|(?:linear|relevant|mt|pt) indications?)\b|磁痕|线[性状]显示|夹层|分层",
     Defect.WELD: r"[脱开漏虚]焊|未焊[透满]|未熔合|咬边|夹渣|气孔|焊瘤|\b(?:undercut\w*|porosity|slag inclusions?|(?:lack of|incomplete) (?:fusion|penetration))\b",
     Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
-    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
-    Defect.HOLE: rf"{HOLE}|[小有个]洞|透光|砂眼|(?:面板|焊缝)[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
+    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|[板缘]\w{0,4}鼓包|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
+    Defect.HOLE: rf"{HOLE}|[小有个]洞|锈烂|敲穿|透光|砂眼|(?:面板|焊缝)[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
     Defect.BROKEN: r"[折剪拉锈]断|[断脱]开|缺损|不合格|[需应须]要?更换|刀刃状|^(?:fail(?:ed)?|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
@@ -71,7 +71,8 @@ _LOOKALIKES = re.compile(
     r"|\b(?:laminar|laminated|delaminating) (?:rust|scale|corrosion)|锈层?分层|分层(?:锈蚀|检测|布)"
     r"|变形在?(?:允许|规范)|^(?:legend|key|(?:acceptance |rejection )?criteria|图例|(?:判定|评定|报废)(?:标准|依据)) ?:.*|[^,;。:]*处?[填记]为?\"[^,;。]*"
     # What was looked for, or is to be.
-    rf"|\b(?:(?:inspect|check|examin|test|monitor|look|watch)\w*(?: \w+ly)? for)(?:[ ,]*(?:{_ANY_NAMED}|{_BAD}|and|or|signs of|any|(?:fasten|bolt|weld)\w*)\b)+"
+    rf"|\b(?:(?:inspect|check|examin|test|monitor|look|watch)\w*(?: \w+ly| by \w+(?: \w+)?)? for)(?:[ ,]*(?:{_ANY_NAMED}|{_BAD}|and|or|signs of|any|(?:fasten|bolt|weld)\w*)\b)+"
+    r"|对[^,;。]*[、等][^,;。]*进行了?检[测查]|[锈腐]蚀是?指[^;。]*|\bno (?:\w+ ){1,3}(?:shows?|showed|has|had) (?:any )?\w+"
     r"|检[测查](?:的?主要)?(?:内容|项目)(?:主要)?(?:包括|有|为|是|:)[^,;。]*"
     rf"|(?:{_ANY_NAMED})(?:[、及和与](?:{_ANY_NAMED}))* ?(?:检[测查验]|探伤|普查|测量|(?:inspection|survey|test|check|detection)s?\b)(?:记录|报告|表|成果| record| report| sheet)*\W*$"
     rf"|(?:{_ANY_NAMED})的?[风危]险|\brisk of \w+|接近(?:{HOLE})"
@@ -101,7 +102,7 @@ _TAKEN_BACK = re.compile(
     r"[ ,]*(?:\w+ed |found |seen )?(?:except|apart from|other than|growth|propagation|extension)|的?(?:继续|进一步)?[扩发]展"
 )
 _SOUND = re.compile(
-    r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?"
+    r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|[○〇]|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?"
 )
 _ORDINARY = re.compile(
     rf"{_SOFT}|{_SOFT_STATE}|[锈腐]蚀|[浮生]锈|锈[斑迹]|轻度|中度|一般|较[轻重]|均匀|少量|[良完]好|正常|合格|基本|状况|未测|[上中下左右]|[部侧端]"

@@ -257,6 +257,7 @@ def design_in(text: str) -> Length | None:
     stated = [
         found[2] + (found[0] or found[1]) * found[2][-1].isdigit() for found in _STATED_DESIGN.findall(plain)
     ]
+    stated = stated or re.findall(rf"({LENGTH}) nominal\b", plain)
     if not stated and member_in(text, {}).named and not re.search(r"距|\b(?:from|at|above|below)\b", plain):
         stated = ["".join(found) for found in _DESIGN_BESIDE_NAME.findall(plain)]
     value = length(stated[0]) if len(stated) == 1 else None

@@ -17,11 +17,9 @@ _NUMBER = r"(?:\d+[ -])?\d+/\d+|\d*\.?\d+"
 _FIGURE = re.compile(
     rf"(?<![a-z\d.#/])({_NUMBER}) ?({UNIT})?(?![\d.]*[\d/a-z#号个处颗点条根层年月]|[-~×]\d| ?(?:ft|x ?\d))"
 )
-_FILLER = r"(?:[ :=]|[近为达约仅有剩到至于处值度的可已只]|不足|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
-_THICKNESS = r"厚|最薄|实测|蚀余|[剩残]余|减薄[至到]|\b(?:thick\w*|remain\w*|residual|thinn\w+ to|thinnest|measur\w+|read\w*|reduced to|worn to|down to|min(?:imum)?\b)"
-_DEPTH = (
-    r"深|[锈腐]蚀[量率]|减薄率?|损失率?|削弱|坑|\b(?:deep\w*|depth|loss|lost|wast\w+|pit(?:s|ting|ted)?)\b"
-)
+_FILLER = r"(?:[ :=>≥~≈]|[\d.]+%[-~]|[近为达约仅有剩到至于处值度的可已只]|不足|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
+_THICKNESS = r"厚|最薄|实测|蚀余|[剩残]余|[仅只]剩|减薄[至到]|\b(?:thick\w*|remain\w*|residual|thinn\w+ to|thinnest|measur\w+|read\w*|reduced to|worn to|down to|min(?:imum)?\b)"
+_DEPTH = r"深|[锈腐]蚀[量率]|减薄率?|损失率?|锈损|削弱|坑|\b(?:deep\w*|depth|loss|lost|wast\w+|pit(?:s|ting|ted)?)\b"
 _AFTER = {
     Role.THICKNESS: r" ?(?:厚|thick\b|remain|left\b(?! \w))",
     Role.DEPTH: r" ?(?:深|的?(?:截面)?损失|(?:(?:section|metal|thickness|wall) )?loss|deep|(?:in )?depth|wast|pits?\b)",
@@ -41,7 +39,7 @@ def losses_in(text: str) -> tuple[Stated, ...]:
 
 
 def _in_clauses(text: str) -> Iterator[Stated]:
-    plain = fold(text).replace("一半", "50%")
+    plain = fold(text).replace("一半", "50%").replace("过半", "50%")
     for clause in re.split(r"[;。()]|,(?!\d)|\.(?!\d)(?<!max\.)(?<!min\.)(?<!approx\.)", plain):
         for figure in () if re.search(_OF_SOMETHING_ELSE, clause) else _FIGURE.finditer(clause):
             value = length(figure[0].strip())

@@ -1,0 +1,178 @@
+"""The cells whose words count: remarks, notes, defects, and whatever else may tell of damage and no step has read."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from .cells.sheet import Cell, Sheet
+from .layout import Kind, TableLayout
+from .words.defects import Defect, defects_in, denied_soundness, denies, is_joint, is_ordinary
+from .words.labels import design_in, is_prose, is_quantity, is_title
+from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, length
+from .words.losses import losses_in
+from .words.members import member_in
+from .words.roles import LABELS, Role
+
+_NOTE = re.compile(r"[备附]?注|说明|(?:notes?|remarks?|comments?)\b")
+_OF_DAMAGE = re.compile(
+    r"锈|蚀|坑|缺陷|损|外观|病害|问题|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual|loss|wast)"
+)
+_READ_AS_WORDS = {*LABELS, Role.REMARK}
+_LONGEST_NAME = 8  # Chinese characters
+_TICK = re.compile("[x×√✓✔]")
+_LONGEST_LIST = 100  # rows of a checklist
+_LONGEST_LABEL = 16  # characters: a longer text is a sentence, and no label of the cells after it
+
+
+class Words(NamedTuple):
+    """`text` has the cell's header before it, where that is needed to understand it."""
+
+    cell: Cell
+    text: str
+    defects: tuple[Defect, ...] = ()
+
+
+@dataclass
+class WordedCells:
+    """`read` are the cells that gave a record, and `skipped` those among them that gave no depth."""
+
+    sheet: Sheet
+    tables: Sequence[TableLayout]
+    read: Set[Cell]
+    skipped: Set[Cell]
+
+    def __iter__(self) -> Iterator[Words]:
+        for row in (row for row in range(len(self.sheet.rows)) if row not in self._header_rows):
+            headers = self._headers_over(row)
+            for cell in self.sheet.cells(row):
+                header = headers[cell.column]
+                is_worded = _asked_about(header) or not (
+                    length(cell.text) or cell.look.note.startswith(cell.text)
+                )
+                if is_worded and (
+                    words := self._of_a_defect(cell, header) or self._of_no_defect(cell, header)
+                ):
+                    yield words
+        for (row, column), look in self.sheet.looks.items():
+            if look.note:
+                yield Words(Cell(self.sheet.name, row, column, look.note), look.note, defects_in(look.note))
+
+    def _of_a_defect(self, cell: Cell, header: str) -> Words | None:
+        """A header such as 裂纹 speaks through the cells that it heads: a count, a length, a "yes"."""
+        text = cell.text
+        if asked := _asked_about(header):
+            return None if denies(text) else Words(cell, f"{header}: {text}", defects_in(text) or asked)
+        if defects := denied_soundness(header, text):
+            return Words(cell, f"{header}: {text}", defects)
+        defects = defects_in(text) or _with_its_header(text, header)
+        if not defects and re.match("缺陷|defect", fold(header)) and not is_ordinary(text):
+            return Words(cell, f"{header}: {text}", (Defect.BROKEN,))  # such as a code of the form's own
+        return Words(cell, text, defects) if defects and not self._is_label_of_denials(cell) else None
+
+    def _of_no_defect(self, cell: Cell, header: str) -> Words | None:
+        text = cell.text
+        if _asked_about(header) or is_placeholder(text) or is_ditto(text) or text.startswith("#"):
+            return None
+        tables = self.tables_of_row.get(cell.row, ())
+        roles = {_role_at(table, cell) for table in tables}
+        is_read = (
+            cell in self.read or roles & _READ_AS_WORDS or any(_is_a_class(table, cell) for table in tables)
+        )
+        if _tells_of_damage(header) and not (is_read or denies(text) or is_quantity(text)):
+            return Words(cell, f"{header}: {text}")
+        is_note = not roles and _NOTE.match(fold(text)) and not _NOTE.fullmatch(fold(text).rstrip(": "))
+        is_for_a_reading = cell in self.skipped and re.search(r"[^\W\d]{2}.{2}", text)
+        if Role.REMARK in roles or is_note or is_for_a_reading or _is_a_finding(text):
+            return Words(cell, text)
+        return None
+
+    def _is_label_of_denials(self, cell: Cell) -> bool:
+        """As in 锈穿 | 0, or "Cracks | none"."""
+        texts = self.sheet.rows[cell.row]
+        after = [
+            self._ticked(cell.row, at) or text for at, text in enumerate(texts) if text and at > cell.column
+        ]
+        if not after or len(fold(cell.text)) >= _LONGEST_LABEL or "0" in texts[: cell.column]:
+            return False
+        is_bare = not re.search(r"\d", cell.text) and not any(map(is_numeric, texts[1 : cell.column]))
+        return is_bare and all(map(denies, after)) and any(re.search(r"\w", text) for text in after)
+
+    def _ticked(self, row: int, column: int) -> str:
+        """The answer at the head of a checklist's column, if this cell ticks it."""
+        if not _TICK.fullmatch(fold(self.sheet.rows[row][column])):
+            return ""
+        above = (texts[column] for texts in reversed(self.sheet.rows[max(row - _LONGEST_LIST, 0) : row]))
+        return next((text for text in above if text and not _TICK.fullmatch(fold(text))), "")
+
+    @cached_property
+    def _header_rows(self) -> set[int]:
+        return {row for table in self.tables for row in table.header_rows}
+
+    @cached_property
+    def tables_of_row(self) -> dict[int, list[TableLayout]]:
+        tables = defaultdict(list)
+        for table in self.tables:
+            for row in table.body_rows:
+                tables[row].append(table)
+        return dict(tables)
+
+    def _headers_over(self, row: int) -> list[str]:
+        """By column. They are empty for a row that is in no table."""
+        tables = self.tables_of_row.get(row)
+        return self._headers[tables[0].header_rows if tables else range(0)]
+
+    @cached_property
+    def _headers(self) -> dict[range, list[str]]:
+        spread = self.sheet.spread
+        columns = range(len(spread[0]))
+        return {
+            rows: [" ".join(dict.fromkeys(spread[row][column] for row in rows)).strip() for column in columns]
+            for rows in {range(0), *(table.header_rows for table in self.tables)}
+        }
+
+
+@lru_cache(maxsize=4096)
+def _tells_of_damage(text: str) -> bool:
+    return bool(_OF_DAMAGE.search(fold(text)))
+
+
+@lru_cache(maxsize=65536)
+def _is_a_finding(text: str) -> bool:
+    """A figure of loss, or a sentence about a member or about damage, wherever it stands."""
+    plain = fold(text)
+    has_clauses = len(re.findall("[一-鿿]", plain)) > _LONGEST_NAME and re.search("[,;。]", plain)
+    is_a_heading = design_in(text) or (is_title(text) and not text.endswith((".", "。")))
+    is_a_sentence = (is_prose(text) or has_clauses) and not is_a_heading
+    return bool(losses_in(text) or (is_a_sentence and (member_in(text, {}).named or _tells_of_damage(text))))
+
+
+@lru_cache(maxsize=4096)
+def _asked_about(header: str) -> tuple[Defect, ...]:
+    """The defects that a header names, also as a question: 有无裂纹."""
+    return defects_in(re.sub(r"有无|是否|有没有|[?？]|(?i:\(y/n\))", " ", header))
+
+
+def _with_its_header(text: str, header: str) -> tuple[Defect, ...]:
+    """Under "Bolts", "2 missing" is a defect."""
+    return defects_in(f"{header} {text}") if is_joint(header) else ()
+
+
+def upright(table: TableLayout, cell: Cell) -> tuple[int, int]:
+    """A cell's row and column in the upright table."""
+    return (cell.column, table.turned.index(cell.row)) if table.turned else (cell.row, cell.column)
+
+
+def _is_a_class(table: TableLayout, cell: Cell) -> bool:
+    return table.kind is Kind.CLASSES and is_numeric(cell.text)
+
+
+def _role_at(table: TableLayout, cell: Cell) -> Role | None:
+    column = upright(table, cell)[1]
+    return table.column(column).role if spans(table, column) else None
+
+
+def spans(table: TableLayout, column: int) -> bool:
+    return table.columns[0].index <= column <= table.columns[-1].index
