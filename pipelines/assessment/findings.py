@@ -147,6 +147,9 @@ class Finding:
     remedy: str | None = None
     accepted: str | None = None
     basis: str = field(default="", repr=False)
+    plates: frozenset[str] = field(
+        default=frozenset(), repr=False
+    )  # of a group: its acceptance is of these alone
 
     def __post_init__(self) -> None:
         digest = hashlib.sha256(ascii([self.subject, self.text, self.basis]).encode()).hexdigest()

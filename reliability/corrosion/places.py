@@ -7,6 +7,7 @@ for which the steel has been bare.
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from heapq import nlargest
 from statistics import fmean
 
 import numpy as np
@@ -14,11 +15,12 @@ import numpy as np
 from ..scatter import GAUGE_SD
 from .age import Age
 from .patches import EVERYWHERE, Patch
-from .records import Point, Spot
+from .records import Point, Readings, Spot
 from .sample import SECTION_READINGS, Sample, Section, sd_without_pits
 
 _SAME_PIT = 3 * GAUGE_SD  # a later deepest reading that stands out this much less may still be the same pit
 _ORDINARY = 2.0  # sds: so much of the deepest reading's excess is scatter, and the rest is a pit
+_MOST_FOLLOWED = 30  # deep points of one survey
 CLEARLY_WORSE = 0.5  # mm beyond the mean
 _CONFINED = 2.0  # correlation lengths, for which a section reaches if it is small or the rest has no position
 
@@ -113,12 +115,12 @@ def _pit_at_its_own_pace(pit: Pit, trend: Trend, age: Age) -> Pit:
 
 
 def _pits(history: Sequence[Seen], baselines: Sequence[Seen], age: Age, length: float) -> tuple[Pit, ...]:
-    """Each survey's deepest reading, and each pit with a place. One that is found again starts afresh."""
+    """Each survey's deepest reading, and its deep points with a place. One that is found again starts afresh."""
     pits: list[Pit] = []
     for seen in history:
         readings = seen.sample.readings
         found = []
-        for point in (Point(readings.deepest), *readings.pits):
+        for point in (Point(readings.deepest), *_followed(readings)):
             before = [pit for pit in pits if seen.believed and _is_found_again(pit, point, seen)]
             pits = [pit for pit in pits if pit not in before]
             pit = _pit(point, seen, _before(seen, baselines), age, length)
@@ -127,9 +129,15 @@ def _pits(history: Sequence[Seen], baselines: Sequence[Seen], age: Age, length: 
     return tuple(pits)
 
 
+def _followed(readings: Readings) -> list[Point]:
+    """The deepest of the pits, and of the readings that lie at a spot and stand out."""
+    deep = [point for point in readings.points if point.spot and point.depth > readings.mean + CLEARLY_WORSE]
+    return nlargest(_MOST_FOLLOWED, (*readings.pits, *deep), key=lambda point: point.depth)
+
+
 def _is_found_again(pit: Pit, point: Point, seen: Seen) -> bool:
-    """A survey that gives its pits no places is taken to have found any that its deepest reading matches."""
-    is_there = pit.place == (point.spot or point.area) or not seen.sample.readings.pits
+    """A survey that gives its deep points no places is taken to have found any that its deepest reading matches."""
+    is_there = pit.place == (point.spot or point.area) or not _followed(seen.sample.readings)
     return is_there and max(point.depth - seen.mean, 0.0) >= pit.excess - _SAME_PIT
 
 
@@ -137,11 +145,14 @@ def _pit(point: Point, seen: Seen, baselines: Sequence[Seen], age: Age, length: 
     year = seen.sample.year
     place = point.spot or point.area
     excess = max(point.depth - seen.mean, 0.0)
-    beyond_scatter = max(excess - _ORDINARY * sd_without_pits(seen.sample.readings), 0.0)
-    lately = [
-        (beyond_scatter - _SAME_PIT - _pit_excess_at(place, earlier, length)) / (year - earlier.sample.year)
-        for earlier in baselines
-    ]
+    scatter = sd_without_pits(seen.sample.readings)
+    beyond_scatter = max(excess - _ORDINARY * scatter, 0.0)
+    lately = []
+    for earlier in baselines:
+        # Places that have pulled ahead widen the later scatter, so the lesser is the ordinary one.
+        ordinary = _ORDINARY * min(scatter, sd_without_pits(earlier.sample.readings))
+        excess_then = max(_pit_excess_at(place, earlier, length), ordinary)
+        lately.append((excess - _SAME_PIT - excess_then) / (year - earlier.sample.year))
     return Pit(year, point.depth, excess, max([beyond_scatter / age.exposure(year), *lately]), place)
 
 

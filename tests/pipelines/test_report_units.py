@@ -131,6 +131,7 @@ def test_no_template_keeps_a_metric_unit_or_a_number_that_may_have_had_one():
         ("beta_harsher", ".2f"),
         ("friction", ".1f"),
         ("weight", ".1f"),
+        *((in_years, "g") for in_years in ("coating", "age", "years")),
     }
     converted = 0
     for english, chinese in convertible_templates():

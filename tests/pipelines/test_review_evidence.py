@@ -17,11 +17,12 @@ from radialgate.pipelines.assessment.beta.gate_beta import system_beta
 from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.findings import Kind
 from radialgate.pipelines.assessment.model.assemble import corroding_of
-from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.screens.evidence import evidence_findings
 from radialgate.pipelines.assessment.screens.formulas import by_formula
 from radialgate.pipelines.assessment.screens.inputs import input_findings, other_remarks
 from radialgate.pipelines.assessment.screens.mesh_weaknesses import Miss, with_misses
+from radialgate.pipelines.assessment.screens.screen import Screen
 from radialgate.pipelines.inputs.gates.records import collect_records
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.corrosion import corrosion_of
@@ -78,6 +79,38 @@ def test_an_old_slow_pit_does_not_hide_a_fast_one(gate_like, tmp_path, old_pit, 
     skin = [*Components(structure_of(gate_like("coarse"))).groups].index("skin")
     # From 0.9 to 3.8 mm in five years, less 0.3 mm that may be the gauge's.
     assert condition.after(5.0).losses[skin].deepest == pytest.approx(3.8 + 2.9 - 0.3, abs=0.15)
+
+
+def test_a_point_that_is_read_again_keeps_its_own_pace_among_other_bad_ones(gate_like, tmp_path):
+    now = (2.7, 2.3, 1.8, 1.35, 1.2, 0.95, *[0.5] * 10)
+    lines = ["date,member,position,loss (mm)"]
+    for year, losses in ((2016, [0.5] * 16), (2026, now)):
+        lines += [
+            f"{year}-06-01,skin,x={1 + at % 4} m y={0.5 + at // 4} m,{loss}" for at, loss in enumerate(losses)
+        ]
+    condition = corrosion_of(surveyed(gate_like, tmp_path, lines)).condition
+    skin = [*Components(structure_of(gate_like("coarse"))).groups].index("skin")
+    assert condition.after(10.0).losses[skin].deepest == pytest.approx(2.7 + 2.2 - 0.3, abs=0.15)
+
+
+def test_a_pit_is_named_and_accepted_for_its_own_member_alone(gate_like):
+    def screen_with(lower_mm, upper_mm):
+        pit = {"group": "girder_web", "across_m": [2.0, 2.1], "pitted_share": 0.1}
+        damage = [pit | {"level": 1, "depth_mm": lower_mm}, pit | {"level": 2, "depth_mm": upper_mm}]
+        sound = {"mean_mm": 0.0, "sd_mm": 0.0}
+        return Screen(model_of(gate_like("coarse", corrosion={"damage": damage, "girder_web": sound})))
+
+    def pits(screen, years):
+        return [found for found in screen.by_formula(Scenario(years=years)) if found.kind is Kind.DEEP_PIT]
+
+    design = gate_like("coarse").girders.web_mm
+    (both,) = pits(screen_with(0.6 * design, 0.55 * design), 0)
+    assert "girder_1" in both.text
+    assert "girder_2" in both.text
+    screen = screen_with(0.55 * design, 0.42 * design)
+    screen.pass_over([(Kind.DEEP_PIT, "girder_web")])
+    assert not pits(screen, 1)
+    assert pits(screen, 4)  # by when the upper one has grown by 4/15, to over half
 
 
 def test_a_bound_a_crack_and_a_place_that_could_not_be_read_all_block(gate):

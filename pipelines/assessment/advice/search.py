@@ -21,6 +21,7 @@ from .stop import Stop
 
 Path = Callable[[float], Scenario]
 
+SAMPLE_ERROR = 0.01  # in β, of the shorter sample that a search takes: a limit is to pass when it is put back
 # A step back from a buckle aims this far above the threshold, since a thicker plate draws more force.
 _AIM = 1.07
 _STEPS_BACK = 6

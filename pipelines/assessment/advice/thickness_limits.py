@@ -11,7 +11,7 @@ from ..beta.gate_beta import system_beta
 from ..model.corroding import COVERED
 from ..model.random_gate import RandomGate
 from ..model.scenario import TODAY, Scenario, thinned
-from .search import Reach, Search
+from .search import SAMPLE_ERROR, Reach, Search
 from .stop import Stop
 
 
@@ -94,7 +94,9 @@ def _without_buckling(search: Search, group: str) -> Reach:
     """Nowhere, if the stress at the limit fails its accuracy check."""
     path = partial(thinned, group)
     deepest = COVERED * search.model.analysis.structure.thinnest[group]
-    reach = search.by_beta(path, 0.0, search.by_formula(path, 0.0, deepest))
+    reach = replace(search, target=search.target + SAMPLE_ERROR).by_beta(
+        path, 0.0, search.by_formula(path, 0.0, deepest)
+    )
     return Reach(None) if reach.verified and not reach.verified.check(group).passes else reach
 
 

@@ -11,7 +11,7 @@ from ..model.scenario import Scenario
 from ..screens.overflow import top_is_sealed
 from ..verdict import is_out_of_date
 from .arm_lengths import with_lengths_at
-from .search import Reach, Search
+from .search import SAMPLE_ERROR, Reach, Search
 from .stop import Stop
 
 
@@ -29,7 +29,6 @@ class WaterLimit:
     stop: Stop | None = None
 
 
-_SAMPLE_ERROR = 0.01  # in β, of the shorter sample that a search takes
 NO_LEVEL = WaterLimit("undetermined", None, False)
 
 
@@ -51,7 +50,7 @@ def highest_water(search: Search, beta_today: float) -> tuple[WaterLimit, Verifi
         start, end = min(model.analysis.tailwater, head, top), min(head, top)
         # The search's shorter sample must not pass the very level that the verdict has failed.
         search = replace(search, target=search.target + max(system_beta(model) - beta_today, 0.0))
-    search = replace(search, target=search.target + _SAMPLE_ERROR)
+    search = replace(search, target=search.target + SAMPLE_ERROR)
 
     rough = replace(search, verify=False).by_beta(_at, start, Reach(end))
     if rough.by_target and rough.furthest == start and not holds_today:

@@ -11,6 +11,7 @@ from ....fem.standards.bearing import bearing_yield_force
 from ....fem.standards.slender_plates import slender_below
 from ....geometry.components import Components
 from ....geometry.members import Beam, Zone
+from ....geometry.message import listed
 from ....geometry.structure import Structure, Thickness
 from ....reliability.message import Message
 from ...inputs.gates.schema import GateFile
@@ -60,6 +61,10 @@ def _worst_zones(structure: Structure, key: Callable[[Zone], float]) -> list[Zon
     return [worst[group] for group in structure.thinnest]
 
 
+def _zones_where(structure: Structure, group: str, is_found: Callable[[Zone], bool]) -> frozenset[str]:
+    return frozenset(zone.name for zone in structure.zones.values() if zone.group == group and is_found(zone))
+
+
 def thin_plates(gate: GateFile, structure: Structure, mean: Thickness) -> Iterator[Finding]:
     """The standard's least thickness is held against what remains on average in the worst member."""
     least = gate.criteria.least_thickness_mm
@@ -80,6 +85,7 @@ def thin_plates(gate: GateFile, structure: Structure, mean: Thickness) -> Iterat
                     "Survey it if its loss is assumed, or renew it. If another rule applies to this gate, give "
                     "criteria.least_thickness_mm."
                 ),
+                plates=_zones_where(structure, group, lambda zone: mean[zone.name] < least - 1e-9),
             )
 
 
@@ -98,6 +104,9 @@ def beyond_model(structure: Structure, thickness: Thickness) -> Iterator[Finding
                     design=design,
                 ),
                 Message("Survey it if its loss is assumed, or renew it."),
+                plates=_zones_where(
+                    structure, group, lambda zone: thickness[zone.name] < (1 - COVERED) * zone.design - 1e-9
+                ),
             )
 
 
@@ -112,16 +121,22 @@ def deep_places(corroding: Corroding, mean: np.ndarray, scenario: Scenario = TOD
     for group in dict.fromkeys(components.groups[is_too_deep].tolist()):
         plates = np.flatnonzero(is_too_deep & (components.groups == group))
         worst = plates[share_lost[plates].argmax()]
+        text: str = Message(
+            "The {plate} has lost {depth:.1f} of its {design:g} mm in one place. The model behind β covers half.",
+            plate=_plate_name(components, worst),
+            depth=float(deepest[worst]),
+            design=components.all[worst].design,
+        )
+        if others := [_plate_name(components, plate) for plate in plates.tolist() if plate != worst]:
+            text = Message(
+                "{text} Over half is lost in these too: {others}.", text=text, others=listed(others)
+            )
         yield Finding(
             Kind.PERFORATION if share_lost[worst] >= 1 else Kind.DEEP_PIT,
             OfGroup(group),
-            Message(
-                "The {plate} has lost {depth:.1f} of its {design:g} mm in one place. The model behind β covers half.",
-                plate=_plate_name(components, worst),
-                depth=float(deepest[worst]),
-                design=components.all[worst].design,
-            ),
-            Message("Weld it up or patch it, or assess that place separately."),
+            text,
+            Message("Weld up or patch every place that is so deep, or assess each separately."),
+            plates=frozenset(components.names[plates].tolist()),
             basis=" ".join(f"{components.names[plate]} {deepest[plate]:.1f}" for plate in plates),
         )
 
@@ -189,6 +204,7 @@ def _slender(
                     least=least,
                 ),
                 Message("Thicken or stiffen it, or show its strength with radialgate assess --collapse."),
+                plates=frozenset([name]),
             )
 
 

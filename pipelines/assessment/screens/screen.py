@@ -32,7 +32,9 @@ class Screen:
         # By case: the lowest buckling factor that is known to be true of today's gate, and the states that stood.
         self._today = dict.fromkeys([*model.cases, *model.rare], 0.0)
         self._stood: dict[str, list[tuple[Demand, np.ndarray]]] = {case: [] for case in self._today}
-        self._answered: set[tuple[str, str | None]] = set()
+        self._answered: dict[
+            tuple[str, str | None], set[str]
+        ] = {}  # with the plates that are concerned today
 
     def today(self, usual: QuickBuckling) -> list[Finding]:
         """All that is found in today's gate. `usual` is its buckling in the usual cases."""
@@ -77,14 +79,17 @@ class Screen:
 
     def pass_over(self, answered: Iterable[tuple[str, str | None]]) -> None:
         """Kinds and subjects of today's findings that were accepted or settled, at which advice need not stop."""
-        self._answered = set(answered)
+        self._answered = {key: set() for key in answered}
+        for finding in screens.by_formula(self._model, TODAY) if self._answered else ():
+            self._answered.get((finding.kind, finding.subject), set()).update(finding.plates)
 
     def by_formula(self, scenario: Scenario) -> Iterator[Finding]:
-        """Everything but buckling. An answer holds for no higher water than today's, and for no other thickness."""
+        """Everything but buckling. An answer holds for no higher water, no other thickness and no other plate."""
         higher_water = (scenario.head or 0.0) > self._model.loads.nominal_head
         for finding in chain(screens.by_formula(self._model, scenario), self._tipping(scenario)):
             holds = not higher_water and finding.subject not in scenario.depths
-            if not (holds and (finding.kind, finding.subject) in self._answered):
+            plates = self._answered.get((finding.kind, finding.subject))
+            if not (holds and plates is not None and finding.plates <= plates):
                 yield finding
         if scenario.head is not None:
             yield from self._weak_hoist(scenario, higher_water=higher_water)

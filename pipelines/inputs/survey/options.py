@@ -14,7 +14,7 @@ from .words.members import OTHER, Framing, Names, member_in
 # "reading" is one more column of the readings beside it, or a row of them; "face" is one face's loss.
 ROLES = (
     *("member", "level", "side", "number", "location", "date", "gate", "remark", "design", "coating"),
-    *("thickness", "depth", "face", "percent", "fraction", "reading", "count", "mean", "sd", "ignore"),
+    *("thickness", "depth", "pit", "face", "percent", "fraction", "reading", "count", "mean", "sd", "ignore"),
 )
 
 

@@ -21,6 +21,7 @@ from .words.labels import gate_in
 from .words.lengths import fold
 from .words.members import OTHER, member_in
 
+_LEGENDS = ("legend", "图例")  # names of sheets
 # Parts that carry none of the water's load.
 _NOT_STRUCTURAL = re.compile("栏杆|爬梯|走道|止水|水封|handrail|ladder|walkway|seal")
 
@@ -51,7 +52,9 @@ def remarks_in(
     skipped = {record.cell for record in records if record.reason}
     read = {record.cell for record in records}
     said = []
-    for sheet in (sheet for sheet in sheets if sheet.name in layout.sheets):
+    for sheet in (
+        sheet for sheet in sheets if sheet.name in layout.sheets and fold(sheet.name or "") not in _LEGENDS
+    ):
         tables = [table for table in layout.tables if table.sheet == sheet.name]
         worded = WordedCells(sheet, tables, read, skipped)
         page = _Page(sheet, tables, worded.tables_of_row, layout.gate, options)

@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from .cells.sheet import Cell, Sheet
 from .layout import Kind, TableLayout
-from .words.defects import Defect, defects_in, denied_soundness, denies, is_joint, is_ordinary
+from .words.defects import Defect, asks_if_sound, defects_in, denied_soundness, denies, is_joint, is_ordinary
 from .words.labels import design_in, is_prose, is_quantity, is_title
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, length
 from .words.losses import losses_in
@@ -23,6 +24,7 @@ _OF_DAMAGE = re.compile(
 _READ_AS_WORDS = {*LABELS, Role.REMARK}
 _LONGEST_NAME = 8  # Chinese characters
 _TICK = re.compile("[x×√✓✔]")
+_MOST_ANSWERS = 12  # after one label
 _LONGEST_LIST = 100  # rows of a checklist
 _LONGEST_LABEL = 16  # characters: a longer text is a sentence, and no label of the cells after it
 
@@ -67,6 +69,9 @@ class WordedCells:
             return None if denies(text) else Words(cell, f"{header}: {text}", defects_in(text) or asked)
         if defects := denied_soundness(header, text):
             return Words(cell, f"{header}: {text}", defects)
+        answers = self._answers_after(cell) if asks_if_sound(text) and not cell.column else []
+        if len(answers) == 1 and (defects := denied_soundness(text, answers[0])):
+            return Words(cell, f"{text} {answers[0]}", defects)
         defects = defects_in(text) or _with_its_header(text, header)
         if not defects and re.match("缺陷|defect", fold(header)) and not is_ordinary(text):
             return Words(cell, f"{header}: {text}", (Defect.BROKEN,))  # such as a code of the form's own
@@ -92,13 +97,22 @@ class WordedCells:
     def _is_label_of_denials(self, cell: Cell) -> bool:
         """As in 锈穿 | 0, or "Cracks | none"."""
         texts = self.sheet.rows[cell.row]
-        after = [
-            self._ticked(cell.row, at) or text for at, text in enumerate(texts) if text and at > cell.column
-        ]
-        if not after or len(fold(cell.text)) >= _LONGEST_LABEL or "0" in texts[: cell.column]:
+        after = self._answers_after(cell)
+        is_an_item = not any(texts[: cell.column]) and [*map(fold, after)] in (["n"], ["no"])
+        if (
+            not after
+            or (len(fold(cell.text)) >= _LONGEST_LABEL and not is_an_item)
+            or "0" in texts[: cell.column]
+        ):
             return False
         is_bare = not re.search(r"\d", cell.text) and not any(map(is_numeric, texts[1 : cell.column]))
         return is_bare and all(map(denies, after)) and any(re.search(r"\w", text) for text in after)
+
+    def _answers_after(self, cell: Cell) -> list[str]:
+        """The rest of its row, with each tick as the answer that it stands under."""
+        texts = self.sheet.rows[cell.row]
+        filled = (column for column in range(cell.column + 1, len(texts)) if texts[column])
+        return [self._ticked(cell.row, column) or texts[column] for column in islice(filled, _MOST_ANSWERS)]
 
     def _ticked(self, row: int, column: int) -> str:
         """The answer at the head of a checklist's column, if this cell ticks it."""

@@ -195,7 +195,8 @@ class _Leftover:
         )
         to_count = Message("to count them")
         counted = first.read_as("ignore", to_count) if replaces else column.read_as("reading", to_count)
-        return Question(doubt, (counted, column.read_as("ignore")))
+        as_pits = [column.read_as("pit")] * (column.role is Role.PIT)
+        return Question(doubt, (*as_pits, counted, column.read_as("ignore")))
 
     def _by_its_role(self) -> LeftOut:
         column = self.column

@@ -90,11 +90,12 @@ def pits_beside(main: SeriesDraft, columns: Sequence[Column]) -> list[SeriesDraf
 def _of_pits(column: Column) -> Role | None:
     """By the words that speak of pits, and those below. A bare "Pit" under "Thickness" may be one more point."""
     words = " ".join(dropwhile(lambda text: not re.search(PIT, text), map(fold, column.header)))
+    words = words or fold(column.title)
     if re.search(f"{DEPTH}|坑深|{PIT_SIZE}", words):
         return Role.DEPTH
     if re.search(f"{PLATE}|{NET}", words):
         return Role.THICKNESS
-    return Role.DEPTH if unit_in(words) else None
+    return Role.DEPTH if unit_in(words) or column.said else None
 
 
 def _warn_of_names(points: Sequence[Column], block: Block) -> None:

@@ -129,6 +129,8 @@ def _odd_texts(column: Column, columns: Sequence[Column]) -> set[str]:
     texts = [
         text for text in {*map(column.spread, column.rows)} if text and not (length(text) or annotated(text))
     ]
+    if column.role in READINGS:
+        texts = [text for text in texts if not re.search(r"\d\.\d", text)]  # Such as "0.21 min" is a reading.
     if column.role in (Role.MEMBER, Role.SUMMARY, *READINGS):
         return {
             text for text in texts if _is_no_name(text) or (column.role is Role.MEMBER and is_aside(text))

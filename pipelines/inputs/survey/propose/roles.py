@@ -18,7 +18,7 @@ from ..words.labels import design_cell, gate_in, is_numbering, is_quantity, role
 from ..words.lengths import fold, interval, lengths, unit_named
 from ..words.members import OTHER, member_in, member_of
 from ..words.roles import LABELS, READINGS, Role, Statistic
-from ..words.vocabulary import LAYER, SIDE_ALONE
+from ..words.vocabulary import LAYER, PIT, SIDE_ALONE
 from .header_roles import headed_column
 from .header_words import answer_for, role_answered
 from .member_columns import with_members
@@ -179,6 +179,14 @@ def _last_measured(column: Column, columns: Sequence[Column]) -> Column | None:
     return replace(column, role=role, reason=BY_COMPANY) if role in READINGS else None
 
 
+def _deepest_pit(column: Column, columns: Sequence[Column]) -> Column | None:
+    """Beside a pit's diameter or number, "Max depth" is that pit's."""
+    is_of_pits = any(re.search(PIT, fold(other.title)) for other in having(columns, Role.IGNORE, Role.POINT))
+    if column.statistic is Statistic.MAX and re.search("深|depth", fold(column.title)) and is_of_pits:
+        return replace(column, role=Role.PIT, statistic=None, reason=BY_COMPANY)
+    return None
+
+
 def _as_found(column: Column, columns: Sequence[Column]) -> Column | None:
     """It means uncleaned only beside other readings."""
     is_alone = all("found" in fold(other.title) for other in having(columns, *READINGS))
@@ -211,5 +219,6 @@ _BY_COMPANY: tuple[Callable[[Column, Sequence[Column]], Column | None], ...] = (
     _short_statistic,
     _last_measured,
     _as_found,
+    _deepest_pit,
     _members_number,
 )

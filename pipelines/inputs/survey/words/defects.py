@@ -36,7 +36,7 @@ _NAMED = {
     Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
     Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|[板缘]\w{0,4}鼓包|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
     Defect.HOLE: rf"{HOLE}|[小有个]洞|锈烂|敲穿|透光|砂眼|(?:面板|焊缝)[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
-    Defect.BROKEN: r"[折剪拉锈]断|[断脱]开|缺损|不合格|[需应须]要?更换|刀刃状|^(?:fail(?:ed)?|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
+    Defect.BROKEN: r"[折剪拉锈]断|[断脱]开|缺损|不合格|[需应须]要?更换|刀刃状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
@@ -49,7 +49,7 @@ _JOINTS = {
     Defect.BOLTS: r"螺[栓母帽钉丝]|铆钉|\b(?:bolt|nut|rivet|fastener)s?\b",
 }
 _COULD_NOT = (
-    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|^(?:淤泥|泥沙)(?:覆盖|掩埋)$|(?:严重|积水|淹没|遮挡|覆盖|淤[泥积]|水下|不平)(?:部[分位])?\W*未检?测"
+    r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|^(?:淤泥|泥沙)(?:覆盖|掩埋)$|(?:严重|积水|淹没|遮挡|覆盖|掩埋|淤[泥积]|水下|不平)(?:部[分位])?\W*未检?测"
     r"|\b(?:(?:could|can) ?n[o']t|unable to|impossible to|not possible to|not able to|failed to)(?: be)? (?:measur|read|gaug|reach|access|get|obtain|test|inspect|tak)\w*"
     r"|\b(?:in|un|not )(?:accessible|measurable|readable|reachable|obtainable)\b|\bno (?:access|echo|back.?wall|signal|reading|coupling)"
     r"|\btoo \w+(?: \w+)? (?:to|for)(?: an?)? (?:measur|read|gaug|test|ut)|\bnot measured(?: ?[-(:,]| due| because| as\b| owing)|(?:water|submerged|rough|corro\w+|pitt\w+)\W+not measured\b"
@@ -102,7 +102,7 @@ _TAKEN_BACK = re.compile(
     r"[ ,]*(?:\w+ed |found |seen )?(?:except|apart from|other than|growth|propagation|extension)|的?(?:继续|进一步)?[扩发]展"
 )
 _SOUND = re.compile(
-    r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|[○〇]|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?"
+    r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|[○〇☐□]|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?"
 )
 _ORDINARY = re.compile(
     rf"{_SOFT}|{_SOFT_STATE}|[锈腐]蚀|[浮生]锈|锈[斑迹]|轻度|中度|一般|较[轻重]|均匀|少量|[良完]好|正常|合格|基本|状况|未测|[上中下左右]|[部侧端]"
@@ -129,7 +129,7 @@ def defects_in(text: str) -> tuple[Defect, ...]:
 
 def is_legend(text: str) -> bool:
     """Whether it explains three or more grades, as in "1 = good; 2 = fair; 3 = holes"."""
-    return len(re.findall(r"(?:^|[:;,] ?)(?:[a-e1-5] ?=|[a-e]级? ?[-:])", fold(text))) >= 3
+    return len(re.findall(r"(?:^|[:;,] ?)(?:[a-e1-5] ?=|[a-e](?:级| ?[-:]))", fold(text))) >= 3
 
 
 def is_ordinary(text: str) -> bool:
@@ -151,12 +151,17 @@ def is_joint(header: str) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
+def asks_if_sound(question: str) -> bool:
+    """As 焊缝是否完好 and "Bolts OK?" do, of the steel."""
+    words = r"完好|合格|正常|良好|\b(?:ok|sound|intact|tight|acceptable|straight|free (?:of|from))\b"
+    plain = fold(question)
+    return bool(re.search(words, plain)) and not re.search(rf"{_SOFT}|{_SOFT_IN_ENGLISH}", plain)
+
+
 def denied_soundness(header: str, text: str) -> tuple[Defect, ...]:
-    """The defect that a "no" means under a header such as 焊缝是否完好 or "Bolts OK?"."""
-    asks = re.search(r"完好|合格|正常|良好|\b(?:ok|sound|intact|tight|acceptable)\b", fold(header))
-    if not (asks and re.fullmatch("否|不|no?|[x×✗]", fold(text))) or re.search(
-        rf"{_SOFT}|{_SOFT_IN_ENGLISH}", fold(header)
-    ):
+    """The defect that a "no" means after such a question."""
+    if not (asks_if_sound(header) and re.fullmatch("否|不|no?|[x×✗]", fold(text))):
         return ()
     joints = (defect for defect, joint in _JOINTS.items() if re.search(joint, fold(header)))
     return (next(joints, Defect.BROKEN),)

@@ -39,7 +39,7 @@ def losses_in(text: str) -> tuple[Stated, ...]:
 
 
 def _in_clauses(text: str) -> Iterator[Stated]:
-    plain = fold(text).replace("一半", "50%").replace("过半", "50%")
+    plain = re.sub("(?:原|设计)板?厚度?的", "", fold(text)).replace("一半", "50%").replace("过半", "50%")
     for clause in re.split(r"[;。()]|,(?!\d)|\.(?!\d)(?<!max\.)(?<!min\.)(?<!approx\.)", plain):
         for figure in () if re.search(_OF_SOMETHING_ELSE, clause) else _FIGURE.finditer(clause):
             value = length(figure[0].strip())

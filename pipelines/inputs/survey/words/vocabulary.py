@@ -87,7 +87,7 @@ STATISTICS = {
     Statistic.OTHER: r"方差|[变离]异系数|离差系数|中位数|组?中值|极[差值]|标准误|\b(?:st(?:andar)?d\.? ?err(?:or)?|median|range|cov|cv|variance|mid.?point)\b",
     Statistic.MEAN: r"平均|均值|^μ$|\b(?:mean|average|avg|ave)\b",
     Statistic.MAX: r"最[大深厚]|\bmax(?:imum)?\b",
-    Statistic.MIN: r"最[小薄]|\bmin(?:imum)?\b",
+    Statistic.MIN: r"最[小薄]|\bt?min(?:imum)?\b",
     Statistic.SHARE: r"频率|百分[比率数]|占比|比例|\b(?:share|proportion|rel(?:\.|ative) freq\w*)\b",
     Statistic.COUNT: r"[点个总频次]数(?![据值])量?|频次|数量|数目|样本(?:数|容?量)|^n$|^(?:points|samples)$"
     r"|\b(?:counts?|freq(?:uency)?|qty|quantity|occurrences|observations|sample size|(?:number|no\.?|n|#) of \w+"
@@ -119,7 +119,7 @@ CALIBRATION = (
 )
 
 _NEGATED = r"^(?:not|un\w+|cannot|no (?!of )[a-z]{4,}(?<!number))\b(?<!unit)(?<!units)|^[未无不]"
-_REMARK = r"备注|说明|描述|状况|情况$|结论|评[定价级]|模式|\b(?:mode|remarks?|notes?|comments?|condition|status|flag)\b"
+_REMARK = r"备注|说明|描述|状况|情况$|结论|评[定价级]|模式|建议|处理措施|\b(?:actions?|recommend\w*|mode|remarks?|notes?|comments?|condition|status|flag)\b"
 # Words that make another quantity of a loss or a thickness.
 _NO_LOSS = (
     rf"速[率度]|面积|{LEAST_ALLOWED}|公差|等级|裕[量度]|年均|年平均|^年[锈腐]|{PER_YEAR}|缺陷[深长高]度|\b(?:flaw|indication) (?:depth|length)"
@@ -127,7 +127,7 @@ _NO_LOSS = (
 )
 _OTHER_QUANTITY = (
     r"温度|锈层|湿度|高程|坐标|[长宽高硬]度|直径|间距|距离|声速|仪器|人员?$|材[质料]|年限|寿命|应力|水深|水头"
-    r"|\b(?:temp\w*|humidity|elevation|length|width|height|diameter|distance|velocity|instrument|inspector"
+    r"|\b(?:temp\w*|humidity|elevation|length|width|height|diameter|dia|distance|velocity|instrument|inspector"
     r"|operator|by|material|age|life|head|stress|water (?:depth|level)|depth (?:below|from)|ft)\b"
 )
 _DATE = (
@@ -155,7 +155,7 @@ ROLES = tuple(
         (Role.THICKNESS, rf"^(?!.*(?:{SUMMARY}|{DEPTH}))(?=.*(?:{COATING}))(?=.*(?:{NET}))"),
         (None, _NEGATED),
         (Role.REMARK, rf"{_REMARK}|{HOLE}"),
-        (Role.PREVIOUS, r"上次|前次|上期|历史|\b(?:prev(?:ious)?|prior|last|earlier)\b"),
+        (Role.PREVIOUS, r"上次|前次|上期|历史|\b(?:t?prev(?:ious)?|prior|last|earlier)\b"),
         (Role.IGNORE, _NO_LOSS),
         (Role.PIT, rf"(?:{PIT}).*(?:{PIT_SIZE})"),
         (Role.IGNORE, rf"(?:{OTHER_EVENTS}).*(?:{_DATE})|(?:{_DATE}).*(?:{OTHER_EVENTS})"),
@@ -176,7 +176,7 @@ ROLES = tuple(
         (Role.POINT, _POINT),
         (Role.DESIGN, rf"^(?:(?:{DESIGN})\W*)+$|^(?!.*(?:{DEPTH}))(?=.*(?:{DESIGN})).*(?:{_PLATE_OR_VALUE})"),
         (Role.DEPTH, DEPTH),
-        (Role.THICKNESS, NET),
+        (Role.THICKNESS, rf"{NET}|^t(?:act|meas)\w*$"),
         (Role.READING, _NUMBERED),
         (Role.PLACE, r"(?:部位|位置)$|\b(?:location|position)$"),
         (Role.THICKNESS, rf"{THICKNESS}|(?:{MEASURED}).*(?:{PLATE})|(?:{PLATE}).*(?:{MEASURED}|\d)|厚度?值"),
