@@ -552,3 +552,13 @@ def test_a_least_thickness_allows_for_arms_that_get_longer(gate):
     tables["corrosion"]["girder_web"] = {"mean_mm": limit.design_mm - limit.limit_mm, "sd_mm": 0.0}
     again = assess(GateFile.model_validate(tables), mesh_size_mm=1000, advice=False)
     assert again.system.beta == pytest.approx(3.2, abs=0.03)
+
+
+def test_the_lower_part_of_the_skin_is_not_averaged_with_the_upper(gate_like, tmp_path):
+    rows = [
+        f"面板（{part}）,{loss + step}"
+        for part, loss in (("上部", 0.2), ("下部", 3.4))
+        for step in (-0.1, 0, 0.1)
+    ]
+    skin = losses_of(surveyed(gate_like, tmp_path, ["构件,锈蚀量(mm)", *rows]))["skin", "skin"]
+    assert skin.loss.mean + skin.worst_patch == pytest.approx(3.4, abs=0.01)

@@ -125,7 +125,15 @@ def test_a_loss_in_a_remark_is_open_if_no_reading_is_as_deep(saved, remark, is_w
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("截面损失", "约45%"), ("锈蚀率", ">40%"), ("Section loss", "40%~50%"), ("Local loss", "up to 6 mm")],
+    [
+        ("截面损失", "约45%"),
+        ("锈蚀率", ">40%"),
+        ("Section loss", "40%~50%"),
+        ("Local loss", "up to 6 mm"),
+        ("Section loss (%)", "40-50"),
+        ("锈蚀深度", "5~7"),
+        ("厚度范围", "6~12"),
+    ],
 )
 def test_words_in_a_column_of_losses_beside_the_readings_count(saved, header, cell):
     survey = read_survey(
@@ -140,6 +148,18 @@ def test_words_in_a_column_of_losses_beside_the_readings_count(saved, header, ce
 def test_a_sentence_under_the_table_is_a_remark(saved, sentence):
     (remark,) = read_survey(saved(f"member,loss / skin,0.5 / {sentence}")).remarks
     assert remark.text == sentence
+
+
+@pytest.mark.parametrize(
+    ("table", "sound", "worse"),
+    [("构件,蚀坑深度(mm),个数 / 面板,{},3", 0.6, 7), ("member,Min thickness (mm) / skin,{}", 11.3, 5)],
+)
+def test_a_table_that_gives_no_readings_blocks_only_if_it_shows_more_loss(saved, table, sound, worse):
+    for figure, count in ((sound, 0), (worse, 1)):
+        survey = read_survey(
+            saved(f"member,design,thickness / skin,12,11.5 / skin,12,11.3 /  / {table.format(figure)}")
+        )
+        assert (len(survey.uncounted), survey.remarks) == (count, ())
 
 
 def test_a_remark_is_ordinary_only_if_all_its_words_are_known():

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ....geometry.groups import GROUPS
@@ -35,6 +35,7 @@ class Said:
     when: When | None
     cell: Cell
     is_of_the_plates: bool = True  # and not of a seal, a ladder or a name that is left out
+    is_listed: bool = True  # among the remarks, as a bare figure is not
 
     @property
     def hole(self) -> Finding | None:
@@ -59,6 +60,8 @@ def remarks_in(
         worded = WordedCells(sheet, tables, read, skipped)
         page = _Page(sheet, tables, worded.tables_of_row, layout.gate, options)
         said += [remark for words in worded if (remark := page.placed(*words))]
+        figures = (page.placed(*words) for words in worded.unread_extremes())
+        said += [replace(figure, is_listed=False) for figure in figures if figure]
     return said
 
 

@@ -44,7 +44,7 @@ def summarise(
             layout=tuple(dict.fromkeys(ledger.notes)),
             perforations=holes,
             ledger=accounts,
-            remarks=tuple(said.remark for said in known if said.when not in earlier),
+            remarks=tuple(said.remark for said in known if said.is_listed and said.when not in earlier),
             defects=tuple(said.remark for said in known if _still_stands(said, earlier)),
             uncounted=(*survey.uncounted, *audited.worse, *in_words),
             tables=audited.layout.tables,

@@ -15,12 +15,14 @@ from .words.labels import design_in, is_prose, is_quantity, is_title
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, length
 from .words.losses import losses_in
 from .words.members import member_in
-from .words.roles import LABELS, Role
+from .words.roles import LABELS, Role, Statistic
 
 _NOTE = re.compile(r"[备附]?注|说明|(?:notes?|remarks?|comments?)\b")
 _OF_DAMAGE = re.compile(
-    r"锈|蚀|坑|缺陷|损|外观|病害|问题|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual|loss|wast)"
+    r"锈|蚀|坑|缺陷|损|外观|病害|问题|厚度范围|thickness range"
+    r"|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual|loss|wast)"
 )
+_WORST = ((Statistic.MAX, Role.DEPTH), (Statistic.MIN, Role.THICKNESS))
 _READ_AS_WORDS = {*LABELS, Role.REMARK}
 _LONGEST_NAME = 8  # Chinese characters
 _TICK = re.compile("[x×√✓✔]")
@@ -61,6 +63,15 @@ class WordedCells:
         for (row, column), look in self.sheet.looks.items():
             if look.note:
                 yield Words(Cell(self.sheet.name, row, column, look.note), look.note, defects_in(look.note))
+
+    def unread_extremes(self) -> Iterator[Words]:
+        """The pits, greatest losses and least thicknesses of the tables that gave no records."""
+        for table in (table for table in self.tables if not (table.series or table.turned)):
+            for column in table.columns:
+                is_extreme = column.role is Role.PIT or (column.statistic, column.quantity) in _WORST
+                cells = (self.sheet.cell(row, column.index) for row in table.body_rows if is_extreme)
+                header = " ".join(column.header)
+                yield from (Words(cell, f"{header}: {cell.text}") for cell in cells if length(cell.text))
 
     def _of_a_defect(self, cell: Cell, header: str) -> Words | None:
         """A header such as 裂纹 speaks through the cells that it heads: a count, a length, a "yes"."""

@@ -15,9 +15,9 @@ from .vocabulary import DESIGN, LAYER, LEAST_ALLOWED, PER_YEAR
 _NUMBER = r"(?:\d+[ -])?\d+/\d+|\d*\.?\d+"
 # Of a range, the second figure. One that counts something, or is part of a name, is none.
 _FIGURE = re.compile(
-    rf"(?<![a-z\d.#/])({_NUMBER}) ?({UNIT})?(?![\d.]*[\d/a-z#号个处颗点条根层年月]|[-~×]\d| ?(?:ft|x ?\d))"
+    rf"(?<![a-z\d.#/])({_NUMBER}) ?({UNIT})?(?![\d.]*[\d/a-z#号个处颗点条根层年月]| ?[-~×] ?\d| ?(?:ft|x ?\d))"
 )
-_FILLER = r"(?:[ :=>≥~≈]|[\d.]+%[-~]|[近为达约仅有剩到至于处值度的可已只]|不足|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
+_FILLER = r"(?:[ :=>≥~≈]|[\d.]+%[-~]|[近为达约仅有剩到至于处值度的可已只]|不足|范围|range|最[大深小]|[\d./]+ ?[-~]|\b(?:is|was|of|only|about|approx\.?|up|down|to|as|max\.?|min\.?)\b)*"
 _THICKNESS = r"厚|最薄|实测|蚀余|[剩残]余|[仅只]剩|减薄[至到]|\b(?:thick\w*|remain\w*|residual|thinn\w+ to|thinnest|measur\w+|read\w*|reduced to|worn to|down to|min(?:imum)?\b)"
 _DEPTH = r"深|[锈腐]蚀[量率]|减薄率?|损失率?|锈损|削弱|坑|\b(?:deep\w*|depth|loss|lost|wast\w+|pit(?:s|ting|ted)?)\b"
 _AFTER = {
@@ -25,7 +25,11 @@ _AFTER = {
     Role.DEPTH: r" ?(?:深|的?(?:截面)?损失|(?:(?:section|metal|thickness|wall) )?loss|deep|(?:in )?depth|wast|pits?\b)",
 }
 _BEFORE = {Role.THICKNESS: rf"(?:{_THICKNESS}){_FILLER}$", Role.DEPTH: rf"(?:{_DEPTH}){_FILLER}$"}
-_OF_SOMETHING_ELSE = rf"{DESIGN}|{LAYER}|{LEAST_ALLOWED}|{PER_YEAR}|水深|[淤泥垢]|积水|附着|锈[层皮]|[判评]定标准|criteria|试块|[精量]程?度|\b(?:water|silt|mud|debris|scale|block|accuracy|range)\b"
+_OF_SOMETHING_ELSE = rf"{DESIGN}|{LAYER}|{LEAST_ALLOWED}|{PER_YEAR}|水深|[淤泥垢]|积水|附着|锈[层皮]|[判评]定标准|criteria|试块|[精量]程?度|\b(?:water|silt|mud|debris|scale|block|accuracy|be reported)\b"
+
+
+_UNIT_IN_HEADER = re.compile(rf"^([^:]*?) ?\(({UNIT})\): ([\d.~ -]*\d)$")
+_END_OF_CLAUSE = re.compile(r"[;。()]|,(?!\d)|\.(?!\d)(?<!max\.)(?<!min\.)(?<!approx\.)")
 
 
 class Stated(NamedTuple):
@@ -39,14 +43,19 @@ def losses_in(text: str) -> tuple[Stated, ...]:
 
 
 def _in_clauses(text: str) -> Iterator[Stated]:
-    plain = re.sub("(?:原|设计)板?厚度?的", "", fold(text)).replace("一半", "50%").replace("过半", "50%")
-    for clause in re.split(r"[;。()]|,(?!\d)|\.(?!\d)(?<!max\.)(?<!min\.)(?<!approx\.)", plain):
+    plain = re.sub("(?:原|设计)板?厚度?的", "", fold(text))
+    plain = re.sub("一半|过半", "50%", plain)
+    plain = _UNIT_IN_HEADER.sub(r"\1: \3 \2", plain)
+    for clause in _END_OF_CLAUSE.split(plain):
         for figure in () if re.search(_OF_SOMETHING_ELSE, clause) else _FIGURE.finditer(clause):
+            before = clause[: figure.start()]
             value = length(figure[0].strip())
-            quantity = _quantity(clause[: figure.start()], clause[figure.end() :])
-            is_a_length = figure[2] or "." in figure[1] or clause[: figure.start()].endswith("深")
-            if quantity and value and value.unit != "m" and is_a_length:
-                yield Stated(quantity, value)
+            quantity = _quantity(before, clause[figure.end() :])
+            is_a_length = figure[2] or "." in figure[1] or re.search(r"(?:深|: [\d.~ -]*)$", before)
+            if not (quantity and value and value.unit != "m" and is_a_length):
+                continue
+            thinner = re.search(r"(\d*\.?\d+) ?[-~] ?$", before) if quantity is Role.THICKNESS else None
+            yield Stated(quantity, Length(float(thinner[1]), value.unit) if thinner else value)
 
 
 def _quantity(before: str, after: str) -> Role | None:

@@ -41,7 +41,7 @@ BARE = (
     rf"|(?:{_TAKEN_OFF}|除锈|打磨|[去除]漆)后(?=\W*$|\W?(?:再|进行)?[实检复]?测|的?(?:厚度|数?值)|\()"
     r"|(?:涂层|漆[膜层]?)(?:厚度)?均?已(?:扣除|[去清]除|打磨)|已(?:打磨)?除锈|已打磨|打磨至|(?:穿透涂层\(?)?回波[-至到]回波(?: ?\(?穿透涂层)?"
     r"|\b(?:(?:excl\w*\.?|without|net of|(?:do(?:es)? )?not incl\w*\.?|after remov\w+(?: of)?) (?:the )?(?:paint|coating|rust)"
-    r"|(?:paint|coating|rust) (?:thickness )?(?:is |was |were |has been )?(?:removed|excluded|deducted|subtracted|ground off|not included)"
+    r"|(?:paint|coating|rust) (?:thickness )?(?:is |was |were |has been )?(?:removed|excluded|ignored|deducted|subtracted|ground off|not included)"
     r"|echo.(?:to.)?echo(?: \(?thr(?:u|ough).coat\w*)?|thr(?:u|ough).coat mode|bare (?:steel|metal))"
 )
 # Words that can turn a plain phrase round, or limit it to some of the readings.
@@ -119,7 +119,7 @@ CALIBRATION = (
 )
 
 _NEGATED = r"^(?:not|un\w+|cannot|no (?!of )[a-z]{4,}(?<!number))\b(?<!unit)(?<!units)|^[未无不]"
-_REMARK = r"备注|说明|描述|状况|情况$|结论|评[定价级]|模式|建议|处理措施|\b(?:actions?|recommend\w*|mode|remarks?|notes?|comments?|condition|status|flag)\b"
+_REMARK = r"备注|说明|描述|状况|情况$|结论|评[定价级]|模式|建议|处理措施|方法$|\b(?:method|actions?|recommend\w*|mode|remarks?|notes?|comments?|condition|status|flag)\b"
 # Words that make another quantity of a loss or a thickness.
 _NO_LOSS = (
     rf"速[率度]|面积|{LEAST_ALLOWED}|公差|等级|裕[量度]|年均|年平均|^年[锈腐]|{PER_YEAR}|缺陷[深长高]度|\b(?:flaw|indication) (?:depth|length)"
