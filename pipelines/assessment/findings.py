@@ -31,6 +31,8 @@ class Kind(StrEnum):
     NOT_BELIEVED = auto()
     STATED_RATE = auto()
     REMARK = auto()
+    UNDATED = auto()
+    FUTURE_DATE = auto()
     UNSURVEYED = auto()
     ASSUMED_SIZES = auto()
     EVIDENCE = auto()
@@ -73,6 +75,10 @@ WHY_NOT_BLOCKING: dict[Kind, tuple[Severity, str]] = {
     Kind.REMARK: (
         Severity.CAUTION,
         "a remark that is known to name a defect or a worse loss blocks by itself",
+    ),
+    Kind.UNDATED: (
+        Severity.CAUTION,
+        "a new survey often has no date, and the engineer knows whether this is one",
     ),
     Kind.STATED_RATE: (Severity.CAUTION, "no measured rate is overruled"),
     Kind.UNSURVEYED: (Severity.CAUTION, "it makes the verdict provisional, and its doubt is in β"),

@@ -20,7 +20,7 @@ from radialgate.pipelines.assessment.model.assemble import corroding_of
 from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.screens.evidence import evidence_findings
 from radialgate.pipelines.assessment.screens.formulas import by_formula
-from radialgate.pipelines.assessment.screens.inputs import input_findings, other_remarks
+from radialgate.pipelines.assessment.screens.inputs import input_findings, other_remarks, survey_dates
 from radialgate.pipelines.assessment.screens.mesh_weaknesses import Miss, with_misses
 from radialgate.pipelines.assessment.screens.screen import Screen
 from radialgate.pipelines.inputs.gates.records import collect_records
@@ -111,6 +111,27 @@ def test_a_pit_is_named_and_accepted_for_its_own_member_alone(gate_like):
     screen.pass_over([(Kind.DEEP_PIT, "girder_web")])
     assert not pits(screen, 1)
     assert pits(screen, 4)  # by when the upper one has grown by 4/15, to over half
+
+
+@pytest.mark.parametrize("losses", [(0.8, 2.0), (2.0, 0.8)])
+@pytest.mark.parametrize("position", ["{} m", ""])
+def test_a_better_visit_to_the_same_places_does_not_dilute_a_worse(gate_like, tmp_path, losses, position):
+    rows = [
+        f"2026-{month}-01,left lower arm flange,{position.format(at)},{loss + 0.05 * (at - 2)}"
+        for month, loss in zip(("05", "10"), losses, strict=True)
+        for at in (1, 2, 3)
+    ]
+    gate = surveyed(gate_like, tmp_path, ["date,member,position,loss (mm)", *rows])
+    assert losses_of(gate)[LOWER_LEFT].loss.mean == pytest.approx(2.0, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("title", "kinds"),
+    [("UT survey", [Kind.UNDATED]), ("UT survey Mar '08", []), ("2062-10-01", [Kind.FUTURE_DATE])],
+)
+def test_a_date_that_is_missing_or_ahead_is_a_finding(gate_like, tmp_path, title, kinds):
+    gate = surveyed(gate_like, tmp_path, [title, "member,loss (mm)", "skin,0.5"])
+    assert [finding.kind for finding in survey_dates(corrosion_of(gate).surveys)] == kinds
 
 
 def test_a_bound_a_crack_and_a_place_that_could_not_be_read_all_block(gate):

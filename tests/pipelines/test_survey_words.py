@@ -11,7 +11,7 @@ from radialgate.pipelines.survey import read_layout, read_survey, read_surveys
 NAMING = {
     "crack": "焊缝裂纹长120mm|焊缝开裂|无损检测发现裂纹|未修复的裂纹|涂层无脱落，腹板有裂缝|无裂纹；翼缘撕裂|涂层脱落焊缝开裂"
     "|crack|hairline crack at weld toe|no paint, cracked|No dents. Crack 30 mm|crack not repaired|flange torn"
-    "|MT found 2 in linear indication|母材有夹层|no cracks except at the hub weld|未发现裂纹扩展",
+    "|MT found 2 in linear indication|母材有夹层|no cracks except at the hub weld|未发现裂纹扩展|not free of cracks",
     "weld": "焊缝咬边|未焊透|角焊缝严重锈蚀|焊缝不合格|脱焊|weld undercut|bad weld|lack of fusion|welds badly corroded",
     "bolts": "连接螺栓8颗M24中3颗严重锈蚀|螺栓松动|螺栓缺失2颗|2 bolts missing|loose nut|bolts, 3 of 8 sheared|nut backed off|少两颗螺栓",
     "dent": "左侧斜撑撞击凹陷，弯曲25mm|dented|no cracks, dent 20 mm deep|impact damage",
@@ -212,6 +212,19 @@ def test_a_defect_stays_with_its_gate_and_does_not_heal(saved):
             False,
         ),
         ("member,design,thickness / skin,12,11.5 / skin,12,5.2 min", (0.5,), 0.5, True),
+        ("member,design,thickness,pit depth / skin,12,11.5,0 / skin,12,11.3,0", (0.5, 0.7), 0.7, False),
+        (
+            "member,loss,design width,remaining width / skin,0.5,150,105 / skin,0.7,150,150",
+            (0.5, 0.7),
+            0.7,
+            True,
+        ),
+        (
+            "member,loss,design width,remaining width / skin,0.5,150,149 / skin,0.7,150,150",
+            (0.5, 0.7),
+            0.7,
+            False,
+        ),
         ("member,design,loss / skin,12,0.5 / skin,12,>4", (0.5,), 4, True),
         ("member,design,loss / skin,12,0.5 / skin,12,<0.1", (0.5, 0.1), 0.5, False),
         ("构件,设计厚度,实测厚度,蚀坑数量 / 面板,12,11.5,7 / 面板,12,11.3,9", (0.5, 0.7), 0.7, False),

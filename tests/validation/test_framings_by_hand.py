@@ -148,7 +148,7 @@ def test_merged_arms_are_one_section_at_the_castings_face():
         2 * width * 16 + 2 * 248 * 10,
         2 * 16 * width**3 / 12 + 2 * (2480 * gap**2 / 4 + 248 * 10**3 / 12),
     )
-    forces = np.zeros((4, 2, 1))
+    forces = np.zeros((6, 2, 1))
     forces[0, :, 0] = -300e3, -100e3
     expected = 400e3 / area + 100e3 * gap / inertia * width / 2
     assert demand_of(structure, "arm_root_strength", forces) == pytest.approx(expected)
@@ -196,7 +196,7 @@ def test_a_slender_box_arm_by_hand():
         "hub_length_m": 1.2,
     }
     structure = structure_of(framed("plain", {"arms": sizes}))
-    arm, forces = structure.bars("arm")[0], np.array([-600e3, 0, 0, 0]).reshape(4, 1, 1)
+    arm, forces = structure.bars("arm")[0], np.array([-600e3, 0, 0, 0, 0, 0]).reshape(6, 1, 1)
     area, gyration = 400**2 - 388**2, math.sqrt((400**2 + 388**2) / 12)
     options = Stability(out_of_plane_length_factor=31 * gyration / arm.lengths[1])
     whole, local = (

@@ -1,5 +1,6 @@
 """What the gate file and the surveys show before anything is solved."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 
 from ....geometry.components import Components
@@ -12,6 +13,7 @@ from ...inputs.gates.schema import GateFile
 from ...inputs.survey.results import Remark, Survey
 from ...inputs.survey.words.defects import is_ordinary
 from ...studies.corrosion import Corroded
+from .. import clock
 from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfMember, Subject
 from .evidence import evidence_findings
 from .formulas import perforations
@@ -26,6 +28,7 @@ def input_findings(gate: GateFile, components: Components, corroded: Corroded) -
     yield from defects(gate, components)
     yield from surveyed_defects(gate, components, corroded.surveys)
     yield from other_remarks(corroded.surveys)
+    yield from survey_dates(corroded.surveys)
     yield from perforations(corroded.surveys)
     yield from overflow(gate)
     if has_assumed_sizes(gate):
@@ -78,6 +81,20 @@ def surveyed_defects(gate: GateFile, components: Components, surveys: Sequence[S
             )
             subject = _member_of(defect, gate, components) or OfFile(source)
             yield Finding(Kind.DEFECT, subject, text, Message("Repair it, or assess it separately."))
+
+
+def survey_dates(surveys: Sequence[Survey]) -> Iterator[Finding]:
+    """A year alone stands for its middle, so a true date may lie up to half a year ahead."""
+    for survey in surveys:
+        remedy = Message("Write the survey's date in a title row, like 2020-06-03.")
+        if survey.date is None:
+            text = Message("No date was found in {file}, so it is taken to be today's.", file=survey.source)
+            yield Finding(Kind.UNDATED, OfFile(survey.source), text, remedy)
+        elif survey.date > clock.today() + datetime.timedelta(days=183):
+            text = Message(
+                "{file} is dated {date}, which is yet to come.", file=survey.source, date=str(survey.date)
+            )
+            yield Finding(Kind.FUTURE_DATE, OfFile(survey.source), text, remedy)
 
 
 def other_remarks(surveys: Sequence[Survey]) -> Iterator[Finding]:

@@ -13,15 +13,17 @@ from ..extract import Record
 from ..layout import Kind, TableLayout
 from ..propose.series import is_net
 from ..questions import Question
+from ..words.defects import denies
 from ..words.labels import QUANTITY_WORDS, is_numbering, is_quantity, position_form
-from ..words.lengths import fold
+from ..words.lengths import fold, length
 from ..words.roles import LABELS, Role
-from ..words.vocabulary import DEPTH, MEASURED, PLATE
+from ..words.vocabulary import DEPTH, DESIGN, MEASURED, NET, PIT, PLATE
 from .audited import Audited, LeftOut, Objection, Weight
 from .derived import Beside
 
 _OF_THE_PLATE = (Role.THICKNESS, Role.DEPTH, Role.PLATE)
 _MAY_BE_DERIVED = (*_OF_THE_PLATE, Role.READING, Role.SUMMARY, None)
+_FULL_WIDTH = 0.97  # of the design width: a rolled or cut edge may be off by so much
 _FEW = 3  # numbers: fewer agree with some statistic by chance
 
 
@@ -198,10 +200,28 @@ class _Leftover:
         as_pits = [column.read_as("pit")] * (column.role is Role.PIT)
         return Question(doubt, (*as_pits, counted, column.read_as("ignore")))
 
+    def _shows_lost_width(self) -> bool:
+        """By itself, or against a column of design widths."""
+        widths = [
+            column for column in self.table.columns.values() if re.search("宽|width", fold(column.title))
+        ]
+        if self.column not in widths or re.search(PIT, fold(self.column.title)):
+            return False
+        if re.search(DEPTH, fold(self.column.title)):
+            return any(self.column.values)
+        designs = [column for column in widths if re.search(DESIGN, fold(column.title))]
+        texts = ((self.column.text(row), each.spread(row)) for each in designs for row in self.column.rows)
+        sizes = ((length(left), length(design)) for left, design in texts)
+        return any(left.value < _FULL_WIDTH * design.value for left, design in sizes if left and design)
+
     def _by_its_role(self) -> LeftOut:
         column = self.column
         if column.role in (*_OF_THE_PLATE, Role.SUMMARY) and any(self.beside.worse_rows(column).values()):
             return self._left_out(Message("it shows more loss than the readings beside it"), Weight.WORSE)
+        if self._shows_lost_width():
+            return self._left_out(Message("it shows a loss of width, which is not modelled"), Weight.WORSE)
+        if column.role is Role.PIT and all(denies(cell.text) for cell in self.cells):
+            return self._left_out(Message("it says that there is no pit"), Weight.HARMLESS)
         match column.role:
             case Role.IGNORE if (
                 re.search(r"年限|\bage\b", fold(column.title)) and len(set(column.values)) > 1
@@ -209,6 +229,8 @@ class _Leftover:
                 return self._left_out(
                     Message("readings of different ages were pooled; a date column parts them")
                 )
+            case Role.IGNORE if re.search(f"(?:{NET}|{MEASURED}).*(?:宽|width)", fold(column.title)):
+                return self._left_out(Message("it is another quantity"))
             case Role.IGNORE:
                 return self._left_out(Message("it is another quantity"), Weight.HARMLESS)
             case Role.PIT:

@@ -24,6 +24,7 @@ _FORMS = tuple(
         rf"(?P<day>\d\d?)(?:st|nd|rd|th)?[-. ]*{_NAME}[-, ]*(?P<year>(?:19|20)?\d\d)",
         rf"{_NAME} ?(?P<day>\d\d?)(?:st|nd|rd|th)?,? {_YEAR}",
         rf"{_NAME}[-, ]*{_YEAR}",
+        rf"{_NAME} ?['’](?P<year>\d\d)",
         rf"{_YEAR} ?[-/.年] ?(?P<month>\d\d?)",
         rf"(?P<month>\d\d?)/{_YEAR}",
         r"\bfy ?(?P<year>(?:19|20)?\d\d)",

@@ -83,7 +83,7 @@ _BESIDE_A_JOINT = re.compile(
     r"|(?:轻微|轻度|少量|表面|局部轻微)[锈腐]蚀|[锈腐]蚀(?:轻微|较轻|量|深度)|\b(?:slight|light|minor|superficial|surface)(?:ly)? (?:surface )?(?:corro|rust)\w+|\bcorrosion (?:depth|loss)|[断截]面"
 )
 
-_NO = r"未(?:曾)?(?:见|发现|出现|发生|产生|检出|有)?|没有?(?:发现)?|不存在|无|\b(?:no|not|never|without|free (?:of|from)|neither)\b"
+_NO = r"未(?:曾)?(?:见|发现|出现|发生|产生|检出|有)?|没有?(?:发现)?|不存在|无|\b(?:no|not|never|without|(?<!not )free (?:of|from)|neither)\b"
 _BETWEEN = (
     r"明显的?|可见的?|肉眼|任何|异常|其他|宏观|表面|焊缝|螺栓|局部|有|[、/或及和与]"
     r"|\b(?:visible|visibly|significant|obvious|apparent|noticeable|notable|any|signs?|evidence|indications?|of|or|nor|and|weld|bolts?|surface|fatigue|other|through|permanent)\b"

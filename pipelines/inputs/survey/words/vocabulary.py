@@ -99,7 +99,7 @@ SUMMARY = "|".join(STATISTICS.values())
 OTHER_EVENTS = (
     r"安装|建成|竣工|投[运产入]|制造|出厂|加固|防腐|打印|校准|检定|有效期|上次|下次|审核|批准"
     r"|\b(?:install|built|commission|construct|manufactur|paint|coat|print|export|generat|issue|calibrat"
-    r"|cal\b|cert|expir|valid|in service|previous|last|next|due|approv)"
+    r"|(?:re)?typed|revised|cal\b|cert|expir|valid|in service|previous|last|next|due|approv)"
 )
 HOLE = (
     r"[锈蚀烂][穿透]|穿孔|洞穿|穿透(?!涂|漆)|[孔破锈]洞"
