@@ -33,6 +33,7 @@ class Kind(StrEnum):
     REMARK = auto()
     UNDATED = auto()
     FUTURE_DATE = auto()
+    VISITS_DISAGREE = auto()
     UNSURVEYED = auto()
     ASSUMED_SIZES = auto()
     EVIDENCE = auto()

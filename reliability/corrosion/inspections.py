@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..scatter import GAUGE_SD
 from .records import Readings, Subject
 
 LONGEST_INSPECTION = 0.5  # years
@@ -20,28 +19,8 @@ def by_inspection(readings: Sequence[Readings]) -> list[Readings]:
             last_day = record.year
         if not any(_is_copy(record, other) for other in parts[last_day, record.subject]):
             parts[last_day, record.subject].append(record)
-    whole = [replace(_of_one_inspection(records), year=year) for (year, _), records in parts.items()]
+    whole = [replace(joined(records), year=year) for (year, _), records in parts.items()]
     return sorted(whole, key=lambda record: record.year)
-
-
-def _of_one_inspection(visits: Sequence[Readings]) -> Readings:
-    """Where one day's places were all read on another day too, and were clearly worse then, the worse day stands."""
-    standing = [visit for visit in visits if not any(_overrules(other, visit) for other in visits)]
-    return replace(
-        joined(standing),
-        deepest=max(visit.deepest for visit in visits),
-        pits=tuple(pit for visit in visits for pit in visit.pits),
-    )
-
-
-def _overrules(worse: Readings, better: Readings) -> bool:
-    def places(readings: Readings) -> set[tuple[object, ...]]:
-        return {(point.spot, point.area, point.part) for point in readings.points}
-
-    if worse.year == better.year or not places(better) <= places(worse):
-        return False
-    doubt = math.sqrt(sum(readings.sd**2 / readings.count for readings in (worse, better)))
-    return worse.mean - better.mean > 3 * max(GAUGE_SD, doubt)
 
 
 def _is_copy(record: Readings, other: Readings) -> bool:

@@ -113,16 +113,16 @@ def test_a_pit_is_named_and_accepted_for_its_own_member_alone(gate_like):
     assert pits(screen, 4)  # by when the upper one has grown by 4/15, to over half
 
 
-@pytest.mark.parametrize("losses", [(0.8, 2.0), (2.0, 0.8)])
+@pytest.mark.parametrize("losses", [(0.8, 2.0), (2.0, 0.8), (1.8, 2.0)])
 @pytest.mark.parametrize("position", ["{} m", ""])
-def test_a_better_visit_to_the_same_places_does_not_dilute_a_worse(gate_like, tmp_path, losses, position):
+def test_two_visits_that_disagree_on_the_same_places_block(gate_like, tmp_path, losses, position):
     rows = [
         f"2026-{month}-01,left lower arm flange,{position.format(at)},{loss + 0.05 * (at - 2)}"
         for month, loss in zip(("05", "10"), losses, strict=True)
         for at in (1, 2, 3)
     ]
     gate = surveyed(gate_like, tmp_path, ["date,member,position,loss (mm)", *rows])
-    assert losses_of(gate)[LOWER_LEFT].loss.mean == pytest.approx(2.0, abs=0.1)
+    assert (Kind.VISITS_DISAGREE in kinds_of(gate, blocking=True)) == (0.8 in losses)
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,18 @@
 """What the records of corrosion leave open: those that disagree, those that were dropped, and what nobody measured."""
 
+import math
 from collections.abc import Iterator, Sequence
+from itertools import permutations, product
 
 from ....geometry.message import Message
 from ....reliability.corrosion.account import Source
 from ....reliability.corrosion.condition import Condition
+from ....reliability.corrosion.inspections import LONGEST_INSPECTION
 from ....reliability.corrosion.remarks import NotBelieved, Overruled
+from ....reliability.scatter import GAUGE_SD
 from ...inputs.gates.schema import GateFile
 from ...inputs.survey import Survey
+from ...inputs.survey.results import MemberStatistics
 from ...studies.corrosion import Corroded
 from ..findings import Finding, Kind, OfFile, OfGroup
 from .remarks import notes
@@ -19,6 +24,7 @@ def evidence_findings(gate: GateFile, corroded: Corroded) -> Iterator[Finding]:
     yield from not_carried_forward(corroded.condition, gate.criteria.inspection_interval_years)
     yield from groups_dropped(corroded.surveys, corroded.condition)
     yield from cells_dropped(corroded.surveys)
+    yield from visits_that_disagree(corroded.surveys)
     yield from notes(Kind.EVIDENCE, corroded.notes)
 
 
@@ -75,6 +81,43 @@ def groups_dropped(surveys: Sequence[Survey], condition: Condition) -> Iterator[
                 )
                 remedy = Message("Add that part to the gate file, or correct its name in the survey.")
                 yield Finding(Kind.DROPPED_RECORD, OfFile(survey.source), text, remedy)
+
+
+def visits_that_disagree(surveys: Sequence[Survey]) -> Iterator[Finding]:
+    """Visits of one inspection are averaged, which would hide the worse of two that read the same places."""
+    for worse, better in permutations(surveys, 2):
+        if not (
+            worse.date and better.date and abs(worse.date - better.date).days <= 365.25 * LONGEST_INSPECTION
+        ):
+            continue
+        for group in (group for group in worse.groups if group in better.groups):
+            pairs = product(worse.groups[group].by_member, better.groups[group].by_member)
+            for deeper, other in (pair for pair in pairs if _is_clearly_worse(*pair)):
+                text = Message(
+                    "“{label}” has lost {worse:.2f} mm by the survey of {date}, but {better:.2f} mm by that of "
+                    "{other}. They are one inspection, so β rests on their average.",
+                    label=deeper.name,
+                    worse=deeper.mean_mm,
+                    date=str(worse.date),
+                    better=other.mean_mm,
+                    other=str(better.date),
+                )
+                remedy = Message(
+                    "Leave out the readings that are wrong, or give the positions if they differ."
+                )
+                yield Finding(Kind.VISITS_DISAGREE, OfGroup(group), text, remedy)
+
+
+def _is_clearly_worse(member: MemberStatistics, other: MemberStatistics) -> bool:
+    """At the same places of the same member, by three standard errors and more than a gauge may be off."""
+    if (member.level, member.side, member.label) != (other.level, other.side, other.label):
+        return False
+    if not {position for position, _ in other.points} <= {position for position, _ in member.points}:
+        return False
+    if member.sd_mm is None or other.sd_mm is None:
+        return False
+    error = math.sqrt(member.sd_mm**2 / member.count + other.sd_mm**2 / other.count)
+    return member.mean_mm - other.mean_mm > 3 * max(GAUGE_SD, error)
 
 
 def cells_dropped(surveys: Sequence[Survey]) -> Iterator[Finding]:
