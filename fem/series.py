@@ -23,20 +23,25 @@ from .states import States
 def solve_series(
     loading: Loading,
     probes: Mapping[str, Probe],
-    head: float,
+    head: float | Sequence[float],
     thicknesses: Sequence[Thickness],
     *,
     exact: bool = False,
     halves: Halves | None = None,
 ) -> list[Solution]:
-    """All from one factorisation, or each from its own if `exact`."""
+    """All from one factorisation, or each from its own if `exact`. There is one head, or one for each thickness."""
     model = loading.model
-    states = States.of({zone: np.array([t[zone] for t in thicknesses]) for zone in model.zones}, head)
+    states = States.of(
+        {zone: np.array([t[zone] for t in thicknesses]) for zone in model.zones}, np.array(head)
+    )
     solutions, imbalance, on_pin = (
         solve_exactly(loading, states) if exact else solve_together(loading, states, halves)
     )
     readings = read_all(probes, solutions, states)
-    water_load = model.halves * Pressure().forces(model, head, loading.case.tailwater).sum(axis=0)[:2]
+    water_loads = {
+        level: model.halves * Pressure().forces(model, level, loading.case.tailwater).sum(axis=0)[:2]
+        for level in set(states.head)
+    }
     return [
         Solution(
             thickness=thickness,
@@ -44,7 +49,7 @@ def solve_series(
             mesh_size=model.mesh.size,
             volume=model.volume(thickness),
             max_displacement=float(np.linalg.norm(model.displacements(solutions[:, i]), axis=1).max()),
-            water_load=water_load,
+            water_load=water_loads[states.head[i]],
             on_pin=on_pin[:, i],
             imbalance=float(imbalance[i]),
             readings={name: values[..., i : i + 1] for name, values in readings.items()},

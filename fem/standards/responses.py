@@ -54,7 +54,10 @@ class Checked:
             stability=self.stability,
             plates_buckle=plates_buckle,
         )
-        return check.demand(stressed).max(axis=0)
+        demand = np.atleast_2d(
+            check.demand(stressed)
+        )  # a slenderness needs no forces, and has no axis of sites
+        return demand.max(axis=0)
 
 
 def arm_forces(arm: Bar, thickness: Thicknesses, readings: np.ndarray) -> Quantities:

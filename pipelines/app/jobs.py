@@ -16,7 +16,7 @@ from typing import Any
 import psutil
 
 from ..inputs.gates.schema import GateFile
-from .worker import MARK
+from .worker import MARK, TASKS
 
 # -P: a file in the user's folder must not pass for a module.
 COMMAND = (sys.executable, "-P", "-m", "radialgate.pipelines.app.worker")
@@ -30,6 +30,7 @@ class Job:
     gate: GateFile
     out: Path
     options: Mapping[str, Any]
+    task: str = "assess"  # or fragility
     state: str = "waiting"
     done: float = 0.0
     text: Mapping[str, str] = field(default_factory=dict)  # by language
@@ -74,7 +75,7 @@ class Jobs:
                 self._run(job)
             except OSError as error:
                 job.last_words = str(error)
-            finished = (job.out / "results.json").is_file()
+            finished = (job.out / TASKS[job.task].last_file).is_file()
             if not finished:
                 shutil.rmtree(job.out, ignore_errors=True)
                 with suppress(OSError):
@@ -96,7 +97,7 @@ class Jobs:
         with process:
             assert process.stdin and process.stdout
             with suppress(OSError), process.stdin:
-                pickle.dump((job.gate, {**job.options, "out": job.out}), process.stdin)
+                pickle.dump((job.task, job.gate, {**job.options, "out": job.out}), process.stdin)
             threading.Thread(target=_bury, args=(process,), daemon=True).start()
             for line in process.stdout:
                 self._hear(job, line.decode("utf-8", "replace").strip())

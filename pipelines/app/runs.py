@@ -18,7 +18,7 @@ from ..inputs.gates.schema import GateFile
 from .folder import Folder, OutsideError
 from .saving import GateFiles
 
-_TRIAL = "-trial"
+TRIAL = "-trial"
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Run:
 
     @property
     def trial(self) -> bool:
-        return self.place.endswith(_TRIAL)
+        return self.place.endswith(TRIAL)
 
     @property
     def key(self) -> str:
@@ -66,10 +66,10 @@ class Standing:
     worse: Run | None  # a later one, of other inputs, that does not meet the target
 
 
-def new_place(folder: Folder, file: str, *, trial: bool) -> Path:
+def new_place(folder: Folder, file: str, suffix: str = "") -> Path:
     """Within the folder that `radialgate assess` writes into."""
     stamp = datetime.datetime.now().strftime("%Y-%m-%d_%H%M%S_%f")[:-3]
-    return folder.inside(f"{Path(file).stem}-results/{stamp}{_TRIAL * trial}")
+    return folder.inside(f"{Path(file).stem}-results/{stamp}{suffix}")
 
 
 def runs_of(folder: Folder, file: str) -> list[Run]:

@@ -1,17 +1,28 @@
-"""One assessment in a process of its own. It reads its order on standard input, and reports in lines of JSON."""
+"""One job in a process of its own. It reads its order on standard input, and reports in lines of JSON."""
 
 import json
 import pickle
 import sys
+from collections.abc import Callable
 from contextlib import suppress
+from typing import NamedTuple
 
 from ...geometry.message import Message, message_of
 from ..error_kinds import ANALYSIS_FAILED, BAD_INPUT
 from ..inputs.languages import LANGUAGES
 from ..outputs.assessment import assess
 from ..outputs.report.wording.language import Language
+from .fragilities import SHOWN, store_fragility
 
 MARK = "radialgate:"
+
+
+class Task(NamedTuple):
+    run: Callable[..., object]
+    last_file: str  # which shows that it has finished
+
+
+TASKS = {"assess": Task(assess, "results.json"), "fragility": Task(store_fragility, SHOWN)}
 
 
 def _report(kind: str, text: str, done: float = 0.0) -> None:
@@ -22,9 +33,9 @@ def _report(kind: str, text: str, done: float = 0.0) -> None:
 
 
 def main() -> None:
-    gate, options = pickle.load(sys.stdin.buffer)
+    task, gate, options = pickle.load(sys.stdin.buffer)
     try:
-        assess(gate, **options, progress=lambda step, done: _report("step", step, done))
+        TASKS[task].run(gate, **options, progress=lambda step, done: _report("step", step, done))
     except (*BAD_INPUT, *ANALYSIS_FAILED) as error:
         _report("error", message_of(error) or Message("out of memory; try a larger mesh size"))
         sys.exit(1)

@@ -19,6 +19,16 @@ def with_acceptances(findings: Iterable[Finding], accepted: Sequence[Accepted]) 
     ]
 
 
+def with_reason(finding: Finding) -> str:
+    """An accepted finding in words."""
+    return Message(
+        "{finding} Accepted as “{id}”, for this reason: {reason}",
+        finding=finding.text,
+        id=finding.id,
+        reason=finding.accepted,
+    )
+
+
 def final_list(findings: Iterable[Finding], accepted: Sequence[Accepted]) -> list[Finding]:
     """With their acceptances and a caution for each that has lapsed, the most serious first."""
     findings = with_acceptances(findings, accepted)

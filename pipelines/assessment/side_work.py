@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 from ...reliability.message import Message
 from ..studies.analysis import Progress
@@ -25,7 +25,8 @@ class SideWork:
 
 
 @contextmanager
-def side_work(assessed: Assessed, progress: Progress) -> Iterator[SideWork]:
+def side_work(assessed: Assessed, progress: Progress, *, with_published: bool = True) -> Iterator[SideWork]:
+    """Unless it comes `with_published`, that method is worked out only if it is asked for."""
     analysis = assessed.analysis
     thickness = assessed.corroding.thickness(assessed.losses.typical()).min(axis=0)
     buckling_of = partial(
@@ -42,12 +43,16 @@ def side_work(assessed: Assessed, progress: Progress) -> Iterator[SideWork]:
         if aside:
             yield SideWork(
                 buckling=aside.start(partial(buckling_of, analysis.unsolved())),
-                published=aside.start(partial(published_of, analysis.unsolved())),
+                published=(aside.start if with_published else cache)(
+                    partial(published_of, analysis.unsolved())
+                ),
             )
             return
-        progress(Message("the published method"), 0.0)
-        published = published_of(analysis)
+        published = cache(partial(published_of, analysis))
+        if with_published:
+            progress(Message("the published method"), 0.0)
+            published()
         # Buckling comes second, since it leaves the very factors that the forces need next.
         progress(Message("buckling"), 0.1)
         buckling = buckling_of(analysis, halves=analysis.halves)
-        yield SideWork(lambda: buckling, lambda: published)
+        yield SideWork(lambda: buckling, published)

@@ -12,7 +12,19 @@ import typer
 
 from ...geometry.message import Message, message_of
 from . import app as page
-from . import assess, collapse, exchange, gate, papers, reliability, survey, verify, vibration
+from . import (
+    assess,
+    collapse,
+    exchange,
+    fragility,
+    gate,
+    papers,
+    reliability,
+    survey,
+    sweep,
+    verify,
+    vibration,
+)
 from .commands import Command, Group
 from .console import warn
 from .memory import collect_seldom, keep_freed_memory
@@ -22,7 +34,9 @@ app = typer.Typer(cls=Group, add_completion=False, no_args_is_help=True, pretty_
 for command in (
     *page.COMMANDS,
     *gate.COMMANDS,
+    *sweep.COMMANDS,
     *assess.COMMANDS,
+    *fragility.COMMANDS,
     *survey.COMMANDS,
     *exchange.COMMANDS,
     *verify.COMMANDS,

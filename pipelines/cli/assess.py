@@ -1,4 +1,4 @@
-"""The commands `compare`, `assess` and `demo`."""
+"""The commands `assess` and `demo`."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,10 +10,8 @@ import typer
 from ...geometry.message import Message, about
 from ..errors import InputError
 from . import survey as hint
-from .comparison_text import print_comparison
 from .console import Json, progress_bar, say, show
-from .language import name_members_of
-from .options import Degree, Depths, MeshSize, Model, parse_depths
+from .options import Degree, Depths, MeshSize, Model, Surveys, parse_depths
 
 if TYPE_CHECKING:
     from ..assessment.ranking import Batch
@@ -22,34 +20,15 @@ if TYPE_CHECKING:
 Lang = Annotated[
     str, typer.Option(metavar="en|zh", help="The language of the reports and of what is printed.")
 ]
+Details = Annotated[bool, typer.Option("--details", help="Print the main tables too.")]
 PublishedFile = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A published study to compare with.")
 ]
 
 
-def compare(
-    gate: Annotated[
-        Path | None, typer.Argument(help="By default, the reconstruction of the paper's gate.")
-    ] = None,
-    published: PublishedFile = None,
-    mesh_size: MeshSize = None,
-    as_json: Json = False,
-) -> None:
-    """Our stresses and regressions beside published ones."""
-    from ..studies.compare import compare
-
-    with progress_bar() as progress:
-        result = compare(gate, published=published, mesh_size_mm=mesh_size, progress=progress)
-    if gate:
-        name_members_of(gate)
-    show(result, as_json, print_comparison)
-
-
 def assess(
     gates: Annotated[list[Path], typer.Argument(metavar="GATE...", help="One gate file, or many.")],
-    survey: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="A survey; repeat for dated ones.")
-    ] = None,
+    survey: Surveys = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="By default GATE-results, or gates-results.")
     ] = None,
@@ -88,6 +67,7 @@ def assess(
     row: hint.Rows = None,
     coating: hint.Coating = None,
     hidden: hint.Hidden = None,
+    details: Details = False,
     as_json: Json = False,
 ) -> None:
     """Is the gate safe, what fails first, for how long, and what should be done?"""
@@ -114,7 +94,7 @@ def assess(
         folder = out or Path(f"{gates[0].stem}-results")
         with progress_bar() as progress:
             result = assess(gates[0], published=published, out=folder, progress=progress, **options)
-        _show(result, as_json, lang, folder / "report.html")
+        _show(result, as_json, lang, folder / "report.html", details=details)
         return
     if published:
         raise InputError(Message("--published is for one gate, assessed on this machine"))
@@ -134,6 +114,7 @@ def demo(
         bool, typer.Option("--surveyed", help="Assess a synthetic gate with two surveys instead.")
     ] = False,
     lang: Lang = "en",
+    details: Details = False,
     as_json: Json = False,
 ) -> None:
     """Assess the gate of Hu Qiang et al., reconstructed, and compare with their paper."""
@@ -141,14 +122,16 @@ def demo(
 
     with progress_bar() as progress:
         result = demo(out=out, lang=lang, surveyed=surveyed, progress=progress)
-    _show(result, as_json, lang, out / "report.html")
+    _show(result, as_json, lang, out / "report.html", details=details)
 
 
-def _show(result: "Assessment | Batch", as_json: bool, lang: str, written: Path) -> None:
+def _show(
+    result: "Assessment | Batch", as_json: bool, lang: str, written: Path, *, details: bool = False
+) -> None:
     from ...reliability.message import Message
     from ..assessment.ranking import Batch
     from ..outputs.report.wording.language import Language, language_for
-    from .assessment_text import print_assessment, print_batch
+    from .assessment_text import print_batch, print_details, print_one_screen
 
     if isinstance(result, Batch):
         words = Language(lang)
@@ -156,9 +139,10 @@ def _show(result: "Assessment | Batch", as_json: bool, lang: str, written: Path)
     else:
         words = language_for(result.inputs, lang)
         as_stored = (words.code, words.units) == ("en", "metric")
-        show(result, as_json, partial(print_assessment, say=words), None if as_stored else words.phrase)
+        render = partial(print_details if details else print_one_screen, say=words)
+        show(result, as_json, render, None if as_stored else words.phrase, warnings_first=not details)
     if not as_json:
         say(words(Message("Wrote {file} and the files beside it.", file=str(written))))
 
 
-COMMANDS: tuple[Callable[..., None], ...] = (compare, assess, demo)
+COMMANDS: tuple[Callable[..., None], ...] = (assess, demo)

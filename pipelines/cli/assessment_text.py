@@ -1,7 +1,5 @@
 """Assessments and batches on the terminal: the report's own words and main tables, in its language."""
 
-from collections.abc import Sequence
-
 from ...reliability.message import Message
 from ..assessment.ranking import Batch
 from ..assessment.result import Assessment
@@ -18,9 +16,10 @@ from ..outputs.report.content import (
     outlook,
     verdict,
 )
-from ..outputs.report.document import Block, Cell, Entry, Items, Paragraph, Table, text_of
+from ..outputs.report.document import Cell, Entry, Paragraph, Table
 from ..outputs.report.wording.language import Language, Name
 from . import console
+from .blocks import print_blocks, print_table
 
 # The columns of the report's tables that a terminal has room for.
 _SHOWN = {
@@ -41,9 +40,23 @@ _SHOWN = {
 _STATUS = {"meets": Message("MEETS"), "fails": Message("IS BELOW"), "undetermined": Message("UNDETERMINED")}
 
 
-def print_assessment(result: Assessment, say: Language) -> None:
-    for line in (result.name, *verdict.notes(result)):
-        console.say(say(line))
+def print_one_screen(result: Assessment, say: Language) -> None:
+    """The verdict and what it rests on, after any regressions beside the published ones."""
+    with console.one_screen():
+        _print_heading(result, say)
+        for block in arms.comparison(result):
+            if isinstance(block, Table) and block.key == "regressions":
+                print_blocks([block], say)
+        _print_verdict(result, say)
+        *of_this_gate, _of_every_gate = verdict.summary(result)
+        print_blocks(of_this_gate, say)
+        console.say(
+            say(Message("Add --details for the tables, the load cases left out and what is not modelled."))
+        )
+
+
+def print_details(result: Assessment, say: Language) -> None:
+    _print_heading(result, say)
     sections = (
         by_member.members if result.member_corrosion else gate.corrosion,
         arms.comparison,
@@ -57,15 +70,27 @@ def print_assessment(result: Assessment, say: Language) -> None:
     )
     for block in (block for section in sections for block in section(result)):
         if isinstance(block, Table) and block.key in _SHOWN:
-            _print_table(block, _SHOWN[block.key], say)
-            _print_text([Paragraph(block.notes)] if block.key == "thickness_limits" else [], say)
+            print_table(block, _SHOWN[block.key], say)
+            print_blocks([Paragraph(block.notes)] if block.key == "thickness_limits" else [], say)
     if result.comparison and any(row.fitted for row in result.comparison.rows):
         console.say(
             say(Message("Fitted values were used to choose the gate's dimensions, so they prove nothing."))
         )
-    _print_text([code_check.hoisting(result.hoisting), *members.rating(result)] if result.system else [], say)
-    _print_text([Paragraph(cases.lifting(result.hoisting))] if result.hoisting else [], say)
+    print_blocks(
+        [code_check.hoisting(result.hoisting), *members.rating(result)] if result.system else [], say
+    )
+    print_blocks([Paragraph(cases.lifting(result.hoisting))] if result.hoisting else [], say)
     console.say()
+    _print_verdict(result, say)
+    print_blocks(verdict.summary(result), say)
+
+
+def _print_heading(result: Assessment, say: Language) -> None:
+    for line in (result.name, *verdict.notes(result)):
+        console.say(say(line))
+
+
+def _print_verdict(result: Assessment, say: Language) -> None:
     console.say(
         say(
             Message(
@@ -78,7 +103,6 @@ def print_assessment(result: Assessment, say: Language) -> None:
     for fact in verdict.facts(result):
         shown = Message("{what} ({which})", what=say(fact.value), which=say(fact.detail))
         console.say("  " + say(Message("{place}: {reason}", place=fact.label, reason=shown)))
-    _print_text(verdict.summary(result), say)
 
 
 def print_batch(batch: Batch, say: Language) -> None:
@@ -111,7 +135,7 @@ def print_batch(batch: Batch, say: Language) -> None:
                 cells.number(summary.cautions, "d"),
             )
         )
-    _print_table(
+    print_table(
         Table("gates", Message("Gates, the most urgent first"), header, rows), range(len(header)), say
     )
     if any(summary.basis == "published_method" for summary in batch.gates):
@@ -130,23 +154,3 @@ def print_batch(batch: Batch, say: Language) -> None:
 
 def _status(status: str, provisional: bool | None) -> str:
     return Message("{what} (provisional)", what=_STATUS[status]) if provisional else _STATUS[status]
-
-
-def _print_table(table: Table, columns: Sequence[int], say: Language) -> None:
-    numeric = table.numeric
-    console.table(
-        say(table.caption),
-        [say(table.header[index]) for index in columns],
-        [[say(text_of(row[index])) for index in columns] for row in table.rows],
-        left=next((place for place, index in enumerate(columns) if numeric[index]), len(columns)),
-    )
-
-
-def _print_text(blocks: Sequence[Block], say: Language) -> None:
-    for block in blocks:
-        if isinstance(block, Paragraph):
-            console.say(say.joined(block.sentences))
-        elif isinstance(block, Items):
-            console.say(say(block.title))
-            for item in block.items:
-                console.say(f"  - {say(item)}")

@@ -4,6 +4,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Annotated, Any, TextIO
 
 import typer
@@ -19,6 +20,8 @@ from .gbk import FILLER, for_gbk, is_gbk, widened
 from .language import spoken
 
 _WARNING = Message("warning")
+_PIPED_WIDTH = 140
+_MOST_COLUMNS = ContextVar("most_columns", default=sys.maxsize)
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document instead of tables.")]
 
@@ -30,8 +33,19 @@ def printable(text: object) -> str:
 
 def _console(*, stderr: bool = False) -> Console:
     stream = sys.stderr if stderr else sys.stdout
-    width = None if stream.isatty() else 140
-    return Console(file=stream, markup=False, highlight=False, emoji=False, width=width)
+    console = Console(file=stream, markup=False, highlight=False, emoji=False)
+    console.width = min(console.width if stream.isatty() else _PIPED_WIDTH, _MOST_COLUMNS.get())
+    return console
+
+
+@contextmanager
+def one_screen() -> Iterator[None]:
+    """Whatever is printed meanwhile is at most 100 columns wide."""
+    token = _MOST_COLUMNS.set(100)
+    try:
+        yield
+    finally:
+        _MOST_COLUMNS.reset(token)
 
 
 def _shown(text: object, stream: TextIO) -> str:
@@ -74,16 +88,23 @@ def number(value: float | None, spec: str) -> str:
 
 
 def show(
-    result: Any, as_json: bool, render: Callable[[Any], None], words: Callable[[str], str] | None = None
+    result: Any,
+    as_json: bool,
+    render: Callable[[Any], None],
+    words: Callable[[str], str] | None = None,
+    *,
+    warnings_first: bool = False,
 ) -> None:
     """Print a result as JSON or through `render`, and its warnings on standard error."""
-
+    warnings = [words(warning) if words else warning for warning in getattr(result, "warnings", ())]
+    for warning in warnings if warnings_first else ():
+        warn(warning)
     if as_json:
         print(to_json(result, ascii_only=True))
     else:
         render(result)
-    for warning in getattr(result, "warnings", ()):
-        warn(words(warning) if words else warning)
+    for warning in () if warnings_first else warnings:
+        warn(warning)
 
 
 @contextmanager

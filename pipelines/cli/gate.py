@@ -1,4 +1,4 @@
-"""The commands `new`, `solve` and `sweep`."""
+"""The commands `new` and `solve`."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import astuple
@@ -7,19 +7,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...geometry.message import Message, listed
+from ...geometry.message import Message
 from ..outputs.report.wording.language import Name
-from .console import Json, number, progress_bar, say, show, table
+from .console import Json, progress_bar, say, show, table
 from .language import name_members_of, spoken
-from .options import Case, Degree, Depth, Depths, GatePath, MeshSize, Model, parse_depths
+from .options import Case, Depth, GatePath, MeshSize, Model
 from .words import losses
 
 if TYPE_CHECKING:
     from ..studies.solve import SolveResult
-    from ..studies.sweep import SweepResult
 
 
-_PLATES = {"flange": Message("flange"), "web": Message("web")}
 # A name that ends in another stands before it.
 _RESPONSES = {
     "shear_stability": Message("shear stability"),
@@ -99,32 +97,6 @@ def solve(
     show(result, as_json, _print_solution)
 
 
-def sweep(
-    gate: GatePath,
-    depths: Depths = None,
-    degree: Degree = 2,
-    model: Model = "shell",
-    mesh_size: MeshSize = None,
-    exact: Annotated[bool, typer.Option("--exact", help="Factor the stiffness anew at each depth.")] = False,
-    as_json: Json = False,
-) -> None:
-    """Arm stresses against corrosion depth, with least-squares fits."""
-    from ..studies.sweep import sweep
-
-    with progress_bar() as progress:
-        result = sweep(
-            gate,
-            depths_mm=parse_depths(depths),
-            degree=degree,
-            model=model,
-            mesh_size_mm=mesh_size,
-            exact=exact,
-            progress=progress,
-        )
-    name_members_of(gate)
-    show(result, as_json, _print_sweep)
-
-
 def polynomial(coefficients: Sequence[float]) -> str:
     powers = ["", " h", *(f" h^{n}" for n in range(2, len(coefficients)))][: len(coefficients)]
     return " + ".join(f"{c:.5g}{h}" for c, h in zip(coefficients, powers[::-1], strict=True)).replace(
@@ -179,7 +151,7 @@ def _print_solution(result: "SolveResult") -> None:
     if result.holding_force_kN is not None:
         say(Message("held down with {holding_force_kN:.1f} kN", holding_force_kN=result.holding_force_kN))
     say()
-    _print_arms(Message("Arms"), result)
+    print_arms(Message("Arms"), result)
     rows = [(*name.rsplit("_", 1), f"{value:.1f}") for name, value in result.leaf.items()]
     if rows:
         table(
@@ -201,7 +173,7 @@ def _quantity(key: str) -> str:
     return key.replace("_", " ")
 
 
-def _print_arms(title: str, result: "SolveResult") -> None:
+def print_arms(title: str, result: "SolveResult") -> None:
     columns = {
         "axial_kN": Message("axial\nkN"),
         "moment_in_plane_kNm": Message("M in\nkN m"),
@@ -230,35 +202,4 @@ def _print_arms(title: str, result: "SolveResult") -> None:
     )
 
 
-def _stress(key: str) -> str:
-    """A limit state, or a plate of one arm, as in arm_2_web."""
-    arm, _, plate = key.rpartition("_")
-    return Message("{name}_{plate}", name=arm, plate=_PLATES[plate]) if plate in _PLATES else Name(key)
-
-
-def _print_sweep(result: "SweepResult") -> None:
-    heading(result.name, result.notes)
-    table(
-        Message(
-            "Stress in MPa against corrosion depth h in mm ({plates} thinned)",
-            plates=listed(map(Name, result.thinned)),
-        ),
-        ("h", *(f"{depth:g}" for depth in result.depths_mm)),
-        [
-            (_stress(name), *(f"{value:.1f}" for value in response.values))
-            for name, response in result.responses.items()
-        ],
-    )
-    table(
-        Message("Least-squares fits, MPa"),
-        (Message("stress"), Message("fit"), Message("rms\nresidual"), Message("leave-one-\nout error")),
-        [
-            (_stress(name), polynomial(fit.coefficients), f"{fit.rms:.3f}", number(fit.leave_one_out, ".3f"))
-            for name, fit in result.responses.items()
-        ],
-        left=2,
-    )
-    _print_arms(Message("Arms at design thickness - mean - one sd"), result.representative)
-
-
-COMMANDS: tuple[Callable[..., None], ...] = (new, solve, sweep)
+COMMANDS: tuple[Callable[..., None], ...] = (new, solve)

@@ -7,7 +7,7 @@ from unicodedata import east_asian_width
 
 FILLER = "\ue000"  # holds one column while a table is laid out, and is never printed
 _RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_PLAIN = str.maketrans(_RAISED + "−", "-0123456789-")
+_PLAIN = str.maketrans(_RAISED + "−₀", "-0123456789-0")
 
 
 def is_gbk(stream: TextIO) -> bool:
@@ -15,7 +15,7 @@ def is_gbk(stream: TextIO) -> bool:
 
 
 def for_gbk(text: str) -> str:
-    """It has no minus sign and no raised digits, and a number with a ? for one would mislead."""
+    """It has no minus sign and no raised or lowered digits, and a number with a ? for one would mislead."""
     return re.sub(f"[{_RAISED}]+", r"^\g<0>", text).translate(_PLAIN)
 
 

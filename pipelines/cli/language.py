@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from contextvars import ContextVar
-from dataclasses import replace
 from pathlib import Path
 
 from ..inputs.languages import check_language
-from ..outputs.report.wording.language import Language, language_for
+from ..outputs.report.wording.language import Language, metric_language
 
 _ENGLISH = Language("en")
 _SPOKEN = ContextVar("spoken", default=_ENGLISH)
@@ -41,4 +40,4 @@ def name_members_of(gate: Path) -> None:
     from ..inputs.gates.read import read_gate
 
     if spoken().code != "en":
-        _SPOKEN.set(replace(language_for(read_gate(gate), spoken().code), units="metric"))
+        _SPOKEN.set(metric_language(read_gate(gate), spoken().code))

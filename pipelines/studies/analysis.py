@@ -1,6 +1,6 @@
 """From a gate file to solutions of its finite-element model."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,8 +9,9 @@ import numpy as np
 from ...fem.halves import Halves
 from ...fem.load_cases import Loading
 from ...fem.model import ShellModel, shell_model
-from ...fem.probes.gate import gate_probes
+from ...fem.probes.gate import PROBES, gate_probes
 from ...fem.probes.probe import Probe, Readings
+from ...fem.probes.trunnion import trunnion_probe
 from ...fem.series import solve_series, solve_sides
 from ...fem.sill import Sill
 from ...fem.solution import Solution
@@ -19,6 +20,7 @@ from ...fem.standards.properties import Thicknesses
 from ...fem.standards.responses import Checked
 from ...fem.water import closed_form_load
 from ...geometry.errors import AnalysisError
+from ...geometry.gate import Gate
 from ...geometry.layout import Layout
 from ...geometry.mesh import mesh_gate
 from ...geometry.message import Message, about, either
@@ -106,6 +108,11 @@ class GateAnalysis:
     def probes(self) -> dict[str, Probe]:
         return gate_probes(self.shell)
 
+    def probes_of(self, kinds: Collection[str]) -> dict[str, Probe]:
+        """Those that read some kinds of member. The pin and the bush are read at the trunnion."""
+        probes = self.probes if set(kinds) >= set(PROBES) else gate_probes(self.shell, kinds)
+        return probes | {"trunnion": trunnion_probe(self.shell)} if {"pin", "bush"} & set(kinds) else probes
+
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         return standard_of(self.gate).checks(self.structure)
@@ -118,6 +125,18 @@ class GateAnalysis:
         other = replace(self, gate=gate)
         vars(other).update(vars(self) | {"gate": gate})
         vars(other).pop("checks", None)
+        return other
+
+    def has_structure_of(self, gate: GateFile) -> bool:
+        return all(getattr(self.gate, table) == getattr(gate, table) for table in Gate.model_fields)
+
+    def of_variant(self, gate: GateFile) -> "GateAnalysis":
+        """Of another gate, in the same model and case. If it has the same structure, it shares the mesh and factors."""
+        if gate is self.gate:
+            return self
+        other = replace(self, gate=gate)
+        if self.model == "shell" and self.has_structure_of(gate):
+            vars(other).update(structure=self.structure, shell=self.shell, halves=self.halves)
         return other
 
     def in_case(self, case: str) -> "GateAnalysis":
@@ -144,16 +163,16 @@ class GateAnalysis:
         depths: Sequence[Depths],
         *,
         exact: bool = False,
-        arms_only: bool = False,
+        kinds: Collection[str] = tuple(PROBES),
         progress: Progress = quiet,
     ) -> list[Solution]:
-        """The gate at each set of corrosion depths."""
+        """The gate at each set of corrosion depths, with the forces of these `kinds` of member."""
         thicknesses = [self.gate.thickness(one) for one in depths]
         if self.model == "solid":
             solutions = self._solve_solid(thicknesses, progress)
         else:
             progress(Message("meshing"), 0.0)
-            probes = gate_probes(self.shell, ["arm"]) if arms_only else self.probes
+            probes = self.probes_of(kinds)
             progress(Message("solving"), 0.2)
             solutions = (
                 solve_series(self.closed, probes, self.head, thicknesses, exact=exact, halves=self.halves)
@@ -164,7 +183,7 @@ class GateAnalysis:
                 ]
             )
         for solution in solutions:
-            self._check_water(solution)
+            self.check_water(solution)
         progress(Message("solved"), 1.0)
         return solutions
 
@@ -190,7 +209,8 @@ class GateAnalysis:
         case = load_cases.load_case(self.gate, self.case)
         return closed_form_load(self.layout, case.head_for(self.head), case.tailwater)
 
-    def _check_water(self, solution: Solution) -> None:
+    def check_water(self, solution: Solution) -> None:
+        """An AnalysisError unless the solution's water load is the closed form's."""
         expected = self.water_load
         if np.linalg.norm(solution.water_load - expected) > 0.005 * np.linalg.norm(expected) + 10.0:
             raise AnalysisError(

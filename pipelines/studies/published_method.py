@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...reliability import Distribution, Normal, Problem, analyse, target_beta
+from ...reliability import Distribution, Normal, Problem, analyse, jc, target_beta
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
 
@@ -58,8 +58,28 @@ def strength_of(gate: GateFile) -> Normal:
     steel = gate.steel_in("arms")
     thickest = max(max(arm.web, arm.flange) for arm in gate.profiles("arms"))
     fy = steel.fy() if steel.name == "Q235" and thickest <= Q235_UP_TO_MM else steel.fy(thickest)
-    mean, sd = (value * fy / 235 for value in Q235_STRENGTH)
+    return scaled_strength(fy)
+
+
+def scaled_strength(nominal_MPa: float) -> Normal:
+    """The paper's strength of Q235, which is assumed to scale with a nominal strength."""
+    mean, sd = (value * nominal_MPa / 235 for value in Q235_STRENGTH)
     return Normal(mean=mean, sd=sd)
+
+
+def beta_by_depth(
+    coefficients: Sequence[float], strength: Distribution, means_mm: Sequence[float], sd_mm: float
+) -> tuple[float | None, ...]:
+    """β by the JC method with each of these mean depths; None where that does not converge."""
+    return tuple(jc(_problem(coefficients, strength, mean, sd_mm)).beta for mean in means_mm)
+
+
+def _problem(coefficients: Sequence[float], strength: Distribution, mean_mm: float, sd_mm: float) -> Problem:
+    variables = {"strength_MPa": strength} | ({"depth_mm": Normal(mean=mean_mm, sd=sd_mm)} if sd_mm else {})
+    return Problem(
+        limit_state=lambda x: x["strength_MPa"] - np.polyval(coefficients, x.get("depth_mm", mean_mm)),
+        variables=variables,
+    )
 
 
 def fitted_state(
@@ -71,14 +91,10 @@ def fitted_state(
     sd_mm: float,
     target: float,
 ) -> FittedState:
-    variables = {"strength_MPa": strength} | ({"depth_mm": Normal(mean=mean_mm, sd=sd_mm)} if sd_mm else {})
-    problem = Problem(
-        limit_state=lambda x: x["strength_MPa"] - np.polyval(coefficients, x.get("depth_mm", mean_mm)),
-        variables=variables,
-    )
-    found = analyse(problem, target_cov=0.03, max_samples=40_000)
-    jc, warnings = found.jc, list(found.warnings)
-    depth = jc.design_point.get("depth_mm", mean_mm)
+    found = analyse(_problem(coefficients, strength, mean_mm, sd_mm), target_cov=0.03, max_samples=40_000)
+    first_order = found.jc
+    warnings = list(found.warnings)
+    depth = first_order.design_point.get("depth_mm", mean_mm)
     if extrapolated := not min(swept_mm) <= depth <= max(swept_mm):
         warnings.append(
             Message(
@@ -90,16 +106,16 @@ def fitted_state(
             )
         )
     return FittedState(
-        beta=jc.beta,
-        pf=jc.pf,
+        beta=first_order.beta,
+        pf=first_order.pf,
         target=target,
-        passes=None if jc.beta is None else bool(jc.beta >= target),
-        converged=jc.converged,
-        status=jc.status,
+        passes=None if first_order.beta is None else bool(first_order.beta >= target),
+        converged=first_order.converged,
+        status=first_order.status,
         sampled_beta=found.sampling.beta,
         sampled_pf=found.sampling.pf,
-        design_point=jc.design_point,
-        sensitivities=jc.sensitivities,
+        design_point=first_order.design_point,
+        sensitivities=first_order.sensitivities,
         extrapolated=extrapolated,
         warnings=tuple(warnings),
     )

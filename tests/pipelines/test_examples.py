@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from radialgate.pipelines import solve, with_value
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
@@ -33,3 +35,13 @@ def test_compare_with_paper(run, capsys):
     run("compare_with_paper.py")
     printed = capsys.readouterr().out
     assert (printed.count("(fitted)"), printed.count("(predicted)")) == (7, 14)
+
+
+def test_figure_for_a_paper(run):
+    result = run("figure_for_a_paper.py")["result"]
+    under_4_m = solve(with_value(result.gate, "water.head_m", 4), depth_mm=result.depths_mm[-1])
+    assert result.variants[0].responses["arm_1_in_plane"].values[-1] == pytest.approx(
+        under_4_m.arms[0].stability_in_plane_MPa, rel=1e-3
+    )
+    assert Path("sweep.png").read_bytes().startswith(b"\x89PNG")
+    assert len(Path("sweep.csv").read_text("utf-8").splitlines()) == 1 + 3 * 9

@@ -32,7 +32,7 @@ from radialgate.pipelines.assessment.findings import (
 from radialgate.pipelines.assessment.model.assemble import corroding_of
 from radialgate.pipelines.assessment.screens.inputs import input_findings
 from radialgate.pipelines.assessment.verdict import decide, headline
-from radialgate.pipelines.cli.assessment_text import print_assessment, print_batch
+from radialgate.pipelines.cli.assessment_text import print_batch, print_details
 from radialgate.pipelines.inputs.gates.finding_tables import DEFECT_KINDS, Accepted
 from radialgate.pipelines.outputs.batch import run as batch_run
 from radialgate.pipelines.outputs.batch.job import run_job
@@ -378,7 +378,7 @@ def test_an_assumption_is_shown_whatever_the_verdict(cracked, capsys, status, be
     findings = (*(finding for finding in cracked.findings if blocked or not finding.blocks), assumption)
     verdict = replace(verdict_of(beta, findings), governing=cracked.verdict.governing)
     result = replace(cracked, findings=findings, verdict=verdict)
-    print_assessment(result, Language("en"))
+    print_details(result, Language("en"))
     assert verdict.status == status
     assert assumption.text in lists_on_first_screen(result)["What the verdict rests on"]
     printed = capsys.readouterr().out.partition("What the verdict rests on")[2]

@@ -130,6 +130,7 @@ def test_no_template_keeps_a_metric_unit_or_a_number_that_may_have_had_one():
         ("beta_milder", ".2f"),
         ("beta_harsher", ".2f"),
         ("friction", ".1f"),
+        ("friction", ".3g"),
         ("weight", ".1f"),
         *((in_years, "g") for in_years in ("coating", "age", "years")),
     }

@@ -69,7 +69,7 @@ def test_the_shell_agrees_with_calculix(cases, name, arms):
 @pytest.mark.parametrize("name", ["small", "reference"])
 def test_the_displacement_agrees_on_the_exported_mesh_too(cases, name):
     analysis = GateAnalysis(read_gate(cases / f"{name}_gate.toml"))
-    ours = analysis.solve([{}], arms_only=True)[0].max_displacement
+    ours = analysis.solve([{}], kinds=["arm"])[0].max_displacement
     theirs = np.linalg.norm(solve_statics(gate_deck(analysis, {}), np.arange(1)).displacement, axis=1).max()
     print(f"{name}, same mesh: {ours / theirs - 1:+.2%}")
     assert ours == pytest.approx(theirs, rel=0.02)

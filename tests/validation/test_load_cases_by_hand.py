@@ -162,7 +162,7 @@ def test_a_jam_takes_what_the_hoist_has_to_spare(made):
 
 def test_the_sill_never_pulls(made):
     analysis = GateAnalysis(made()[0], mesh_size_mm=MESH, case="flood")
-    (solution,), model = analysis.solve([{}], arms_only=True), analysis.shell
+    (solution,), model = analysis.solve([{}], kinds=["arm"]), analysis.shell
     moved, rows = solution.case.moved[:, 0], 6 * model.sill + 1
     pushes = (model.stiffness(solution.thickness) @ moved - solution.case.loads[:, 0])[rows]
     assert pushes.min() > -1e-3 * pushes.max()

@@ -64,6 +64,6 @@ def create() -> Response:
 def assess_all() -> Response:
     for one in standings(files()):
         if one.gate and not one.current:
-            out = new_place(files().folder, one.file, trial=False)
+            out = new_place(files().folder, one.file)
             g.jobs.start(Job(one.file, one.gate, out, {"lang": g.words.code}))
     return jsonify(go=url_for(".table"))

@@ -15,7 +15,7 @@ from ...inputs.gates.schema import GateFile
 from ..edits import Edit
 from ..form import Field
 from ..jobs import Job
-from ..runs import new_place, runs_of
+from ..runs import TRIAL, new_place, runs_of
 from ..saving import ChangedError, Stored
 from ..summary import headline_of, words_for
 from ..typed import number_in, numbers_in, shown
@@ -78,12 +78,7 @@ def _can_be_tried(field: Field, gate: GateFile) -> bool:
 @screen.post("/start")
 def start() -> Response:
     order, file = body(Order), stored()
-    if order.revision != file.revision:
-        raise ChangedError(
-            about(file.name, Message("was changed outside this page; look at it again before you run it"))
-        )
-    if (running := g.jobs.latest.get(file.name)) and running.active:
-        raise InputError(Message("This gate is being assessed already."))
+    check_may_start(file, order.revision)
     mesh_size = number_in(order.mesh_size) if order.mesh_size.strip() else None
     options: dict[str, Any] = {"lang": order.lang, "mesh_size_mm": mesh_size, "collapse": order.collapse}
     options |= {"depths_mm": numbers_in(order.depths) or None, "degree": order.degree, "advice": order.advice}
@@ -104,8 +99,20 @@ def start() -> Response:
         # A value that is tried is not thereby confirmed.
         kept = {"notes": "\n".join(filter(None, [changes, gate.notes]))[:2000], "assumed": gate.assumed}
         gate = tried.model_copy(update=kept | {"provisional": has_assumed_sizes(gate)}).altered_from(gate)
-    g.jobs.start(Job(file.name, gate, new_place(files().folder, file.name, trial=bool(changes)), options))
+    g.jobs.start(
+        Job(file.name, gate, new_place(files().folder, file.name, TRIAL if changes else ""), options)
+    )
     return jsonify(reload=bool(added))
+
+
+def check_may_start(file: Stored, revision: str) -> None:
+    """Only what the screen showed may be run, and one job at a time."""
+    if revision != file.revision:
+        raise ChangedError(
+            about(file.name, Message("was changed outside this page; look at it again before you run it"))
+        )
+    if (running := g.jobs.latest.get(file.name)) and running.active:
+        raise InputError(Message("This gate is being assessed already."))
 
 
 def _added(gate: GateFile, order: Order) -> list[Edit]:
@@ -169,7 +176,9 @@ def jobs() -> Response:
             "active": job.active,
             "done": job.done,
             "text": g.words[f"job_{job.state}"].format(text=text),
-            "results": url_for("results.report", file=job.file, run=place),
+            "results": url_for("results.report", file=job.file, run=place)
+            if job.task == "assess"
+            else url_for("fragility.sheet", file=job.file),
         }
 
     return jsonify({name: state(job) for name, job in dict(g.jobs.latest).items()})

@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, Response, abort, g, jsonify, render_template, request, url_for
@@ -21,13 +20,13 @@ from ...inputs.survey.words.lengths import is_numeric
 from ...outputs.report import cells
 from ...outputs.report.wording.language import language_for
 from ..document import Document
-from ..folder import SURVEY_SUFFIXES, OutsideError, check_name
+from ..folder import SURVEY_SUFFIXES, OutsideError
 from ..saving import ChangedError
 from ..summary import words_for
 from ..survey_choices import KEYED, hints_of, members_of
 from ..survey_view import USES, SurveyView, line_key, sheets_read, view_of
 from ..typed import number_in
-from .asked import body, files, stored
+from .asked import body, files, stored, uploaded
 
 screen = Blueprint("survey", __name__, url_prefix="/survey")
 _ROWS, _CELLS = 200, 8000  # on one page
@@ -147,20 +146,8 @@ def _is_on(sheet: Sheet | None, key: str) -> bool:
 
 @screen.post("/upload")
 def upload() -> Response:
-    name, folder = request.args["name"], files().folder
     files().settled(stored())
-    check_name(name)
-    if Path(name).suffix.lower() not in SURVEY_SUFFIXES:
-        raise InputError(about(name, Message("is no survey; give an Excel workbook or a CSV file")))
-    data = request.get_data()
-    with scratch_folder(folder.root) as scratch:
-        (scratch / "upload").mkdir()
-        (copy := scratch / "upload" / name).write_bytes(data)
-        try:
-            read_sheets(copy)
-        except InputError as error:
-            return jsonify(error=g.words.error(error).replace(str(copy), name))
-    return _added(folder.keep(name, data), request.args["revision"])
+    return _added(uploaded(read_sheets), request.args["revision"])
 
 
 @screen.post("/add")

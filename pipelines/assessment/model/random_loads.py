@@ -57,7 +57,17 @@ class RandomLoads:
         """A pin that is only assumed is sized for the head, so a gate that stands higher water has a thicker one."""
         if scenario.head is None or self.own_level or self.gate.load.level_sd_m:
             return 1.0
-        return max(pin_diameter_mm(self.gate, scenario.head) / pin_diameter_mm(self.gate), 1.0)
+        return max(self.pin_at(scenario.head), 1.0)
+
+    def pin_at(self, head: float) -> float:
+        """The diameter of a pin that is sized for this head, over the gate's own. Every check asks, so it is kept."""
+        if head not in self._pins:
+            self._pins[head] = pin_diameter_mm(self.gate, head) / pin_diameter_mm(self.gate)
+        return self._pins[head]
+
+    @cached_property
+    def _pins(self) -> dict[float, float]:
+        return {}
 
     @property
     def water_factor(self) -> tuple[float, float]:

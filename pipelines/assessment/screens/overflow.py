@@ -30,13 +30,7 @@ def overflow(gate: GateFile) -> Iterator[Finding]:
             )
             yield Finding(Kind.TAKEN_AS_SUBMERGED, WHOLE_GATE, text)
         return
-    if over > 0:
-        text = Message(
-            "The water stands {over:.2f} m above the top of a gate that is not known to be sealed there, and "
-            "overflow is not modelled.",
-            over=over,
-        )
-        yield Finding(Kind.OVERFLOW, WHOLE_GATE, text, _REMEDY)
+    yield from overflow_at(gate, _usual_head_m(gate))
     if gate.cases.flood and gate.cases.flood.head_m > height:
         text = Message(
             "The flood stands {over:.2f} m above the top of a gate that is not known to be sealed there, and "
@@ -56,6 +50,18 @@ def overflow(gate: GateFile) -> Iterator[Finding]:
             over=gate.cases.reverse_head.tailwater_m - height,
         )
         yield Finding(Kind.OVERFLOW, OfCase("reverse_head"), text, _REMEDY)
+
+
+def overflow_at(gate: GateFile, head_m: float) -> Iterator[Finding]:
+    """A finding if the usual water passes over the gate at this head."""
+    over = head_m - gate.gate.height_m
+    if over > 0 and not top_is_sealed(gate):
+        text = Message(
+            "The water stands {over:.2f} m above the top of a gate that is not known to be sealed there, and "
+            "overflow is not modelled.",
+            over=over,
+        )
+        yield Finding(Kind.OVERFLOW, WHOLE_GATE, text, _REMEDY)
 
 
 def _stated_seal(gate: GateFile) -> bool | None:

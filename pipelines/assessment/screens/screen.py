@@ -114,12 +114,16 @@ class Screen:
     def ahead(self, scenario: Scenario) -> Iterator[Finding]:
         """Whatever is found in a later state and has not been answered today, buckling too."""
         yield from self.by_formula(scenario)
-        usual_answered = any(
+        if self.buckles(scenario):
+            yield Finding(Kind.BUCKLING, WHOLE_GATE, Message("linear buckling"))
+
+    def buckles(self, scenario: Scenario) -> bool:
+        """Whether it does in a case whose buckling has not been answered. An answer holds for no higher water."""
+        usual_answered = (scenario.head or 0.0) <= self._model.loads.nominal_head and any(
             kind == Kind.BUCKLING and subject not in self._model.rare for kind, subject in self._answered
         )
         cases = [case for case in self._followed(scenario) if case in self._model.rare or not usual_answered]
-        if any(self._buckled_in(case, scenario) for case in cases):
-            yield Finding(Kind.BUCKLING, WHOLE_GATE, Message("linear buckling"))
+        return any(self._buckled_in(case, scenario) for case in cases)
 
     def part_of(self, buckled: Buckled, scenario: Scenario) -> str | None:
         """The plate group that holds most of a mode's strain energy."""

@@ -154,9 +154,8 @@ def pin_diameter_mm(gate: GateFile, head: float | None = None) -> float:
     """As given, or else sized for the gate file's head or another, in mm."""
     if gate.hoisting.pin_diameter_mm:
         return gate.hoisting.pin_diameter_mm
-    load = closed_form_load(
-        lay_out(gate), max(head or 1e3 * gate.water.head_m, 1e3 * gate.gate.height_m), 0.0
-    )
+    design_head = 1e3 * gate.water.head_m if head is None else head
+    load = closed_form_load(lay_out(gate), max(design_head, 1e3 * gate.gate.height_m), 0.0)
     return 10.0 * math.ceil(math.sqrt(math.hypot(*load) / 2 / (tables.BUSH_LENGTH * BEARING_MPA)) / 10)
 
 

@@ -116,7 +116,7 @@ def _write(analysis: GateAnalysis, depths: Depths, format: str, path: Path) -> N
     if format == "step":
         write_step(analysis.structure, analysis.gate.thickness(depths), path)
     elif format == "vtu":
-        write_vtu(analysis.solve([depths], arms_only=True)[0].field(), path)
+        write_vtu(analysis.solve([depths], kinds=["arm"])[0].field(), path)
     elif format == "msh":
         write_msh(_mesh(analysis, depths).mirrored(), path)
     else:
@@ -144,7 +144,7 @@ def gate_deck(analysis: GateAnalysis, depths: Depths) -> Deck:
     mesh = _mesh(analysis, depths)
     if isinstance(mesh, SolidMesh):
         return solid_deck(mesh, analysis.head, analysis.tailwater)
-    solved = None if analysis.case == "closed" else analysis.solve([depths], arms_only=True)[0].case
+    solved = None if analysis.case == "closed" else analysis.solve([depths], kinds=["arm"])[0].case
     deck = shell_deck(mesh, analysis.gate.thickness(depths), analysis.head, analysis.tailwater, solved)
     return replace(deck, title=analysis.case)
 

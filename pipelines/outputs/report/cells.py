@@ -1,5 +1,6 @@
 """Numbers to no more digits than they deserve."""
 
+import math
 from collections.abc import Sequence
 
 from ....reliability.message import Message
@@ -47,6 +48,12 @@ def probability(value: float | None) -> Cell:
         return number(value, ".2f")
     digits, power = f"{value:.1e}".split("e")
     return Cell(f"{digits}×10{str(int(power)).translate(_RAISED)}", value)
+
+
+def power_of_ten(value: float) -> str:
+    """The nearest, for a tick on a logarithmic axis."""
+    power = round(math.log10(value))
+    return f"10{str(power).translate(_RAISED)}" if power else "1"
 
 
 def percent(share: float | None, spec: str = "z.0f") -> Cell:

@@ -30,7 +30,7 @@ def against_finer_mesh(judge: Judge, subject: Subject) -> Iterator[Check]:
     finer = replace(analysis, mesh_size_mm=subject.solution.mesh_size / 2)
     arms = (
         describe(analysis, depths, subject.solution).arms,
-        describe(finer, depths, finer.solve([depths], arms_only=True)[0]).arms,
+        describe(finer, depths, finer.solve([depths], kinds=["arm"])[0]).arms,
     )
     for name, key in LIMIT_STATES.items():
         ours, reference = (max(abs(getattr(arm, key)) for arm in one) for one in arms)

@@ -72,7 +72,7 @@ def verify(
         )
     analysis = GateAnalysis(read_gate(gate), "shell", mesh_size_mm, case)
     depths = analysis.depths(depth_mm)
-    subject = Subject(analysis, depths, analysis.solve([depths], arms_only=True)[0])
+    subject = Subject(analysis, depths, analysis.solve([depths], kinds=["arm"])[0])
     checks: list[Check] = []
     for index, (name, part) in enumerate([*_PARTS.items(), *[("collapse", _COLLAPSE)] * collapse]):
         progress(Message("checking {covers}", covers=part.covers), index / (len(PARTS) + collapse))

@@ -7,9 +7,9 @@ from .....reliability.message import Message
 from ....assessment.result import Assessment
 from ....assessment.results.arms import ArmForces
 from ....studies.compare import Comparison
+from ....studies.fits import Response
 from ....studies.published_method import FittedState
 from ....studies.solve import ArmResult
-from ....studies.sweep import Response
 from ..cells import amount, beta, number, outcome, percent, polynomial, probability
 from ..document import Block, Cell, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_fits
@@ -154,7 +154,7 @@ def _growth(found: Comparison, fitted: list[Message]) -> Table:
 
 def _regressions(found: Comparison, fitted: list[Message]) -> Table:
     rows = [
-        (Name(name), source, polynomial(fit) if fit else "–", beta(index))
+        (Name(one.response or name), source, polynomial(fit) if fit else "–", beta(index))
         for name, one in found.regressions.items()
         for source, fit, index in (
             (Message("Published"), one.published, one.published_beta),

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import reduce
 
 from .....reliability.message import Message
+from ....assessment.acceptance import with_reason
 from ....assessment.findings import LOW_BETA, Finding, Kind, Severity
 from ....assessment.result import Assessment
 from ....assessment.verdict import is_out_of_date
@@ -84,7 +85,7 @@ def _years(result: Assessment) -> tuple[str, str]:
 def summary(result: Assessment) -> list[Block]:
     """The findings that block, those that were accepted, what the verdict rests on, the advice, and the cautions."""
     blocking = [_with_remedy(finding) for finding in result.findings if finding.blocks]
-    accepted = [_with_reason(finding) for finding in result.findings if finding.accepted]
+    accepted = [with_reason(finding) for finding in result.findings if finding.accepted]
     outlook = []
     if result.life and result.actions:
         outlook = [
@@ -122,15 +123,6 @@ def _with_remedy(finding: Finding) -> str:
     if finding.kind in LOW_BETA:
         return said
     return Message("{finding} Its id, for [[accepted]], is “{id}”.", finding=said, id=finding.id)
-
-
-def _with_reason(finding: Finding) -> str:
-    return Message(
-        "{finding} Accepted as “{id}”, for this reason: {reason}",
-        finding=finding.text,
-        id=finding.id,
-        reason=finding.accepted,
-    )
 
 
 def _rests_on(result: Assessment) -> list[str]:

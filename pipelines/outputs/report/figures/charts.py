@@ -1,7 +1,6 @@
 """Stress against depth, survey histograms, and β against time."""
 
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -21,7 +20,7 @@ from ....studies.papers.published import ROW_OF
 from ....studies.sweep import LIMIT_STATES, SweepResult
 from ..cells import REMOTE_BETA
 from ..wording.language import Language, Name
-from .render import BLUE, GREY, INK, ORANGE, RED, legible
+from .render import BLUE, GREY, INK, ORANGE, RED, name_figure
 
 DEPTH = Message("Corrosion depth h, mm")
 _MARKERS = {"flange": "o", "web": "^"}
@@ -56,15 +55,7 @@ def draw_fits(result: Assessment, figure: Figure, say: Language) -> None:
     for axes in panels[::3]:
         axes.set_ylabel(say(Message("Stress magnitude, MPa")))
     _legend(figure, panels, 3)
-    lines = [legible(say(text)) for text in (result.name, result.notes) if text]
-    figure.suptitle("\n".join(_shortened(line) for line in lines if line), size=7.5)
-
-
-def _shortened(line: str) -> str:
-    """To two lines of the figure's width, in which a Chinese character counts nearly double."""
-    width = int(108 * len(line) / sum(1 if character.isascii() else 1.9 for character in line))
-    pieces = textwrap.wrap(line, width)
-    return "\n".join(pieces[:2]) + (" …" if pieces[2:] else "")
+    name_figure(figure, result.name, result.notes, say)
 
 
 def _stress_by_depth(

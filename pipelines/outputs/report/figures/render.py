@@ -1,8 +1,10 @@
 """Draws a figure as PNG, the same way whatever fonts and Matplotlib settings a machine has."""
 
 import io
+import textwrap
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 
 from matplotlib import font_manager, style
@@ -43,8 +45,7 @@ def render(
     dpi: int = 220,
 ) -> bytes:
     buffer = io.BytesIO()
-    with _ONE_AT_A_TIME, style.context(["default", _STYLE]):
-        _drawable()
+    with our_style():
         figure = Figure(figsize=(width, inches), dpi=dpi)
         draw(figure, say)
         # `savefig` would draw a laid-out figure twice.
@@ -52,9 +53,39 @@ def render(
     return buffer.getvalue()
 
 
+@contextmanager
+def our_style() -> Iterator[None]:
+    """For as long as a figure is made and drawn."""
+    with _ONE_AT_A_TIME, style.context(["default", _STYLE]):
+        _drawable()
+        yield
+
+
+def fallback_font() -> str:
+    """The name of the font that has Chinese, for a figure that is not drawn in our style."""
+    _drawable()
+    return _CHINESE
+
+
 def legible(text: str) -> str:
     """A user's text on one line, with ? for any character that neither font has."""
     return "".join(c if ord(c) in _drawable() else "?" for c in " ".join(text.split()))
+
+
+def lines_of(text: str, width: int) -> list[str]:
+    """A user's text in lines of so many Latin letters. A Chinese character counts nearly double."""
+    line = legible(text)
+    letters = sum(1 if character.isascii() else 1.9 for character in line)
+    return textwrap.wrap(line, max(int(width * len(line) / max(letters, 1)), 1))
+
+
+def name_figure(figure: Figure, name: str, notes: str | None, say: Language) -> None:
+    """Above a figure that may be passed on alone: the gate's name, and its notes, which say what is assumed."""
+    shown = []
+    for text in filter(None, (name, notes)):
+        lines = lines_of(say(text), int(108 * figure.get_figwidth() / WIDTH_INCHES))
+        shown.append("\n".join(lines[:2]) + (" …" if lines[2:] else ""))
+    figure.suptitle("\n".join(filter(None, shown)), size=7.5)
 
 
 @cache

@@ -6,12 +6,12 @@ from pathlib import Path
 from pylopdf_fonts_zh_cn import sans_path
 
 FILE: Path = sans_path()
-_FIRST_CJK = 0x2E80
+FIRST_CJK = 0x2E80
 
 
 def web_font(text: str) -> bytes | None:
     """A WOFF font of only the Chinese characters in `text`, if it has any."""
-    wanted = {ord(character) for character in set(text) if _FIRST_CJK <= ord(character) != 0xFFFD}
+    wanted = {ord(character) for character in set(text) if FIRST_CJK <= ord(character) != 0xFFFD}
     if not wanted:
         return None
     from fontTools import subset, ttLib  # slow to import

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
@@ -150,6 +150,11 @@ class Language:
 
 def language_for(gate: "GateFile", code: str) -> Language:
     return Language(code, len(gate.girders.heights_m), gate.report_units, gate.gate.framing == "vertical")
+
+
+def metric_language(gate: "GateFile", code: str) -> Language:
+    """For results that are given in metric units, whatever those of the gate's reports."""
+    return replace(language_for(gate, code), units="metric")
 
 
 def _opens_with_ours(text: str) -> bool:

@@ -1,0 +1,1 @@
+"""The gate at fixed water levels, for a risk analysis."""
