@@ -237,3 +237,77 @@ def test_a_class_table_is_described_once_and_not_tested(cli, saved):
     result = cli("survey", path)
     assert "rows 3 to 5: number of points in each class of row 2\n" in result.out
     assert ["midpoint" in warning for warning in read_survey(path).warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt", "pooled"),
+    [
+        (
+            "构件,锈蚀深度(首次/复检)(mm) / 面板,0.8/0.9 / 面板,1.0/0.7",
+            "two numbers in a cell",
+            [0.8, 0.9, 1.0, 0.7],
+        ),
+        (
+            "注：斜线前为2015年，后为2025年 / 构件,锈蚀深度(mm) / 面板,0.8/0.9 / 面板,1.0/1.1",
+            "two numbers",
+            [0.8, 0.9, 1.0, 1.1],
+        ),
+        (
+            "member,loss (mm) / skin,0.3/2.1 / skin,0.4/2.0 / skin,0.2/2.2",
+            "two numbers",
+            [0.3, 2.1, 0.4, 2.0, 0.2, 2.2],
+        ),
+        ("构件,新增锈蚀深度(mm) / 面板,0.2 / 面板,0.3", "since an earlier", [0.2, 0.3]),
+        ("member,loss since 2015 (mm) / skin,0.2 / skin,0.3", "since an earlier", [0.2, 0.3]),
+        (
+            "构件,锈蚀深度(mm) / 面板,0.2 / 面板,0.3 / 注：表中数值为本周期新增锈蚀量",
+            "since an earlier",
+            [0.2, 0.3],
+        ),
+    ],
+)
+def test_numbers_that_may_mean_something_else_are_asked_about(saved, text, doubt, pooled):
+    with pytest.raises(InputError, match=doubt) as raised:
+        read_survey(saved(text))
+    column, role = shlex.split(str(raised.value).split("You can say --column ")[1])[0].split("=")
+    assert depths(saved(text), columns={column: role}) == pooled
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("构件,锈蚀深度/mm / 面板,0.8/0.9 / 面板,1.0/0.7", [0.8, 0.9, 1.0, 0.7]),
+        ("构件,锈蚀深度(mm),备注 / 面板,0.2,较上次新增锈蚀深度不大 / 面板,0.3,", [0.2, 0.3]),
+        ("构件,锈蚀深度(mm),备注 / 面板,0,完好 / 面板,0,未测 / 面板,1.2,", [0, 1.2]),
+        ("构件,测点1锈蚀深度,测点2锈蚀深度,测点3锈蚀深度 / 面板,0,未测,0.4", [0, 0.4]),
+        ("member,loss (mm) / skin,0 / skin,0.9 / skin,1.2 / Note: 0 = not measured", [0.9, 1.2]),
+        ("构件,锈蚀深度(mm),测量次数 / 面板,0.2,5 / 面板,1.3,1", [0.2, 1.3]),
+    ],
+)
+def test_only_readings_count_and_each_once(saved, text, expected):
+    assert depths(saved(text)) == expected
+
+
+def test_the_upper_and_lower_surface_are_two_faces(saved):
+    with pytest.raises(InputError, match="one face only"):
+        read_survey(saved("构件,上表面锈蚀深度(mm),下表面锈蚀深度(mm) / 主梁腹板,0.8,0.9 / 主梁腹板,1.0,0.7"))
+
+
+@pytest.mark.parametrize("note", ["更正：测点2应为3.3mm", "Correction: point 2 should read 3.3"])
+def test_a_correction_that_is_not_applied_blocks(saved, note):
+    survey = read_survey(saved(f"构件,锈蚀深度(mm) / 面板,0.2 / 面板,0.3 / {note}"))
+    assert ["corrects a reading" in finding.text for finding in survey.uncounted] == [True]
+
+
+def test_sides_that_are_seen_from_downstream_are_warned_of(saved):
+    survey = read_survey(
+        saved("注：左右以面向上游为准 / 构件,锈蚀深度(mm) / 左支臂腹板,0.2 / 左支臂腹板,0.3")
+    )
+    assert any("as you look downstream" in warning for warning in survey.warnings)
+
+
+def test_a_title_may_give_another_date_first(saved):
+    survey = read_survey(
+        saved("Gate built 1985-05-01; inspected 2010-06-01 / member,loss (mm) / skin,0.2 / skin,0.3")
+    )
+    assert str(survey.date) == "2010-06-01"

@@ -6,6 +6,7 @@ import pytest
 
 from radialgate.pipelines import InputError
 from radialgate.pipelines.inputs.survey.words.defects import defects_in, is_ordinary
+from radialgate.pipelines.inputs.survey.words.losses import losses_in
 from radialgate.pipelines.survey import read_layout, read_survey, read_surveys
 
 NAMING = {
@@ -40,6 +41,20 @@ def test_a_remark_names_its_defect(kind, text):
 @pytest.mark.parametrize("text", SOUND.split("|"))
 def test_a_remark_names_none(text):
     assert defects_in(text) == ()
+
+
+@pytest.mark.parametrize(
+    ("text", "stated"),
+    [
+        ("wasted to half thickness", [("thickness", 50, "%")]),
+        ("half the thickness gone", [("depth", 50, "%")]),
+        ("锈蚀深度达板厚的2/3", [("depth", 66.7, "%")]),
+        ("其余测点锈蚀深度均在3mm左右", [("depth", 3, "mm")]),
+        ("锈蚀面积三分之一", []),
+    ],
+)
+def test_a_remark_states_a_loss(text, stated):
+    assert [(quantity, *value) for quantity, value in losses_in(text)] == stated
 
 
 @pytest.fixture

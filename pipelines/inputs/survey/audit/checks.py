@@ -13,7 +13,7 @@ from ..options import Options
 from ..propose.classes import MAX_POINTS
 from ..questions import Question, Unclear, say
 from ..words.roles import LABELS, Role
-from . import leftovers, pooling, repeats, sizes, withdrawn
+from . import leftovers, meanings, pooling, repeats, sizes, withdrawn
 from .audited import Audited, LeftOut, Objection, Warned, Weight, count_of
 
 _USES = {
@@ -63,6 +63,11 @@ def _within_the_limit(audited: Audited) -> Iterator[Objection]:
 
 CHECKS: tuple[Callable[[Audited], Iterable[Objection]], ...] = (
     withdrawn.struck_out,
+    meanings.pairs_in_one_cell,
+    meanings.losses_since_a_survey,
+    meanings.zeros_for_no_reading,
+    meanings.corrections,
+    meanings.sides_seen_from_downstream,
     sizes.thicknesses_fit_the_design,
     sizes.depths_look_like_losses,
     sizes.stated_losses_agree,

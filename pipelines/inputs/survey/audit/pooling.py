@@ -32,7 +32,7 @@ def unknown_labels(audited: Audited) -> Iterator[Objection]:
                 continue
             members = [sets for sets in _sets_of_each_member(column, records) if len(sets) > 1]
             keep_apart = column.read_as("number", Message("to keep them apart"))
-            if any(map(_hides_a_worse_set, members)):
+            if any(map(hides_a_worse_set, members)):
                 doubt = Message("{place} is not understood, and the loss differs with it", place=column.place)
                 yield Question(doubt, (column.read_as("gate"), keep_apart, column.read_as("location")))
             elif members and is_unknown and not column.values:
@@ -56,7 +56,7 @@ def unknown_upper_headers(audited: Audited) -> Iterator[Objection]:
             for record in audited.by_table[id(table)]:
                 if record.depth_mm is not None and record.figure.column in above:
                     depths[record.subject][above[record.figure.column]].append(record.depth_mm)
-            if any(len(sets) > 1 and _hides_a_worse_set([*sets.values()]) for sets in depths.values()):
+            if any(len(sets) > 1 and hides_a_worse_set([*sets.values()]) for sets in depths.values()):
                 doubt = Message(
                     "{place} is not understood, and the loss differs with it", place=points[0].place
                 )
@@ -84,7 +84,7 @@ def _sets_of_each_member(column: Column, records: Sequence[Record]) -> list[list
     return [[*by_label.values()] for by_label in depths.values()]
 
 
-def _hides_a_worse_set(sets: Collection[list[float]]) -> bool:
+def hides_a_worse_set(sets: Collection[list[float]]) -> bool:
     if min(map(len, sets)) < _LEAST_READINGS:
         return False
     worst = max(sets, key=statistics.fmean)

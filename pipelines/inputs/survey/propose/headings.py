@@ -17,6 +17,7 @@ _OTHER_DATES = re.compile(
     rf"{OTHER_EVENTS}|报告日期|标准|规[范程]|依据|编号|型号"
     r"|\b(?:report date|standard|since|serial|model|job|no\.|(?:sl|dl|gb|iso|em)\b)"
 )
+_END_OF_CLAUSE = re.compile(r";|。|, ?(?=\D)")
 # One cell often holds several fields: "构件：支臂翼缘 设计厚度：20mm".
 _NEXT_FIELD = re.compile(
     r"(?<![:：])[ ,，;；](?=[一-鿿]{2,8}[:：])|(?<=\d)[,;]? (?=[A-Z][A-Za-z ]+:)"
@@ -161,13 +162,19 @@ def _unit(phrase: str) -> str | None:
 
 
 def _inspection_date(phrase: str, known: When | None) -> When | None:
+    """That of the first clause that gives one, as the second does in "Built 1985-05-01; inspected 2010-06-01"."""
+    dated = [clause for clause in _END_OF_CLAUSE.split(fold(phrase)) if date_in(clause)]
+    return next(filter(None, (_date_of(text, known) for text in (dated if dated[1:] else [phrase]))), None)
+
+
+def _date_of(phrase: str, known: When | None) -> When | None:
     plain = fold(phrase)
     label, colon, value = plain.partition(":")
     is_labelled = bool(colon) and role_of(label) is Role.DATE
     when = date_cell(value.strip()) if is_labelled else date_in(phrase)
     if not when:
         return None
-    clause = next((part for part in re.split(r";|。|, ?(?=\D)", plain) if when.text in part), label)
+    clause = next((part for part in _END_OF_CLAUSE.split(plain) if when.text in part), label)
     if _OTHER_DATES.search(clause[: clause.find(when.text) + len(when.text) + 4]):
         return None
     if known and known.exact and not is_labelled and not is_title(phrase):

@@ -56,8 +56,8 @@ OF_GAUGING = (
 )
 EACH_FACE = r"[单每][面侧]|\b(?:per|each|one) (?:side|face)"
 ONE_FACE = (
-    r"^(?!.*(?:[双两][面侧]|总|\b(?:both|two|total)\b)).*(?:[单每一][面侧]|[上下]游(?!侧?翼)|[迎背]水|[内外正反背前后ab][面侧表壁]"
-    r"|\b(?:(?<!left )(?<!right )(?:side|face)(?! ?(?:plate|beam|girder))"
+    r"^(?!.*(?:[双两][面侧]|总|\b(?:both|two|total)\b)).*(?:[单每一][面侧]|[上下]游(?!侧?翼)|[迎背]水|[内外正反背前后ab][面侧表壁]|[上下]表面|[顶底]面(?!板)"
+    r"|\b(?:(?<!left )(?<!right )(?:side|face)(?! ?(?:plate|beam|girder))|(?:top|bottom|upper|lower) surface|(?:top|under)side"
     r"|(?:(?:up|down)stream|[ud]/s|(?:in|ex)ternal|(?:in|out)side|inner|outer|front|back)(?! (?:flange|arm)))\b)"
 )
 UNCLEANED = (
@@ -122,7 +122,7 @@ _NEGATED = r"^(?:not|un\w+|cannot|no (?!of )[a-z]{4,}(?<!number))\b(?<!unit)(?<!
 _REMARK = r"备注|说明|描述|状况|情况$|结论|评[定价级]|模式|建议|处理措施|方法$|\b(?:method|actions?|recommend\w*|mode|remarks?|notes?|comments?|condition|status|flag)\b"
 # Words that make another quantity of a loss or a thickness.
 _NO_LOSS = (
-    rf"速[率度]|面积|{LEAST_ALLOWED}|公差|等级|裕[量度]|年均|年平均|^年[锈腐]|{PER_YEAR}|缺陷[深长高]度|\b(?:flaw|indication) (?:depth|length)"
+    rf"速[率度]|面积|{LEAST_ALLOWED}|公差|等级|裕[量度]|年均|年平均|^年[锈腐]|{PER_YEAR}|缺陷[深长高]度|(?:测量|检测|重复|复测)次数|\b(?:flaw|indication) (?:depth|length)"
     r"|\b(?:area|tolerance|grade|annual)\b"
 )
 _OTHER_QUANTITY = (
