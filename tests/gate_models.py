@@ -17,7 +17,7 @@ def model_and_buckling(gate, mesh_size_mm=400):
     corroded = corrosion_of(gate)
     corroding = assemble.corroding_of(GateAnalysis(gate, mesh_size_mm=mesh_size_mm), corroded)
     losses = assemble.losses_of(corroding, corroded)
-    thickness = corroding.thickness(losses.typical()).min(axis=0)
+    thickness = assemble.thickness_for_buckling(corroding, losses)
     loads = assemble.loads_of(corroding, losses)
     buckling = assemble.buckling_today(corroding.analysis, thickness, loads, corroding.analysis.halves)
     return assemble.random_gate(corroding, losses, lambda: buckling, quiet), buckling

@@ -10,7 +10,14 @@ from ..studies.analysis import GateAnalysis, Progress, share
 from ..studies.corrosion import corrosion_of
 from .beta.gate_beta import governing
 from .beta.plain_sampling import WANTED_ERROR, plain_beta
-from .model.assemble import buckling_today, corroding_of, loads_of, losses_of, random_gate
+from .model.assemble import (
+    buckling_today,
+    corroding_of,
+    loads_of,
+    losses_of,
+    random_gate,
+    thickness_for_buckling,
+)
 from .model.random_gate import RandomGate
 from .results.today import gate_today
 
@@ -44,7 +51,7 @@ def second_opinion(
     corroding = corroding_of(analysis, corroded)
     losses = losses_of(corroding, corroded)
     progress(Message("buckling"), 0.0)
-    thickness = corroding.thickness(losses.typical()).min(axis=0)
+    thickness = thickness_for_buckling(corroding, losses)
     buckling = buckling_today(analysis, thickness, loads_of(corroding, losses), analysis.halves)
 
     today = gate_today(random_gate(corroding, losses, lambda: buckling, share(progress, 0.1, 0.2)))

@@ -10,7 +10,7 @@ from ..studies.analysis import Progress
 from ..studies.aside import second_process
 from ..studies.buckling import QuickBuckling
 from .assessed import Assessed
-from .model.assemble import buckling_today, loads_of
+from .model.assemble import buckling_today, loads_of, thickness_for_buckling
 from .published import PublishedMethod, published_method
 
 _WORTH_A_PROCESS = 50_000  # unknowns: a smaller gate is done before another process has started
@@ -28,7 +28,7 @@ class SideWork:
 def side_work(assessed: Assessed, progress: Progress, *, with_published: bool = True) -> Iterator[SideWork]:
     """Unless it comes `with_published`, that method is worked out only if it is asked for."""
     analysis = assessed.analysis
-    thickness = assessed.corroding.thickness(assessed.losses.typical()).min(axis=0)
+    thickness = thickness_for_buckling(assessed.corroding, assessed.losses)
     buckling_of = partial(
         buckling_today, thickness=thickness, loads=loads_of(assessed.corroding, assessed.losses)
     )

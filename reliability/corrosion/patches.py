@@ -19,6 +19,11 @@ class Patch:
     pitting: float = 1.0  # the depth of its pits, over `depth`
     read: bool = False
 
+    @property
+    def may_be_short(self) -> bool:
+        """Whether its box is only where it could be: a reading shows no extent, nor does damage without a range."""
+        return self.read or bool(np.isinf(self.box).all())
+
     def after(self, years: float) -> "Patch":
         return replace(self, depth=self.depth + self.rate * years)
 

@@ -583,3 +583,31 @@ def test_the_lower_part_of_the_skin_is_not_averaged_with_the_upper(gate_like, tm
     ]
     skin = losses_of(surveyed(gate_like, tmp_path, ["构件,锈蚀量(mm)", *rows]))["skin", "skin"]
     assert skin.loss.mean + skin.worst_patch == pytest.approx(3.4, abs=0.01)
+
+
+@pytest.mark.parametrize("placed_by", ["damage", pytest.param("section", marks=pytest.mark.slow)])
+def test_a_loss_of_unknown_extent_is_no_better_than_a_short_one(gate_like, tmp_path, placed_by):
+    """Thinned from end to end, the arm passed load to its neighbours, which a short loss does not let it do."""
+
+    def beta(along_m):
+        if placed_by == "damage":
+            damage = {"group": "arm_flange", "level": 1, "side": "left", "depth_mm": 6.0}
+            corrosion = {"damage": [damage | ({"along_m": along_m} if along_m else {})]}
+        else:
+            sound = [(f"{at} m", 0.5) for at in np.arange(0.2, 3.7, 0.2).round(1) for _ in range(3)]
+            bad = [(f"{along_m[0] + 0.1} m" if along_m else "at the bad place", 6.5)] * 3
+            corrosion = {"survey": write_survey(tmp_path / "s.csv", {"left lower arm flange": sound + bad})}
+        long_enough = {"out_of_plane_length_factor": 1.1}  # so that only the forces differ
+        return system_beta(model_of(gate_like("coarse", corrosion=corrosion, stability=long_enough)))
+
+    assert beta(None) < min(beta([start, start + 0.2]) for start in (0.6, 2.0, 3.2)) + 0.03
+
+
+def test_a_loss_of_unknown_extent_does_not_shorten_its_arm(gate_like):
+    damage = {"group": "arm_flange", "level": 1, "side": "left", "depth_mm": 6.0}
+    sound, damaged = (
+        model_of(gate_like("coarse", corrosion=corrosion)).stability.out_of_plane_length_factor
+        for corrosion in ({}, {"damage": [damage]})
+    )
+    assert damaged == pytest.approx(sound, abs=1e-3)
+    assert sound > 1.005

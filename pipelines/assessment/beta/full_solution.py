@@ -43,9 +43,11 @@ def others_over_linear(
 
 def _solved_at(model: RandomGate, point: DesignPoint, scenario: Scenario) -> tuple[str, Readings]:
     """The point's worse case, and all the forces in it. A second call finds the gate's factor at hand."""
-    thickness = model.corroding.thickness(point.depths, scenario, _thin_place(model, point, scenario))
-    case = point.site.cases[demand_at(model, point).argmax()]
-    return case, model.forces.solved(case, thickness, point.loads)
+    case = demand_at(model, point).argmax()
+    thin_place = _thin_place(model, point, scenario)
+    thickness = model.corroding.thickness(point.depths, scenario, thin_place, short=point.site.short[0, case])
+    name = point.site.cases[case]
+    return name, model.forces.solved(name, thickness, point.loads)
 
 
 def made_symmetric(model: RandomGate, point: DesignPoint) -> DesignPoint:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +14,10 @@ from ....reliability.message import Message
 from ...inputs.gates.case_tables import OneSided
 from ...inputs.gates.load_cases import holds_down, load_case, load_cases
 from ...studies.analysis import GateAnalysis, Progress
-from ...studies.buckling import QuickBuckling, quick_buckling, usual_buckling
+from ...studies.buckling import QuickBuckling, effective_lengths, longest, quick_buckling, usual_buckling
 from ...studies.corrosion import Corroded
 from ...studies.limit_states import buckling_factor, limit_states_of, safety_factor
+from ...studies.published_method import ARM_GROUPS
 from .checked_sites import checked_sites
 from .corroding import Corroding
 from .even_losses import EvenLosses
@@ -53,12 +55,36 @@ def loads_of(corroding: Corroding, losses: Losses) -> RandomLoads:
     return RandomLoads(corroding.analysis.gate, implied_friction(corroding.analysis, mean_thickness))
 
 
+class ForBuckling(NamedTuple):
+    """Each element's thickness today, on its worse side."""
+
+    with_long: np.ndarray
+    with_short: np.ndarray | None  # None unless an arm has a patch that may be short
+
+
+def thickness_for_buckling(corroding: Corroding, losses: Losses) -> ForBuckling:
+    """The girders restrain an arm that is thin throughout better than one with a short loss, so both are tried."""
+    depths = losses.typical()
+    groups = corroding.condition.groups
+    in_doubt = any(patch.may_be_short and groups[patch.plate] in ARM_GROUPS for patch in corroding.patches)
+    with_short = corroding.thickness(depths, short=True).min(axis=0) if in_doubt else None
+    return ForBuckling(corroding.thickness(depths).min(axis=0), with_short)
+
+
 def buckling_today(
-    analysis: GateAnalysis, thickness: np.ndarray, loads: RandomLoads, halves: Halves | None = None
+    analysis: GateAnalysis, thickness: ForBuckling, loads: RandomLoads, halves: Halves | None = None
 ) -> QuickBuckling:
-    """The lowest mode and the arms' longest lengths in the usual cases, with this thickness of each element."""
+    """The lowest mode and the arms' longest lengths in the usual cases."""
+    head = loads.design_head()
+    lengths = []
+    if thickness.with_short is not None:
+        lengths = [
+            effective_lengths(analysis.in_case(case), thickness.with_short, head, halves, loads.pin_friction)
+            for case in load_cases(analysis.gate)
+        ]
     required = safety_factor(analysis.gate)
-    return usual_buckling(analysis, thickness, loads.design_head(), loads.pin_friction, required, halves)
+    buckling = usual_buckling(analysis, thickness.with_long, head, loads.pin_friction, required, halves)
+    return replace(buckling, effective_lengths=longest([buckling.effective_lengths, *lengths]))
 
 
 def random_gate(

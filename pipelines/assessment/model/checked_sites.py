@@ -51,6 +51,7 @@ class CheckedSites:
     patterns: np.ndarray  # (site, case, force, pattern of load)
     slopes: np.ndarray  # (site, case, force, plate)
     offset: np.ndarray  # (site, case, force): what the difference between the sides adds beyond the slopes
+    short: np.ndarray  # (site, case): whether its forces are those of the gate with short patches
 
     # What `shedding.py` finds; 0 without it.
     shed: np.ndarray  # (site, zone): the power of its local thickness that a site's forces follow
@@ -69,6 +70,7 @@ class CheckedSites:
             patterns=self.patterns[which],
             slopes=self.slopes[which],
             offset=self.offset[which],
+            short=self.short[which],
             shed=self.shed[which],
             variance_from_elsewhere=self.variance_from_elsewhere[which],
         )
@@ -81,6 +83,7 @@ class CheckedSites:
             patterns=self.patterns[:, :1],
             slopes=self.slopes[:, :1],
             offset=self.offset[:, :1],
+            short=self.short[:, :1],
         )
 
     @property
@@ -171,6 +174,7 @@ def checked_sites(
         patterns=patterns,
         slopes=np.stack([_gathered(case.slopes[probe], sites, side) for case in cases.values()], axis=1),
         offset=np.zeros(patterns.shape[:3]),
+        short=np.zeros(patterns.shape[:2], dtype=bool),
         shed=np.zeros((len(side), len(plates))),
         variance_from_elsewhere=np.zeros((len(side), gate.components.sides.shape[1])),
     )

@@ -74,10 +74,20 @@ class Corroding:
         return numbers
 
     def thickness(
-        self, depths: np.ndarray, scenario: Scenario = TODAY, local: np.ndarray | float = 0.0
+        self,
+        depths: np.ndarray,
+        scenario: Scenario = TODAY,
+        local: np.ndarray | float = 0.0,
+        *,
+        short: bool = False,
     ) -> np.ndarray:
-        """(sides, elements), from each plate's depth and each element's `local` loss beyond that."""
+        """(sides, elements), from each plate's depth and each element's `local` loss beyond that.
+
+        With `short`, each patch that may be short is taken as too short to soften its member.
+        """
         patch_depths = self._depths(self.patches, scenario)
+        if short:
+            patch_depths = patch_depths * [not patch.may_be_short for patch in self.patches]
         is_read = np.array([patch.read for patch in self.patches], dtype=bool)
         damage = ((patch_depths * ~is_read) @ self._covered).reshape(self.owners.shape)
         sections = self._deepest(patch_depths * is_read, self._covered)

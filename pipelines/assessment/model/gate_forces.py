@@ -14,6 +14,7 @@ from ....fem.probes.probe import Readings
 from ....geometry.shapes import Value
 from .checked_sites import CheckedSites, SiteCorrosion
 from .corroding import FORCES_FOLLOW, Corroding
+from .scenario import TODAY
 
 _MIRRORED = "_mirrored"
 _MOST_KEPT = 32
@@ -117,11 +118,39 @@ def gate_forces(
 def exact_today(
     forces: GateForces, all_sites: Sequence[CheckedSites], depths: np.ndarray, nominal: Loads
 ) -> list[CheckedSites]:
-    """With the offsets that make the forces exact at these depths and loads, though the gate's sides differ."""
-    thickness = forces.gate.thickness(depths)
-    water = next(iter(forces.cases.values())).coefficients(nominal)[1][0]
-    if np.array_equal(*thickness) or not water:
+    """With the offsets that make the forces exact at these depths and loads, though the gate's sides differ.
+
+    A long patch softens its member, which passes load to the others; a short one does not. Where a patch's extent is
+    not known, each site takes the forces of whichever gives it the higher demand.
+    """
+    if not next(iter(forces.cases.values())).coefficients(nominal)[1][0]:  # no water
         return [*all_sites]
+    with_long = forces.gate.thickness(depths)
+    with_short = forces.gate.thickness(depths, short=True)
+    exact = [*all_sites]
+    if not np.array_equal(*with_long):
+        exact = _exact_at(with_long, forces, all_sites, depths, nominal)
+    if np.array_equal(with_long, with_short):
+        return exact
+
+    worse = []
+    for long, short in zip(exact, _exact_at(with_short, forces, all_sites, depths, nominal), strict=True):
+        is_short = _demand(forces, short, depths, nominal) > _demand(forces, long, depths, nominal)
+        worse.append(
+            replace(long, offset=np.where(is_short[..., None], short.offset, long.offset), short=is_short)
+        )
+    return worse
+
+
+def _exact_at(
+    thickness: np.ndarray,
+    forces: GateForces,
+    all_sites: Sequence[CheckedSites],
+    depths: np.ndarray,
+    nominal: Loads,
+) -> list[CheckedSites]:
+    """With the offsets from a full solution of this thickness."""
+    water = next(iter(forces.cases.values())).coefficients(nominal)[1][0]
     solved = [forces.solved(case, thickness, nominal) for case in forces.cases]
     today = SiteCorrosion(depths[None, None], lost={})
     exact = []
@@ -130,3 +159,11 @@ def exact_today(
         in_full = np.stack([sites.gathered(readings[sites.probe]) for readings in solved], axis=1)
         exact.append(replace(sites, offset=(in_full - linear) / water))
     return exact
+
+
+def _demand(forces: GateForces, sites: CheckedSites, depths: np.ndarray, nominal: Loads) -> np.ndarray:
+    """Today's, as (site, case)."""
+    corrosion = sites.corroded(TODAY, depths[None])
+    stability = forces.gate.analysis.gate.stability
+    at_sites = forces.at(sites, nominal, corrosion)
+    return sites.demand(at_sites, corrosion.lost, stability, plates_buckle=True)[..., 0, 0]
