@@ -1,6 +1,6 @@
 """`assess` beside an earlier release and one CalculiX solve, and how it grows with load cases, members and readings.
 
-    python benchmarks/assessment.py [--release 47c9dd6] [--repeat N] [--only release,cases,growth]
+    python benchmarks/assessment.py [--release 47c9dd6] [--repeat N] [--only release,cases,fragility,growth]
 
 Needs Linux or macOS, git, `ccx` on the PATH, and an otherwise idle machine. The commands take turns, and each
 figure is the median of its runs.
@@ -75,6 +75,21 @@ def cases(_, folder):
         print(f"| {name} | {seconds:.1f} | {megabytes:.0f} | {ratios} |", flush=True)
 
 
+def fragility(options, folder):
+    """The README's gate at 20 levels by 5 frictions, beside its assessment."""
+    run([*RADIALGATE, *NEW], folder)
+    heads = ",".join(f"{3.2 + 0.2 * step:.1f}" for step in range(20))
+    commands = (
+        [*RADIALGATE, "assess", "gate.toml", "--no-advice"],
+        [*RADIALGATE, "fragility", "gate.toml", "--heads", heads, "--frictions", "0.1,0.2,0.3,0.4,0.5"],
+    )
+    turns = [[run(command, folder)[0] for command in commands] for _ in range(options.repeat)]
+    once, grid = map(statistics.median, zip(*turns, strict=True))
+    print(
+        f"`assess --no-advice` takes {once:.1f} s, and `fragility` {grid:.1f} s: {grid / once:.2f} times as long."
+    )
+
+
 def growth(_, folder):
     """The coarse test gate, with a synthetic survey of each rib. More ribs bring more unknowns too."""
     text, draw = (ROOT / "tests" / "cases" / "coarse_gate.toml").read_text("utf-8"), random.Random(0)
@@ -94,9 +109,11 @@ if __name__ == "__main__":
     )
     parser.add_argument("--release", default="47c9dd6")
     parser.add_argument("--repeat", type=int, default=3)
-    parser.add_argument("--only", default="release,cases,growth")
+    parser.add_argument("--only", default="release,cases,fragility,growth")
     options = parser.parse_args()
     print(f"{sys.platform}, {os.cpu_count()} cores")
     for name in options.only.split(","):
         with tempfile.TemporaryDirectory() as scratch:
-            {"release": release, "cases": cases, "growth": growth}[name](options, Path(scratch))
+            {"release": release, "cases": cases, "fragility": fragility, "growth": growth}[name](
+                options, Path(scratch)
+            )

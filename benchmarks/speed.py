@@ -1,6 +1,6 @@
 """radialgate beside CalculiX on the same mesh and cores, as whole processes, with nothing cached.
 
-    python benchmarks/speed.py [GATE] [--repeat N] [--only sweep,scaling,reduced,commands]
+    python benchmarks/speed.py [GATE] [--repeat N] [--only sweep,heads,scaling,reduced,commands]
 
 Needs Linux or macOS, `ccx` on the PATH, and an otherwise idle machine. Each figure is the median of the runs.
 """
@@ -109,6 +109,14 @@ def sweep(gate, folder, repeat):
         )
 
 
+def heads(gate, folder, repeat):
+    vary = "water.head_m=" + ",".join(str(3 + 0.5 * step) for step in range(10))
+    one, ten = (
+        median([*RADIALGATE, "sweep", gate, *flags], folder, repeat)[0] for flags in ([], ["--vary", vary])
+    )
+    print(f"One sweep takes {one:.2f} s, and ten heads {ten:.2f} s: {ten / one:.2f} times as long.")
+
+
 def scaling(gate, folder, repeat):
     """Sizes of a third and a quarter bracket ten times the unknowns."""
 
@@ -150,7 +158,7 @@ def commands(gate, folder, repeat):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (sweep, scaling, reduced, commands)}
+    parts = {part.__name__: part for part in (sweep, heads, scaling, reduced, commands)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

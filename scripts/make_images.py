@@ -146,6 +146,8 @@ if __name__ == "__main__":
     (IMAGES / "framings.png").write_bytes(framings())
     with tempfile.TemporaryDirectory() as scratch:
         forms(Path(scratch))
+        subprocess.run([sys.executable, ROOT / "examples" / "figure_for_a_paper.py"], cwd=scratch, check=True)
+        shutil.copy(Path(scratch, "sweep.png"), IMAGES)
         demo(out=scratch)
         (IMAGES / "report.png").write_bytes(first_screens(Path(scratch)))
         collapse(ROOT / "tests" / "cases" / "reference_gate.toml", case="hoisting", depth_mm=1, out=scratch)

@@ -117,8 +117,10 @@ def solve_together(loading: Loading, states: States, halves: Halves | None = Non
 
 
 def _far_apart(states: States) -> np.ndarray:
-    """The thinnest state, the thickest, and the one farthest from the line between them."""
+    """The thinnest state, the thickest, the one farthest from the line between them, and the thinnest of each head."""
     points = np.array(list(states.thickness.values())).T
-    low, high = points.sum(axis=1).argmin(), points.sum(axis=1).argmax()
+    thinnest_first = np.argsort(points.sum(axis=1), kind="stable")
+    low, high = thinnest_first[0], points.sum(axis=1).argmax()
     away = np.linalg.norm(points - points[low], axis=1) + np.linalg.norm(points - points[high], axis=1)
-    return np.unique([low, high, away.argmax()])
+    _, of_each_head = np.unique(states.head[thinnest_first], return_index=True)
+    return np.unique([low, high, away.argmax(), *thinnest_first[of_each_head]])

@@ -27,8 +27,8 @@ class Response:
     leave_one_out: float | None  # None when there are too few points to judge the fit
     unit: str = "MPa"
     member: str = ""  # in which it was found; several if the worst changes with the depth
-    # With each depth as the mean of a normal one. None for a quantity with no strength, or where JC did not converge.
-    beta: tuple[float | None, ...] | None = None
+    # With each depth as the mean of a normal one. None for a quantity with no strength.
+    beta: tuple[float, ...] | None = None
     depth_sd_mm: float | None = None  # of that normal depth
 
 

@@ -1,11 +1,12 @@
 """The published method: Z = R − σ(h), with the fitted stress, a normal strength and a normal depth."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...reliability import Distribution, Normal, Problem, analyse, jc, target_beta
+from ...reliability import Distribution, Normal, Problem, analyse, target_beta
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
 
@@ -68,10 +69,23 @@ def scaled_strength(nominal_MPa: float) -> Normal:
 
 
 def beta_by_depth(
-    coefficients: Sequence[float], strength: Distribution, means_mm: Sequence[float], sd_mm: float
-) -> tuple[float | None, ...]:
-    """β by the JC method with each of these mean depths; None where that does not converge."""
-    return tuple(jc(_problem(coefficients, strength, mean, sd_mm)).beta for mean in means_mm)
+    coefficients: Sequence[float], strength: Normal, means_mm: Sequence[float], sd_mm: float
+) -> tuple[float, ...]:
+    """β by the JC method with each of these mean depths.
+
+    Both variables are normal and the stress is a polynomial, so the design point needs no iteration. With the depth u
+    sds from its mean, the member fails at a strength r sds from its own, and β² is the least of u² + r².
+    """
+    r = np.polysub(coefficients, strength.mean) / strength.sd  # against the depth h
+    r_times_slope = np.convolve(r, np.polyder(r))
+    betas = []
+    for mean in means_mm:
+        # The sum is stationary where (h − mean) + sd² r r′ = 0.
+        depths = np.roots(np.polyadd(sd_mm**2 * r_times_slope, [1.0, -mean])).real
+        u = (depths - mean) / sd_mm if sd_mm else 0.0
+        distance = np.hypot(u, np.polyval(r, depths)).min()
+        betas.append(math.copysign(distance, -np.polyval(r, mean)))
+    return tuple(betas)
 
 
 def _problem(coefficients: Sequence[float], strength: Distribution, mean_mm: float, sd_mm: float) -> Problem:

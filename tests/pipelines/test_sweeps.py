@@ -26,6 +26,8 @@ from radialgate.pipelines import (
 from radialgate.pipelines.outputs.plots.write import figure_of
 from radialgate.pipelines.outputs.report.figures.render import our_style
 from radialgate.pipelines.studies import analysis
+from radialgate.pipelines.studies.published_method import beta_by_depth
+from radialgate.reliability import Normal, Problem, jc
 
 QUICK = {"depths_mm": [0, 1, 2, 3], "mesh_size_mm": 450}
 
@@ -121,6 +123,20 @@ def test_beta_by_depth_is_that_of_the_normal_margin(gate):
     assert shear.depth_sd_mm == pytest.approx(0.9)
     assert shear.beta == pytest.approx(margins / math.hypot(sd, slope * shear.depth_sd_mm), abs=1e-3)
     assert result.responses["girder_1_deflection"].beta is None
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_beta_by_depth_is_where_the_jc_method_converges(seed):
+    draw = np.random.default_rng(seed)
+    coefficients = [*draw.uniform([0, -0.3, 2], [0.1, 2, 12])[seed % 3 :], draw.uniform(40, 280)]
+    strength, depth = Normal(mean=257.9, sd=30.9), Normal(mean=draw.uniform(0, 4), sd=draw.uniform(0.1, 1.5))
+    problem = Problem(
+        limit_state=lambda x: x["R"] - np.polyval(coefficients, x["h"]), variables={"R": strength, "h": depth}
+    )
+    assert beta_by_depth(coefficients, strength, [depth.mean], depth.sd) == pytest.approx(
+        [jc(problem).beta], abs=1e-4
+    )
+    assert beta_by_depth(coefficients, strength, [0], 0) == pytest.approx([(257.9 - coefficients[-1]) / 30.9])
 
 
 def test_a_member_that_is_asked_for_is_thinned(cases):
