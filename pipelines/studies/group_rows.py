@@ -67,7 +67,7 @@ def group_rows(
                     cov=PUBLISHED_COV,
                 )
             )
-        if len(accounts) > 1:
+        if len({account.at(condition.year).mean for account in accounts}) > 1:
             notes.append(
                 Message(
                     "{group}: where one depth thins the whole group, the worst of {count} members stands for all: "

@@ -398,3 +398,56 @@ def test_a_layout_holds_each_role_with_its_reason_and_every_tables_question(cli,
     assert cli("survey", path, "--layout").out.count("question:") == 2
     choice = cli("survey", path, "--layout", "--json").json["questions"][0]["answers"][0]["choices"][0]
     assert choice == {"hint": "values", "value": "thickness", "key": None}
+
+
+TWO_ROWS = "Member,Nominal (mm),Measured (mm),{0} / Skin plate,12,11.2,{1} / Left arm web,16,14.9,{2} / {3}"
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind"),
+    [
+        (("Code", "GC", "CR", '"Key: GC = general corrosion, P = pitting, CR = crack"'), "crack"),
+        (("Code", "GC", "P/CR", "GC - general corrosion; P - pitting; CR - crack"), "crack"),
+        (
+            (
+                "Grade",
+                "B",
+                "D",
+                '"Grades: A = as new, B = surface rust, C = section loss, D = cracked or holed"',
+            ),
+            "crack",
+        ),
+        (("Condition", "1", "3", "1 = good; 2 = fair; 3 = bent"), "bow"),
+        (("缺陷代号", "X", "L", "注：X—锈蚀；L—裂纹；B—变形"), "crack"),
+        (("外观", "□完好 ☑锈蚀 □裂纹", "□完好 □锈蚀 ☑裂纹", ""), "crack"),
+        (("外观", "锈蚀☑ 变形□", "锈蚀□ 变形☑", ""), "bow"),
+        (("Loose bolts (no.)", "0", "2", ""), "bolts"),
+        (("备注", "", "高强螺栓欠拧", ""), "bolts"),
+        (("Notes", "", "Stitch welds popped by pack rust", ""), "weld"),
+    ],
+)
+def test_a_forms_own_way_to_name_a_defect(saved, cells, kind):
+    survey = read_survey(saved(TWO_ROWS.format(*cells)))
+    assert [(defect.cell, defect.kind, defect.group) for defect in survey.defects] == [
+        ("D3", kind, "arm_web")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("below", "kind"),
+    [
+        ("结论,右支臂翼缘有1处裂纹", "crack"),
+        (
+            " / 焊缝位置,检测长度(mm),缺陷性质,评定 / 面板对接焊缝,2000,无,合格 / 主梁翼缘对接焊缝,400,未焊透,",
+            "weld",
+        ),
+        (" / Checklist,Yes,No / Cracks observed,X, / Loose or missing bolts,,X", "crack"),
+    ],
+)
+def test_what_stands_below_the_readings_is_no_row_of_them(saved, below, kind):
+    survey = read_survey(saved(TWO_ROWS.format("Notes", "", "", below)))
+    assert {group: list(of.depths_mm) for group, of in survey.groups.items()} == {
+        "skin": [0.8],
+        "arm_web": [1.1],
+    }
+    assert [defect.kind for defect in survey.defects] == [kind]

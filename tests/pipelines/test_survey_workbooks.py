@@ -183,3 +183,13 @@ def test_paint_that_is_typed_once_in_the_template_is_not_guessed_at(tmp_path):
     book.active.cell(3, 8, 0)
     book.save(path)
     assert read_survey(path).groups["skin"].depths_mm == pytest.approx((0.6, 1.1))
+
+
+@pytest.mark.parametrize("code", [".000", '.00" mm"', "#.000"])
+def test_a_format_without_a_leading_zero(tmp_path, code):
+    book = openpyxl.Workbook()
+    book.active.append(["member", "loss (mm)"])
+    book.active.append(["SKIN PLATE - 12 mm PLATE", 0.35])
+    book.active["B2"].number_format = code
+    book.save(tmp_path / "s.xlsx")
+    assert list(read_survey(tmp_path / "s.xlsx").groups["skin"].depths_mm) == [0.35]

@@ -14,6 +14,7 @@ from .layout import Layout, Run, Standing, Subject, TableLayout
 from .options import Options
 from .results import Finding, Remark
 from .worded_cells import WordedCells, spans, upright
+from .words.codes import key_in
 from .words.dates import When
 from .words.defects import Defect
 from .words.identity import Identity, title_identity
@@ -52,12 +53,14 @@ def remarks_in(
     """Of the gate that is read, on the sheets that are."""
     skipped = {record.cell for record in records if record.reason}
     read = {record.cell for record in records}
+    texts = (text for sheet in sheets for row in sheet.rows for text in row if not text[-1:].isdigit())
+    key = {code: meaning for text in texts for code, meaning in key_in(text).items()}
     said = []
     for sheet in (
         sheet for sheet in sheets if sheet.name in layout.sheets and fold(sheet.name or "") not in _LEGENDS
     ):
         tables = [table for table in layout.tables if table.sheet == sheet.name]
-        worded = WordedCells(sheet, tables, read, skipped)
+        worded = WordedCells(sheet, tables, read, skipped, key)
         page = _Page(sheet, tables, worded.tables_of_row, layout.gate, options)
         said += [remark for words in worded if (remark := page.placed(*words))]
         figures = (page.placed(*words) for words in worded.unread_extremes())

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .cells.sheet import Cell, Sheet
 from .layout import Kind, TableLayout
+from .words.codes import key_in, meaning_of
 from .words.defects import Defect, asks_if_sound, defects_in, denied_soundness, denies, is_joint, is_ordinary
 from .words.labels import design_in, is_prose, is_quantity, is_title
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, length
@@ -22,6 +23,7 @@ _OF_DAMAGE = re.compile(
     r"锈|蚀|坑|缺陷|损|外观|病害|问题|厚度范围|thickness range"
     r"|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual|loss|wast)"
 )
+_OF_A_CODE = re.compile(r"级|代[号码]|类[型别]|状[况态]|\b(?:grade|code|condition|rating|state|cs)\b")
 _WORST = ((Statistic.MAX, Role.DEPTH), (Statistic.MIN, Role.THICKNESS))
 _READ_AS_WORDS = {*LABELS, Role.REMARK}
 _LONGEST_NAME = 8  # Chinese characters
@@ -41,14 +43,36 @@ class Words(NamedTuple):
 
 @dataclass
 class WordedCells:
-    """`read` are the cells that gave a record, and `skipped` those among them that gave no depth."""
+    """`read` are the cells that gave a record, and `skipped` those among them that gave no depth.
+
+    `key` gives the meaning of the codes that the file explains.
+    """
 
     sheet: Sheet
     tables: Sequence[TableLayout]
     read: Set[Cell]
     skipped: Set[Cell]
+    key: Mapping[str, str]
 
     def __iter__(self) -> Iterator[Words]:
+        coded = {words.cell: words for words in self._coded()}
+        yield from coded.values()
+        for words in self._in_words():
+            is_the_key = coded and key_in(words.cell.text)
+            if words.cell not in coded and not is_the_key:
+                yield words
+
+    def _coded(self) -> Iterator[Words]:
+        """The cells of a table that hold a code, with its meaning. A bare number needs a header that asks for one."""
+        for row in self.tables_of_row if self.key else ():
+            for cell in self.sheet.cells(row):
+                meaning = meaning_of(cell.text, self.key)
+                if meaning and (
+                    not length(cell.text) or _OF_A_CODE.search(fold(self._headers_over(row)[cell.column]))
+                ):
+                    yield Words(cell, f"{cell.text}: {meaning}", defects_in(meaning))
+
+    def _in_words(self) -> Iterator[Words]:
         for row in (row for row in range(len(self.sheet.rows)) if row not in self._header_rows):
             headers = self._headers_over(row)
             for cell in self.sheet.cells(row):

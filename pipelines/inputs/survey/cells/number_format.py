@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 BUILT_IN_PERCENT = {9: "0%", 10: "0.00%"}
 _TOKEN = re.compile(
-    r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|(general|[0#?][0#?.,/ ]*(?:e[-+]0+)?)|(.)', re.I | re.S
+    r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|(general|\.?[0#?][0#?.,/ ]*(?:e[-+]0+)?)|(.)', re.I | re.S
 )
 
 

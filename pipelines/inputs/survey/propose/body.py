@@ -60,11 +60,8 @@ class Body:
     def _takes_by_words(self, row: Sequence[str], first: int) -> bool:
         texts = [text for text in row if text]
         others = ["" if text == texts[0] else text for text in row]
-        if (
-            is_aside(texts[0])
-            and self._roles[first] is not Role.REMARK
-            and not self._names_its_member(others)
-        ):
+        is_a_members_row = len(texts) > 2 and self._names_its_member(others)
+        if is_aside(texts[0]) and self._roles[first] is not Role.REMARK and not is_a_members_row:
             return False
         if role_of(texts[0]) is Role.DESIGN and len(texts) > 2 and all(map(length, texts[1:])):
             return True

@@ -9,6 +9,7 @@ from ..columns import Column, key_of
 from ..layout import Label
 from ..options import Options
 from ..words.dates import date_in
+from ..words.defects import defects_in
 from ..words.labels import design_in, gate_in, is_position, quantity_under, role_of, statistic_in, stem
 from ..words.lengths import fold, interval, length, unit_in
 from ..words.members import member_in
@@ -44,7 +45,8 @@ def headed_column(
     # From the lowest up. A point's name says nothing else: among A to Z, M is no metre.
     telling = header[-2::-1] if is_point else header[::-1]
     role, deciding = _deciding_level(table, index, is_point=is_point)
-    members = tuple(Label(Role.MEMBER, "", text) for text in telling if member_in(text, options.names).named)
+    names = (text for text in telling if member_in(text, options.names).named and not defects_in(text))
+    members = tuple(Label(Role.MEMBER, "", text) for text in names)
     if role is None and (members or any(map(gate_in, telling[:1]))):
         role = Role.READING
     in_brackets = re.findall(r"[(（].+", header[-1]) if is_point and header else []

@@ -6,8 +6,9 @@ from itertools import pairwise
 from ..cells.sheet import Sheet, letter
 from ..options import Options
 from ..words.dates import date_in
+from ..words.defects import defects_in
 from ..words.labels import gate_in, is_numbering, is_position, is_prose, is_title, role_of, statistic_in
-from ..words.lengths import fold, is_numeric, is_placeholder, length, lengths, unit_named
+from ..words.lengths import fold, is_ditto, is_numeric, is_placeholder, length, lengths, unit_named
 from ..words.members import member_in
 from ..words.roles import LABELS, MEASURES, READINGS, Role
 from .header_words import header_role
@@ -41,7 +42,20 @@ def starts_header(sheet: Sheet, index: int, table: Table | None, options: Option
         return _is_lone_header(texts, below, table, options)
     if table and names_its_member(row, table, options) and _count_numbered_points(row) < 2:
         return False
+    if table and table.rows and not follows_readings and _has_a_word_for_its_design(row, table, options):
+        return True
     return _are_header_words(texts, below, options, is_first=not table)
+
+
+def _has_a_word_for_its_design(row: Sequence[str], table: Table, options: Options) -> bool:
+    """As the header of a checklist has, below a table of readings."""
+    designs = [
+        text
+        for text, header in zip(row, table.header, strict=True)
+        if header and header_role(header[-1], options) is Role.DESIGN
+    ]
+    is_all_words = sum(map(bool, row)) > 2 and not any(character.isdigit() for character in "".join(row))
+    return is_all_words and not all(is_placeholder(text) or is_ditto(text) for text in designs)
 
 
 def _are_header_words(
@@ -122,7 +136,8 @@ def _continues_header(first: Sequence[str], row: Sequence[str], options: Options
         return False
     if len(filled) == 1:
         return bool(unit_named(filled[0]))
-    if _is_first_of_the_body(first, row, options):
+    is_a_checklists_item = bool(first[0] and defects_in(row[0]))
+    if is_a_checklists_item or _is_first_of_the_body(first, row, options):
         return False
     # Words of any kind are a header where they stand under one that spans them, with no name beside them.
     is_spanned = not row[0] and any(text and not above for above, text in zip(first, row, strict=True))

@@ -41,8 +41,8 @@ _NAMED = {
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
 _BAD = (
-    r"松[动脱弛]|[缺丢][失少陷]|[缺少]了?[\d一两二三四五六七八九十数多]|未拧紧|脱[落开]|损[坏伤]|破[损坏]|失效|不合格|不良|超标|[锈腐]蚀|锈[死损烂掉]|断"
-    r"|\b(?:loose\w*|missing|lost|fail\w+|sheared|defect\w*|damag\w+|corro\w+|rust\w+|wast\w+|bad|poor|reject\w*|back(?:ed|ing) off|(?:not |un)tight\w*|stripped|flaw\w*|necked|gone)\b"
+    r"松[动脱弛]|[缺丢][失少陷]|[缺少]了?[\d一两二三四五六七八九十数多]|未拧紧|[欠漏超]拧|滑[丝牙移]|[崩胀撑]开|脱[落开]|损[坏伤]|破[损坏]|失效|不合格|不良|超标|[锈腐]蚀|锈[死损烂掉]|断"
+    r"|\b(?:loose\w*|missing|lost|fail\w+|sheared|defect\w*|damag\w+|corro\w+|rust\w+|wast\w+|bad|poor|reject\w*|back(?:ed|ing) off|(?:not |un)tight\w*|stripped|flaw\w*|necked|popped|parted|pulled|(?:under|over).?(?:tight|torqu)\w*|undersized?|gone)\b"
 )
 _JOINTS = {
     Defect.WELD: r"焊[缝接口脚]|\bweld(?:s|ed|ing)?\b",
@@ -114,7 +114,7 @@ _MAY_MATTER = re.compile(f"{_DENIABLE}|{_COULD_NOT}")
 
 @lru_cache(maxsize=65536)
 def defects_in(text: str) -> tuple[Defect, ...]:
-    plain = fold(text)
+    plain = _without_empty_boxes(fold(text))
     if not _MAY_MATTER.search(plain) or is_legend(text):
         return ()
     # "未焊透" starts as a denial does, and is a defect.
@@ -125,6 +125,15 @@ def defects_in(text: str) -> tuple[Defect, ...]:
     if re.search(_COULD_NOT, meant):
         named.add(Defect.NOT_MEASURED)
     return tuple(defect for defect in Defect if defect in named)
+
+
+def _without_empty_boxes(plain: str) -> str:
+    """Of "□完好 ☑锈蚀 □裂纹", only what is ticked. Each box may follow its word instead."""
+    plain = re.sub("[□☐][√✓✔]|[√✓✔][□☐]", "☑", plain)
+    label = r"[^□☐☑☒■√✓✔,;:。]+"
+    if re.search(r"(?:^|: ?)[□☐☑☒■]", plain):
+        return re.sub(rf"[□☐]{label}", ",", plain)
+    return re.sub(rf"{label}[□☐]", ",", plain) if re.search("[□☐☑☒■]$", plain) else plain
 
 
 def is_legend(text: str) -> bool:

@@ -75,7 +75,8 @@ _FITTINGS = _words(
 )
 # A plate's name that goes on to end in one of these is of something on it, as 面板补强板 is.
 _ANOTHER_PIECE = re.compile(
-    r"(?:(?<![钢母原])板|(?<![构杆])件|[条块座架管片丁]|[角槽扁]钢|\b(?:plate|bar|strip|patch|doubler|angle|pad|clip|cover|bracket)s?)$"
+    r"(?:(?<![钢母原])板|(?<![构杆])件|[条块座架管片丁]|[角槽扁]钢"
+    r"|\b(?<!mm )(?<!\d in )(?:plate|bar|strip|patch|doubler|angle|pad|clip|cover|bracket)s?)$"
 )
 _WHEREABOUTS = re.compile(
     r"\(.*?\)|(?:靠近?|近|距|\b(?:near|at|by|beside|next to|below|above|behind|between|btwn)\b).*"

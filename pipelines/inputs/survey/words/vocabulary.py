@@ -191,9 +191,9 @@ TITLE = re.compile(
     r"记录|报告|成果|表$|^表 ?\d|一览|\b(?:report|record|survey|sheet|table|log|inspection)s?\b"
 )
 ASIDE = re.compile(
-    r"^(?:#(?! ?\d)|//|\* |[备附]?注|说明|续表|第 ?\d+ ?页|共 ?\d+|签[字名]|(?:检测)?(?:仪器|设备|依据)"
+    r"^(?:#(?! ?\d)|//|\* |[备附]?注|说明|(?:检测)?结论|续表|第 ?\d+ ?页|共 ?\d+|签[字名]|(?:检测)?(?:仪器|设备|依据)"
     r"|(?:检测|检验|测量|试验|记录|校核|审核|复核|批准|编制|制表)(?:人员?|者|单位|:|$)"
-    r"|工程名称|(?:环境)?温度|声速|天气|以下空白|(?:notes?|remarks?|page|continued|signed|signature|inspector"
+    r"|工程名称|(?:环境)?温度|声速|天气|以下空白|(?:notes?|remarks?|conclusions?|page|continued|signed|signature|inspector"
     r"|(?:inspect|check|approv|review|prepar|record|generat|export|print)ed"
     r"|instrument|project|temperature|velocity|weather|source|end of)\b)"
 )
