@@ -56,6 +56,7 @@ class Gusseted:
     ends: tuple[float, float]  # of its own steel
     centres: tuple[np.ndarray, ...]  # one, if the other lies beyond the middle
     length: float  # between its supports
+    is_diagonal: bool
 
 
 def flush(layout: Layout) -> bool:
@@ -94,8 +95,9 @@ def gusseted(layout: Layout) -> list[Gusseted]:
     if gate.bracing and gate.profiles("bracing") and not flush(layout):
         for (below, lower), (above, upper) in pairwise(zip(layout.levels, points, strict=True)):
             diagonals = zip(lower[1:], upper, strict=False) if gate.bracing.diagonals else ()
-            for pair in [*zip(lower[:-1], upper, strict=False), *diagonals]:
-                found.append(_between(layout, below, above, *pair))
+            struts = zip(lower[:-1], upper, strict=False)
+            found += [_between(layout, below, above, *pair, is_diagonal=False) for pair in struts]
+            found += [_between(layout, below, above, *pair, is_diagonal=True) for pair in diagonals]
     if gate.cross_bracing and gate.profiles("cross_bracing"):
         for level, own in zip(layout.levels, points, strict=True):
             found += _crossing(layout, level, own[:-1], diagonals=gate.cross_bracing.diagonals)
@@ -164,14 +166,16 @@ def _half_width(layout: Layout, table: str) -> float:
     return max(map(abs, section_in(layout.gate, table).stations(deep=False)))
 
 
-def _between(layout: Layout, below: Level, above: Level, start: np.ndarray, stop: np.ndarray) -> Gusseted:
+def _between(
+    layout: Layout, below: Level, above: Level, start: np.ndarray, stop: np.ndarray, *, is_diagonal: bool
+) -> Gusseted:
     axis, half = (
         _axis(start, stop, np.cross(below.axis.along, above.axis.along)),
         _half_width(layout, "bracing"),
     )
     first, second = (_clear(axis, half, one.axis.along, one.half_height) for one in (below, above))
     length = float(np.linalg.norm(stop - start))
-    return Gusseted("bracing", axis, (first, length - second), (start, stop), length)
+    return Gusseted("bracing", axis, (first, length - second), (start, stop), length, is_diagonal)
 
 
 def _crossing(
@@ -188,7 +192,7 @@ def _crossing(
         # At the crossing, a diagonal stops clear of the other one and of its own image.
         last = 1.2 * half / abs((axis.along @ Z) * (axis.wide @ Z)) if crossed else 0.0
         yield Gusseted(
-            "cross_bracing", axis, (first, length - last), (start, stop)[: 1 + crossed], 2 * length
+            "cross_bracing", axis, (first, length - last), (start, stop)[: 1 + crossed], 2 * length, crossed
         )
 
 

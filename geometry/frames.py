@@ -49,6 +49,7 @@ def bracing(layout: Layout) -> Iterator[Bar]:
             lengths,
             brace.axis(layout),
             ends,
+            is_diagonal=brace.kind != "strut",
         )
     for kind in ("bracing", "cross_bracing"):
         for number, one in enumerate(brace for brace in gusseted(layout) if brace.table == kind):
@@ -62,6 +63,7 @@ def bracing(layout: Layout) -> Iterator[Bar]:
                 (one.length,) * 2,
                 one.axis,
                 one.ends,
+                one.is_diagonal,
             )
 
 

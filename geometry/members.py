@@ -119,6 +119,7 @@ class Bar(Beam):
 
     axis: Axis
     ends: tuple[float, float]
+    is_diagonal: bool = False  # of a brace: whether it crosses a bay, and is no strut
 
     def mirrored(self) -> "Bar":
         return replace(self, side="left", axis=self.axis.mirrored())

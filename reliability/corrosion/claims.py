@@ -34,10 +34,11 @@ def claims_on(plate: int, histories: Sequence[History], records: Records, length
     sure = [history for history in about_it if history.latest and _is_sure(history, about_it)]
     current = [history for history in about_it if not any(_follows(later, history, length) for later in sure)]
 
+    of_all_of_it = [history for history in sure if history.latest and not history.latest.of_a_part]
     standing: list[Stated] = []
     overruled: list[Overruled] = []
     for entry in _narrowest([entry for entry in records.stated if plate in entry.subject.plates]):
-        replacing = [history for history in sure if history.subject.plates <= entry.subject.plates]
+        replacing = [history for history in of_all_of_it if history.subject.plates <= entry.subject.plates]
         if not replacing:
             standing.append(entry)
         elif entry.scope is not Scope.UNSURVEYED:

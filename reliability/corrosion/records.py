@@ -60,6 +60,7 @@ class Readings:
     extent: tuple[float, float] = (0.0, 0.0)  # of its member, along each coordinate of a spot
     family: str = "normal"  # the law that fits them best
     in_gate_file: bool = False
+    of_a_part: bool = False  # such as a rib's flange, which says nothing for the better of its web
 
 
 class Scope(StrEnum):

@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 from unicodedata import normalize
 
 import numpy as np
 
-from ....geometry.components import Components, crosses, up_the_skin
+from ....geometry.components import Component, Components, crosses, up_the_skin
 from ....geometry.layout import Layout
 from ....geometry.members import Bar, Course, Member, Upright
 from ....geometry.message import Message, about
@@ -22,6 +22,9 @@ _TWO = re.compile(rf"x ?[=:]? ?{_LENGTH}?[,;/ ]+y ?[=:]? ?{_LENGTH}")
 _RANGE = re.compile(rf"(\D*)(\d+(?:\.\d+)?) ?(?:[-~–至]|to) ?{_LENGTH}")
 _ACROSS, _UPWARD = ("x", "across", "距左端", "距左侧"), ("y", "h", "height", "高", "高度", "距底槛")
 _CROSS_BRACING = re.compile(r"左右支臂|\bcross[ _]bracing", re.IGNORECASE)  # as the results name it
+_DIAGONAL = re.compile(r"斜(?:腹?杆|撑)|\bdiagonal", re.IGNORECASE)
+_STRUT = re.compile(r"[竖直]腹?杆|[竖横]撑|\b(?:brac\w+|vertical|tie) (?:struts?|posts?)\b", re.IGNORECASE)
+_PLATES = (re.compile(r"腹板|\bweb", re.IGNORECASE), re.compile(r"翼|\b(?:flange|flg)", re.IGNORECASE))
 _EDGE_RIB = re.compile(r"[顶底]横?梁|\b(?:top|bottom) (?:rib|beam)\b(?!s)", re.IGNORECASE)
 
 
@@ -32,6 +35,7 @@ class Named(NamedTuple):
     level: str | int | None
     side: str | None
     label: str
+    other_names: tuple[str, ...] = ()  # under which some of its readings stand
 
 
 class Meant(NamedTuple):
@@ -85,6 +89,8 @@ def surveyed_in(components: Components, group: str, read: Named, numbered_from: 
     across = {index: member for index, member in every.items() if member.kind == "cross_bracing"}
     if across and _CROSS_BRACING.search(read.name):
         return Meant(tuple(across), all_of_them=not re.search(r"\d", read.name))
+    if group == "bracing":
+        every = _braces_meant(every, {read.name, *read.other_names})
     members = {i: m for i, m in every.items() if not read.side or m.side == read.side or crosses(m)} or every
     if isinstance(next(iter(every.values())), Upright):
         return _upright(every, members, read, numbered_from)
@@ -94,6 +100,25 @@ def surveyed_in(components: Components, group: str, read: Named, numbered_from: 
         level, label = int(label) if "bottom" in numbered_from else count + 1 - int(label), ""
     numbers, exact = _levels(kind, count, level, read.name) if level else (range(count), True)
     return Meant(tuple(i for i, m in members.items() if m.number in numbers), exact and not label)
+
+
+def _braces_meant(braces: dict[int, Member], names: Collection[str]) -> dict[int, Member]:
+    """Only the struts, or only the diagonals, if all the names say which and the gate has those."""
+    says_diagonal = all(_DIAGONAL.search(name) and not _STRUT.search(name) for name in names)
+    says_strut = all(_STRUT.search(name) and not _DIAGONAL.search(name) for name in names)
+    if not (says_diagonal or says_strut):
+        return braces
+    beside_arms = {
+        index: bar for index, bar in braces.items() if bar.kind == "bracing" and isinstance(bar, Bar)
+    }
+    return {index: bar for index, bar in beside_arms.items() if bar.is_diagonal == says_diagonal} or braces
+
+
+def is_of_one_plate(component: Component, names: Collection[str]) -> bool:
+    """Whether these names give only the web, or only the flange, of a member whose one group holds both."""
+    has_both = len({zone.plate for zone in component.member.zones if zone.group == component.group}) > 1
+    is_one_group = component.group in ("rib", "diaphragm", "bracing")
+    return is_one_group and has_both and sum(any(map(words.search, names)) for words in _PLATES) == 1
 
 
 def all_surveyed_in(

@@ -15,7 +15,7 @@ from ....reliability.corrosion.records import Point, Readings, Records, Scope, S
 from ...errors import InputError
 from .corrosion_tables import Corrosion, Depth
 from .damage import patches_of
-from .placing import Named, all_surveyed_in, area_of, extent_of, spot_of, stated_in
+from .placing import Named, all_surveyed_in, area_of, extent_of, is_of_one_plate, spot_of, stated_in
 
 if TYPE_CHECKING:
     from ..survey import Survey
@@ -121,7 +121,7 @@ def _surveyed(
         for member in survey.groups[group].by_member
     ]
     # Names are placed all together, since one can show that the others' numbers count some other way.
-    names = [Named(member.name, *_key(member)) for _, member in read]
+    names = [Named(member.name, *_key(member), member.point_names) for _, member in read]
     placed = all_surveyed_in(components, group, names, corrosion.numbered_from)
     subjects = [
         Subject(
@@ -147,6 +147,9 @@ def _surveyed(
             pits=_pits(components, subject, member),
             extent=extent_of(components.structure.layout, components.all[min(subject.plates)].member),
             family=_family(corrosion, member),
+            of_a_part=is_of_one_plate(
+                components.all[min(subject.plates)], {member.name, *member.point_names}
+            ),
         )
         for subject, (survey, member) in zip(subjects, read, strict=True)
     ]
