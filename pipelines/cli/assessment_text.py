@@ -37,7 +37,7 @@ _SHOWN = {
     "repairs": (0, 2, 3, 4, 5),
     "thickness_limits": (0, 2, 3, 4, 5),
 }
-_STATUS = {"meets": Message("MEETS"), "fails": Message("IS BELOW"), "undetermined": Message("UNDETERMINED")}
+_STATUS = {"meets": Message("MEETS"), "fails": Message("FAILS"), "undetermined": Message("UNDETERMINED")}
 
 
 def print_one_screen(result: Assessment, say: Language) -> None:

@@ -1,5 +1,6 @@
 """Read a table of water levels and the chance that each is exceeded in a year."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -16,8 +17,10 @@ from .survey.words.lengths import fold
 
 MAX_ROWS = 2000
 MAX_HEAD_M = 300.0
+_FOOT = US_UNITS["ft"]["m"]
+_ROUNDING = 0.1  # between an annual exceedance and its return period
 # Headings, without their spaces, brackets and underscores, and the factor to metres.
-_HEADS = {"headm": 1.0, "水头m": 1.0, "水头米": 1.0, "headft": US_UNITS["ft"]["m"]}
+_HEADS = {"headm": 1.0, "水头m": 1.0, "水头米": 1.0, "headft": _FOOT, "水头ft": _FOOT}
 _CHANCES = ("annualexceedance", "annualexceedanceprobability", "aep", "年超越概率")
 _PERIODS = ("returnperiodyears", "重现期年")
 _NUMBER = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d{1,3})? ?(%?)", re.ASCII)
@@ -33,6 +36,7 @@ class _Header(NamedTuple):
     sheet: Sheet
     head: Cell
     chance: Cell
+    periods: Sequence[Cell]  # beside a column of exceedances
 
 
 def read_hazard(path: str | Path) -> Hazard:
@@ -64,7 +68,9 @@ def _headers(sheet: Sheet) -> Iterator[_Header]:
         chances = [cell for cell in cells if _heading(cell) in _CHANCES]
         periods = [cell for cell in cells if _heading(cell) in _PERIODS]
         for head in (cell for cell in cells if _heading(cell) in _HEADS):
-            yield from (_Header(sheet, head, chance) for chance in chances or periods)
+            yield from (
+                _Header(sheet, head, chance, periods if chances else ()) for chance in chances or periods
+            )
 
 
 def _levels(header: _Header) -> Iterator[_Level]:
@@ -78,18 +84,31 @@ def _levels(header: _Header) -> Iterator[_Level]:
         if sheet.comma_separated and sheet.cells(row)[-1].column > sheet.cells(header.head.row)[-1].column:
             raise InputError(about(sheet.row_place(row), Message("has more cells than the header")))
         level = _Level(
-            _number(head) * _HEADS[_heading(header.head)], _chance(chance, header), sheet.row_place(row)
+            _number(head) * _HEADS[_heading(header.head)],
+            _chance(chance, header.chance),
+            sheet.row_place(row),
         )
         if level.head_m > MAX_HEAD_M or "%" in head.text:
             raise InputError(
                 about(head.place, Message("must be a head from 0 to {most:g} m", most=MAX_HEAD_M))
             )
+        for period in header.periods:
+            _check_period(sheet.cell(row, period.column), level.exceedance)
         yield level
 
 
-def _number(cell: Cell) -> float:
+def _check_period(cell: Cell, exceedance: float) -> None:
+    """A return period may count years, or events, of which a year can have several."""
+    if _NUMBER.fullmatch(fold(cell.text)) and (years := _number(cell, is_period=True)):
+        by_either = (1 / years, -math.expm1(-1 / years))
+        if not any(math.isclose(exceedance, chance, rel_tol=_ROUNDING) for chance in by_either):
+            reason = Message("“{text}” does not agree with the annual exceedance beside it", text=cell.text)
+            raise InputError(about(cell.place, reason))
+
+
+def _number(cell: Cell, *, is_period: bool = False) -> float:
     written = _NUMBER.fullmatch(fold(cell.text).lstrip("'+"))
-    may_mark_thousands = re.fullmatch(r"[1-9]\d{0,2},000", cell.text)
+    may_mark_thousands = re.fullmatch(r"[1-9]\d{0,2}[.,]000" if is_period else r"[1-9]\d{0,2},000", cell.text)
     if not written or may_mark_thousands or cell.look.is_struck:
         reason = Message(
             "“{text}” is not a plain number of 0 or more, such as 6.5 or 1e-3", text=cell.text[:40]
@@ -98,11 +117,12 @@ def _number(cell: Cell) -> float:
     return float(written[1].replace(",", ".") + (written[2] or "")) / (100 if written[3] else 1)
 
 
-def _chance(cell: Cell, header: _Header) -> float:
-    chance = _number(cell)
-    if _heading(header.chance) in _PERIODS:
+def _chance(cell: Cell, heading: Cell) -> float:
+    is_period = _heading(heading) in _PERIODS
+    chance = _number(cell, is_period=is_period)
+    if is_period:
         chance = 1 / max(chance, 1e-9)
-    elif "%" in fold(header.chance.text) and "%" not in fold(cell.text):
+    elif "%" in fold(heading.text) and "%" not in fold(cell.text):
         chance /= 100
     if chance > 1:
         reason = Message("“{text}” gives a chance of over 1 in a year", text=cell.text[:40])

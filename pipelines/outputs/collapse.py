@@ -13,7 +13,7 @@ from ..assessment.results.collapse_surface import thinned_by, unplaced
 from ..assessment.screens.formulas import deep_places, perforations
 from ..files.output import check_writable, staged, to_csv, to_json
 from ..files.vtu import write_vtu
-from ..inputs.gates.cautions import file_cautions
+from ..inputs.gates.cautions import study_cautions
 from ..inputs.gates.read import GateSource, read_gate
 from ..studies.analysis import GateAnalysis, Progress, quiet
 from ..studies.collapse import CollapseResult, Thinned, run_collapse
@@ -56,7 +56,9 @@ def collapse_of(
         warnings.append(Message("The collapse factor does not cover the defects that the gate file lists."))
     with threadpool_limits(1):  # the dense matrices are so small that a second thread only waits
         result, found = run_collapse(analysis, thinned, progress)
-    return replace(result, warnings=(*result.warnings, *file_cautions(analysis.gate), *warnings)), found
+    return replace(
+        result, warnings=(*result.warnings, *study_cautions(analysis.gate, analysis.case), *warnings)
+    ), found
 
 
 def _even(analysis: GateAnalysis, depth_mm: float | Mapping[str, float]) -> tuple[Thinned, list[str]]:

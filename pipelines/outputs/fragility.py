@@ -13,18 +13,18 @@ _CONTRIBUTIONS = 3
 
 
 def condition_of(result: Fragility) -> Message:
-    """The day that it is for, and whether it is provisional."""
+    """The day that it is for, the load cases that it leaves out, and whether it is provisional."""
     if result.years:
         when = Message("{years:g} years after the survey, at the present corrosion rates", years=result.years)
     elif result.surveyed:
         when = Message("as surveyed on {date}", date=result.surveyed)
     else:
         when = Message("as corroded now")
-    return (
-        Message("{when}; provisional, on assumed sizes or corrosion", when=when)
-        if result.provisional
-        else when
-    )
+    if result.left_out:
+        when = Message("{when}; load cases left out: {groups}", when=when, groups=", ".join(result.left_out))
+    if result.provisional:
+        when = Message("{when}; provisional, on assumed sizes or corrosion", when=when)
+    return when
 
 
 def blocks_of(result: Fragility) -> Iterator[Table | Items | Paragraph]:

@@ -43,7 +43,7 @@ def _of_sweep(result: SweepResult) -> Rows:
 
 
 def _of_comparison(result: Comparison) -> Rows:
-    """Each study's stresses, and then its regressions at the depths that ours were fitted at."""
+    """Each study's stresses, and then its regressions beside our stresses, at the depths that ours were fitted at."""
     yield (
         *("source", "kind", "quantity", "response", "unit", "depth_mm"),
         *("published", "computed", "published_growth", "computed_growth", "fitted"),
@@ -57,7 +57,7 @@ def _of_comparison(result: Comparison) -> Rows:
             if fit.published is None:
                 continue
             theirs = np.polyval(fit.published, fit.depths_mm).tolist()
-            ours = np.polyval(fit.computed, fit.depths_mm).tolist()
+            ours = fit.values
             for depth, published, computed in zip(fit.depths_mm, theirs, ours, strict=True):
                 growth = (
                     published / theirs[0] if theirs[0] else None,
@@ -69,7 +69,19 @@ def _of_comparison(result: Comparison) -> Rows:
 
 def _of_fragility(result: "Fragility") -> Rows:
     """`annual_pf` is the friction's, and is repeated in each of its rows."""
-    yield "friction", "head_m", "years", "pf", "beta", "blocking", "provisional", "annual_pf"
+    yield (
+        "friction",
+        "head_m",
+        "years",
+        "pf",
+        "beta",
+        "blocking",
+        "provisional",
+        "annual_pf",
+        "surveyed",
+        "left_out",
+    )
+    of_all = str(result.surveyed or ""), "; ".join(result.left_out)
     for row, friction in enumerate(result.frictions):
         annual_pf = result.annual_pf[row] if result.annual_pf else None
         for column, head in enumerate(result.heads_m):
@@ -77,4 +89,4 @@ def _of_fragility(result: "Fragility") -> Rows:
                 dict.fromkeys(f"{f.kind} ({f.subject})" for f in result.blocking[row][column])
             )
             at_level = result.pf[row][column], result.beta[row][column], blocking
-            yield friction, head, result.years, *at_level, result.provisional, annual_pf
+            yield friction, head, result.years, *at_level, result.provisional, annual_pf, *of_all

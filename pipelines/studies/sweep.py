@@ -11,7 +11,7 @@ from ...fem.standards.columns import arm_column
 from ...fem.standards.responses import arm_forces
 from ...geometry.message import Message, about
 from ..errors import InputError
-from ..inputs.gates.cautions import file_cautions
+from ..inputs.gates.cautions import study_cautions
 from ..inputs.gates.read import GateSource, read_gate
 from ..inputs.gates.schema import GateFile
 from .analysis import GateAnalysis, Progress, quiet
@@ -39,6 +39,7 @@ class Variant:
 
     value: float
     responses: Mapping[str, Response]
+    target_beta: float
 
 
 @dataclass(frozen=True)
@@ -153,7 +154,7 @@ def run_sweep(
         responses=responses,
         representative=representative,
         warnings=(
-            *file_cautions(gate),
+            *study_cautions(gate, analysis.case),
             *corroded.warnings,
             *fit_notes(judged, degree),
             *_on_assumed_corrosion(gate, corroded),
@@ -182,9 +183,13 @@ def _with_variants(
         responses = fitted_responses(
             analysis, corrosion_of(analysis.gate), quantities, result.depths_mm, solutions, degree
         )
-        variants.append(Variant(value, responses))
+        variants.append(Variant(value, responses, target_of(analysis.gate)))
         of_its_fits = fit_notes({name: responses[name] for name in judged}, degree)
-        remarks = (*file_cautions(analysis.gate), *of_its_fits, *_arm_cautions(analysis, solutions))
+        remarks = (
+            *study_cautions(analysis.gate, analysis.case),
+            *of_its_fits,
+            *_arm_cautions(analysis, solutions),
+        )
         warnings += [
             about(f"{varied.key} = {value:g}", text) for text in remarks if text not in result.warnings
         ]

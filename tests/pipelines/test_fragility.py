@@ -99,6 +99,20 @@ def test_findings_are_shown_level_by_level(cli, cases, tmp_path):
         assert words in said
 
 
+def test_what_pf_leaves_out_shows_in_every_output(gate_like, tmp_path):
+    gate = gate_like(
+        "coarse", hoisting={"measured_force_kN": 45}, cases={"ice": {"load_kN_per_m": 100, "height_m": 2.5}}
+    )
+    result = fragility(gate, heads_m=[103], frictions=[0.1], **MESH)
+    said = " ".join(result.warnings)
+    assert "the frictions that were asked for instead" in said
+    assert "in place of" not in said
+    assert "no elevations" in said
+    write_csv(result, tmp_path / "f.csv")
+    assert next(csv.DictReader((tmp_path / "f.csv").read_text("utf-8-sig").splitlines()))["left_out"] == "ice"
+    assert "left out" in plot_fragility(result).get_legend().get_texts()[-1].get_text()
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [

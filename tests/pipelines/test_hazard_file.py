@@ -21,6 +21,7 @@ def read(tmp_path, text, encoding="utf-8"):
         ("水头（m）,年超越概率,备注\n5,50%,\n6.5,1%,设计\n8,0.01%,校核\n", "gbk"),
         ("Annual exceedance (%)\tHead (m)\n0.01\t8\n1\t6.5\n50\t5\n", "utf-8"),
         ("head_m,return_period_years\n5,2\n6.5,100\n8,10000\n", "utf-8"),
+        ("head_m,AEP,return_period_years\n5,0.5,1.44\n6.5,0.01,100\n8,1e-4,PMF\n", "utf-8"),
         ("head_ft,AEP\n16.404199,0.5\n21.325459,1e-2\n26.246719,1e-4\n", "utf-8"),
     ],
 )
@@ -60,3 +61,15 @@ def test_a_workbook_with_a_percent_format(tmp_path):
 def test_a_bad_table_is_refused_by_its_row(tmp_path, old, new, cause):
     with pytest.raises(InputError, match=cause):
         read(tmp_path, CLEAN.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("head_m,AEP,return_period_years\n5,0.5,2\n6.5,0.001,100\n", "C3.*does not agree"),
+        ("head_m;return_period_years\n5,0;2\n6,5;10.000\n", "B3.*not a plain number"),
+    ],
+)
+def test_a_doubtful_return_period_is_refused(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path, text)

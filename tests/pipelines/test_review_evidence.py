@@ -23,6 +23,7 @@ from radialgate.pipelines.assessment.screens.formulas import by_formula
 from radialgate.pipelines.assessment.screens.inputs import input_findings, other_remarks, survey_dates
 from radialgate.pipelines.assessment.screens.mesh_weaknesses import Miss, with_misses
 from radialgate.pipelines.assessment.screens.screen import Screen
+from radialgate.pipelines.inputs.gates.cautions import file_cautions
 from radialgate.pipelines.inputs.gates.records import collect_records
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.corrosion import corrosion_of
@@ -611,3 +612,41 @@ def test_a_loss_of_unknown_extent_does_not_shorten_its_arm(gate_like):
     )
     assert damaged == pytest.approx(sound, abs=1e-3)
     assert sound > 1.005
+
+
+def braced(gate_like, section="angle", **corrosion):
+    sizes = {"angle": {"depth_mm": 63}, "H": {}}[section] | {
+        "web_mm": 10,
+        "flange_width_mm": 63,
+        "flange_mm": 10,
+    }
+    return gate_like("coarse", arms={"bays": 2}, bracing=sizes | {"section": section}, corrosion=corrosion)
+
+
+@pytest.mark.parametrize("section", ["angle", "H"])
+@pytest.mark.parametrize(
+    ("names", "strut", "diagonal"),
+    [
+        (["bracing strut"], 0.4, 3),
+        (["竖杆"], 0.4, 3),
+        (["diagonal"], 3, 0.4),
+        (["竖杆", "斜撑"], 0.4, 0.4),
+        (["bracing"], 0.4, 0.4),
+        (["竖杆", "联接系"], 0.4, 0.4),
+        (["bracing flange"], 3, 3),
+        (["bracing flange", "bracing web"], 0.4, 0.4),
+    ],
+)
+def test_readings_replace_a_stated_loss_only_where_they_were_taken(
+    gate_like, tmp_path, section, names, strut, diagonal
+):
+    survey = write_survey(tmp_path / "s.csv", dict.fromkeys(names, [0.3, 0.5] * 15))
+    losses = losses_of(braced(gate_like, section, survey=survey, bracing={"mean_mm": 3, "sd_mm": 0.2}))
+    means = [losses[f"bracing_{number}_left", "bracing"].loss.mean for number in (1, 2)]
+    assert means == pytest.approx([strut, diagonal], abs=0.1)
+
+
+def test_a_level_of_the_bracing_is_explained(gate_like):
+    gate = braced(gate_like, damage=[{"group": "bracing", "level": 1, "depth_mm": 3}])
+    assert any("one single brace" in text for text in file_cautions(gate))
+    assert file_cautions(braced(gate_like)) == []

@@ -179,6 +179,18 @@ def test_heads_share_one_mesh_and_one_factorisation(gate, monkeypatch):
     assert calls == ["mesh_gate", "refactor"]
 
 
+def test_a_sweep_says_what_only_an_assessment_heeds(gate):
+    gate = with_value(with_value(gate, "hoisting.measured_force_kN", 60), "gate.kind", "surface")
+    said = " ".join(sweep(gate, case="hoisting", **QUICK).warnings)
+    assert "measured hoist force is not used here" in said
+    assert "3.00 m above the gate's top" in said
+
+
+def test_each_variant_has_its_own_target(gate):
+    axes = plot_sweep(sweep(gate, vary={"gate.safety_class": [1, 3]}, **QUICK), show="beta")
+    assert [text.get_text() for text in axes.get_legend().get_texts()][2:] == ["Target 3.7", "Target 2.7"]
+
+
 def test_a_key_that_changes_nothing_is_named(gate):
     result = sweep(gate, vary={"hoisting.trunnion_friction": [0.1, 0.5]}, case="closed", **QUICK)
     assert "hoisting.trunnion_friction changes none" in result.warnings[-1]

@@ -106,6 +106,8 @@ def assumptions(gate: GateFile, heads: Sequence[float], frictions: Sequence[floa
     yield Message(
         "Pf is given the water level, which is not random here. It holds the scatter of the strength and the corrosion."
     )
+    if gate.water.tailwater_m:
+        yield Message("The tailwater stays at {head:g} m, whatever the head.", head=gate.water.tailwater_m)
     if gate.hoisting.check:
         yield Message("At each level the gate is both closed and at the start of hoisting.")
     else:

@@ -23,7 +23,7 @@ from ...studies.published_method import target_of
 from .. import clock
 from ..acceptance import with_acceptances, with_reason
 from ..assessed import Assessed, assessed_of
-from ..findings import PROVISIONAL, Finding, Kind, Severity, in_order
+from ..findings import PROVISIONAL, Finding, Kind, OfCase, Severity, in_order
 from ..model.assemble import random_gate
 from ..model.random_loads import MOST_FRICTION
 from ..request import Options, Surveys, with_survey
@@ -34,10 +34,11 @@ from ..screens.unseen_stress import unseen_stresses
 from ..side_work import side_work
 from .annual import Annual, annual_assumptions, annual_of, annual_warnings
 from .blocking import blocking_findings
-from .fixed_levels import FixedLevels, assumptions, without_scatter
+from .fixed_levels import FixedLevels, assumptions, cases_left_out, without_scatter
 
 MAX_HEADS, MAX_FRICTIONS, MAX_YEARS = 101, 11, 200.0
 _NEAR = 0.98
+_FAR_OVER = 3.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,6 +50,7 @@ class Fragility:
     surveyed: datetime.date | None
     years: float  # after the survey
     provisional: bool  # the gate's sizes, or the corrosion of a whole group, are assumed
+    left_out: tuple[str, ...]  # the gate file's load cases that Pf does not hold
     heads_m: tuple[float, ...]
     frictions: tuple[float, ...]
     pf: tuple[tuple[float, ...], ...]
@@ -122,7 +124,7 @@ def _fragility(
     screen = Screen(levels.model)
     at_own_level = with_acceptances(screen.today(buckling), given.accepted)
     screen.pass_over((finding.kind, finding.subject) for finding in at_own_level if finding.accepted)
-    of_the_gate = with_acceptances(_at_any_level(assessed, levels), given.accepted)
+    of_the_gate = with_acceptances(_at_any_level(assessed, levels, asked_frictions), given.accepted)
     points = {*product(heads, frictions), *((head, f) for f, curve in curves.items() for head in curve)}
     blocking = blocking_findings(
         levels, screen, [finding for finding in of_the_gate if finding.blocks], points
@@ -142,6 +144,7 @@ def _fragility(
         surveyed=assessed.surveyed,
         years=years,
         provisional=any(finding.kind in PROVISIONAL for finding in of_the_gate),
+        left_out=tuple(cases_left_out(given)),
         heads_m=heads,
         frictions=frictions,
         pf=tuple(tuple(map(pf_from_beta, by_head)) for by_head in beta),
@@ -156,6 +159,7 @@ def _fragility(
         ),
         warnings=(
             *_on_the_date(assessed.surveyed, years),
+            *_on_elevations(given, min(all_heads)),
             *(annual_warnings(hazard, annual) if hazard else ()),
             *_cautions([*of_the_gate, *at_own_level]),
         ),
@@ -180,10 +184,23 @@ def _never_rising(
     )
 
 
-def _at_any_level(assessed: Assessed, levels: FixedLevels) -> Iterator[Finding]:
+def _at_any_level(
+    assessed: Assessed, levels: FixedLevels, frictions: Sequence[float] | None
+) -> Iterator[Finding]:
     """The findings of the gate file, the surveys and the structure. Those of the water are made anew at each level."""
-    findings = (*assessed.findings, *hoist.findings(levels.model), *unseen_stresses(levels.model))
-    return (finding for finding in findings if finding.kind not in (Kind.OVERFLOW, Kind.HOIST))
+    of_the_hoist = [*hoist.findings(levels.model)]
+    implied = levels.model.loads.implied_friction
+    if frictions is not None and implied is not None:
+        superseded = [finding for finding in hoist.measured_friction(levels.model) if not finding.blocks]
+        of_the_hoist = [finding for finding in of_the_hoist if finding not in superseded]
+        text = Message(
+            "The measured hoist force implies a pin friction of {friction:.2f}. These Pf are for the frictions that "
+            "were asked for instead.",
+            friction=implied,
+        )
+        yield Finding(Kind.LOAD_CASE, OfCase("hoisting"), text)
+    findings = (*assessed.findings, *of_the_hoist, *unseen_stresses(levels.model))
+    yield from (finding for finding in findings if finding.kind not in (Kind.OVERFLOW, Kind.HOIST))
 
 
 def _cautions(findings: Sequence[Finding]) -> Iterator[str]:
@@ -217,6 +234,15 @@ def _on_the_date(surveyed: datetime.date | None, years: float) -> Iterator[str]:
         )
 
 
+def _on_elevations(gate: GateFile, lowest: float) -> Iterator[str]:
+    if lowest > _FAR_OVER * max(gate.water.head_m, gate.gate.height_m):
+        yield Message(
+            "Even the lowest head, {head:g} m, is far over the gate's own. Heads are measured from the sill, and are "
+            "no elevations.",
+            head=lowest,
+        )
+
+
 def _default_heads(gate: GateFile, hazard: Hazard | None) -> tuple[float, ...]:
     head = gate.water.head_m or gate.gate.height_m
     lowest, highest = (
@@ -232,13 +258,19 @@ def _check_request(
     years: float,
     hazard: Hazard | None,
 ) -> None:
-    """No head may be under the tailwater."""
-    _check_range("heads", heads, MAX_HEADS, gate.water.tailwater_m, MAX_HEAD_M)
+    _check_range("heads", heads, MAX_HEADS, 0.0, MAX_HEAD_M)
     _check_range("years", [years], 1, 0.0, MAX_YEARS)
     if frictions is not None:
         _check_range("frictions", frictions, MAX_FRICTIONS, 0.0, MOST_FRICTION)
-    if hazard:
-        _check_range("hazard", hazard.heads[:1], 1, gate.water.tailwater_m, MAX_HEAD_M)
+    lowest = min(*heads, *(hazard.heads if hazard else heads))
+    if lowest < gate.water.tailwater_m:
+        raise InputError(
+            Message(
+                "a head of {head:g} m is under the gate file's tailwater of {tailwater:g} m",
+                head=lowest,
+                tailwater=gate.water.tailwater_m,
+            )
+        )
 
 
 def _check_range(name: str, values: Sequence[float], most: int, lowest: float, highest: float) -> None:

@@ -20,7 +20,7 @@ def findings(model: RandomGate) -> Iterator[Finding]:
     """What the hoist's capacity, the measured force and the stated mass show."""
     for case in opened_in(model):
         yield from weak_hoist(model, case)
-    yield from _measured_friction(model)
+    yield from measured_friction(model)
     yield from _assumed_head(model.analysis.gate)
     yield from _light_gate(model.analysis)
 
@@ -44,7 +44,7 @@ def weak_hoist(model: RandomGate, case: str, scenario: Scenario = TODAY) -> Iter
         yield Finding(Kind.HOIST, OfCase(case), text, remedy)
 
 
-def _measured_friction(model: RandomGate) -> Iterator[Finding]:
+def measured_friction(model: RandomGate) -> Iterator[Finding]:
     implied = model.loads.implied_friction
     stated = model.analysis.gate.hoisting.trunnion_friction
     if implied is None or implied <= stated:

@@ -8,7 +8,7 @@ from ....geometry.layout import lay_out
 from ....geometry.members import TABLE_OF
 from ....geometry.steel import steel_named
 from ....reliability.message import Message
-from .load_cases import backed_lines, lug_spacing_m
+from .load_cases import backed_lines, load_case, lug_spacing_m
 from .schema import GateFile
 
 # A certificate's yield stress is seldom further than this from its grade's.
@@ -17,7 +17,27 @@ _ON_A_RIB = 50.0
 
 
 def file_cautions(gate: GateFile) -> list[str]:
-    return [*_far_from_grade(gate), *_unused(gate), *_of_loads(gate)]
+    return [*_far_from_grade(gate), *_unused(gate), *_of_loads(gate), *_of_numbered_braces(gate)]
+
+
+def study_cautions(gate: GateFile, case: str) -> list[str]:
+    """For a study of one load case: those of the file, and what only an assessment heeds."""
+    cautions = file_cautions(gate)
+    if gate.hoisting.measured_force_kN and load_case(gate, case).pin_radius:
+        cautions.append(
+            Message(
+                "The measured hoist force is not used here: the pin friction is the gate file's {friction:.3g}. "
+                "An assessment gives the friction that the force implies.",
+                friction=gate.hoisting.trunnion_friction,
+            )
+        )
+    if gate.gate.kind == "surface" and (over := gate.water.head_m - gate.gate.height_m) > 0:
+        cautions.append(
+            Message(
+                "The water stands {over:.2f} m above the gate's top, and overflow is not modelled.", over=over
+            )
+        )
+    return cautions
 
 
 def _of_loads(gate: GateFile) -> Iterator[str]:
@@ -34,6 +54,16 @@ def _of_loads(gate: GateFile) -> Iterator[str]:
             "The flood stands {over:.2f} m over the gate. Its pressure on the skin counts, but not the water "
             "that falls on the girders and arms, nor suction under the nappe.",
             over=flood.head_m - gate.gate.height_m,
+        )
+
+
+def _of_numbered_braces(gate: GateFile) -> Iterator[str]:
+    entries = (*gate.corrosion.members, *gate.corrosion.damage)
+    has_several_in_a_space = gate.bracing and (gate.arms.bays > 2 or gate.bracing.diagonals)
+    if has_several_in_a_space and any(entry.group == "bracing" and entry.level for entry in entries):
+        yield Message(
+            "A level of the bracing is one single brace, and not all those between two arms. They count from the "
+            "lowest: first the struts between two arms, then the diagonals."
         )
 
 

@@ -61,6 +61,9 @@ def _draw_pf(axes: Axes, result: Fragility, say: Language) -> None:
     axes.yaxis.set_minor_locator(NullLocator())
     lowest, highest = np.log10(axes.get_ylim())
     axes.set_ylim(10 ** np.floor(lowest), min(10 ** np.ceil(highest), 2.0))
+    if np.min(result.pf) < cells.REMOTE_PF:
+        label = Message("Any lower Pf is drawn at {pf}", pf=cells.power_of_ten(cells.REMOTE_PF))
+        axes.axhline(cells.REMOTE_PF, color="0.3", ls="--", lw=1, label=say(label))
     if any(findings for by_head in result.blocking for findings in by_head):
         label = say(Message("Open point: a finding that Pf does not cover"))
         axes.plot([], [], "o", color="0.3", mfc="white", label=label)

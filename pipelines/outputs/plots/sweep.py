@@ -46,9 +46,11 @@ def plot_sweep(
             _draw_beta(axes, result, curve, colour, marker)
         else:
             _draw_fit(axes, result, curve, colour, marker, as_growth=show == "growth")
-    if show == "beta" and result.target_beta:
-        label = say(Message("Target {target:g}", target=result.target_beta))
-        axes.axhline(result.target_beta, color="0.3", ls="--", lw=1, label=label)
+    targets = {each.target_beta for each in result.variants or [result] if each.target_beta}
+    for target in sorted(targets, reverse=True) if show == "beta" else ():
+        axes.axhline(
+            target, color="0.3", ls="--", lw=1, label=say(Message("Target {target:g}", target=target))
+        )
 
     up = {"value": panel.value_label(unit), "growth": panel.growth_label(unit)}
     title = (

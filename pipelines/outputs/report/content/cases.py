@@ -32,7 +32,7 @@ def load_cases(result: Assessment) -> list[Block]:
 def reference_period(result: Assessment) -> Message:
     """The period that the whole gate's β is for."""
     return Message(
-        "β and the failure probability are for a reference period of {years:g} years, with the gate as corroded now.",
+        "β and the failure probability are for a reference period of {years:g} years, with no further corrosion.",
         years=result.inputs.load.reference_years,
     )
 
