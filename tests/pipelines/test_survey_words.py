@@ -421,6 +421,9 @@ TWO_ROWS = "Member,Nominal (mm),Measured (mm),{0} / Skin plate,12,11.2,{1} / Lef
         (("缺陷代号", "X", "L", "注：X—锈蚀；L—裂纹；B—变形"), "crack"),
         (("外观", "□完好 ☑锈蚀 □裂纹", "□完好 □锈蚀 ☑裂纹", ""), "crack"),
         (("外观", "锈蚀☑ 变形□", "锈蚀□ 变形☑", ""), "bow"),
+        (("缺陷情况", "☑锈蚀 □裂纹", "□锈蚀 ☑裂纹", ""), "crack"),
+        (("涂层状况", "龟裂、起泡", "脱落，母材开裂", ""), "crack"),
+        (("等级", "B", "D（杆件已断）", ""), "other"),
         (("Loose bolts (no.)", "0", "2", ""), "bolts"),
         (("备注", "", "高强螺栓欠拧", ""), "bolts"),
         (("Notes", "", "Stitch welds popped by pack rust", ""), "weld"),
@@ -451,3 +454,8 @@ def test_what_stands_below_the_readings_is_no_row_of_them(saved, below, kind):
         "arm_web": [1.1],
     }
     assert [defect.kind for defect in survey.defects] == [kind]
+
+
+def test_words_beside_a_grade_are_kept(saved):
+    survey = read_survey(saved(TWO_ROWS.format("等级", "B", "D（异响）", "")))
+    assert [remark.text for remark in survey.remarks] == ["等级: D（异响）"]

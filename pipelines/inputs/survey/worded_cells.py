@@ -17,6 +17,7 @@ from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, length
 from .words.losses import losses_in
 from .words.members import member_in
 from .words.roles import LABELS, Role, Statistic
+from .words.vocabulary import COATING
 
 _NOTE = re.compile(r"[备附]?注|说明|(?:notes?|remarks?|comments?)\b")
 _OF_DAMAGE = re.compile(
@@ -107,7 +108,8 @@ class WordedCells:
         answers = self._answers_after(cell) if asks_if_sound(text) and not cell.column else []
         if len(answers) == 1 and (defects := denied_soundness(text, answers[0])):
             return Words(cell, f"{text} {answers[0]}", defects)
-        defects = defects_in(text) or _with_its_header(text, header)
+        is_of_paint = re.fullmatch(rf"(?:{COATING}) ?(?:[状情]况|状态|外观|condition)", fold(header))
+        defects = defects_in(f"涂层{text}" if is_of_paint else text) or _with_its_header(text, header)
         if not defects and re.match("缺陷|defect", fold(header)) and not is_ordinary(text):
             return Words(cell, f"{header}: {text}", (Defect.BROKEN,))  # such as a code of the form's own
         return Words(cell, text, defects) if defects and not self._is_label_of_denials(cell) else None
@@ -121,7 +123,10 @@ class WordedCells:
         is_read = (
             cell in self.read or roles & _READ_AS_WORDS or any(_is_a_class(table, cell) for table in tables)
         )
-        if _tells_of_damage(header) and not (is_read or denies(text) or is_quantity(text)):
+        is_a_graded_remark = _OF_A_CODE.search(fold(header)) and re.search("[一-鿿]{2}|[a-z]{4}", text)
+        if (_tells_of_damage(header) or is_a_graded_remark) and not (
+            is_read or denies(text) or is_quantity(text)
+        ):
             return Words(cell, f"{header}: {text}")
         is_note = not roles and _NOTE.match(fold(text)) and not _NOTE.fullmatch(fold(text).rstrip(": "))
         is_for_a_reading = cell in self.skipped and re.search(r"[^\W\d]{2}.{2}", text)

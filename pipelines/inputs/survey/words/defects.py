@@ -34,15 +34,15 @@ _NAMED = {
     Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?|(?:de)?laminat\w+|(?:linear|relevant|mt|pt) indications?)\b|磁痕|线[性状]显示|夹层|分层",
     Defect.WELD: r"[脱开漏虚]焊|未焊[透满]|未熔合|咬边|夹渣|气孔|焊瘤|\b(?:undercut\w*|porosity|slag inclusions?|(?:lack of|incomplete) (?:fusion|penetration))\b",
     Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
-    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|[板缘]\w{0,4}鼓包|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|rippl\w+|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
+    Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|压[屈溃]|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|[板缘]\w{0,4}鼓包|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|rippl\w+|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
     Defect.HOLE: rf"{HOLE}|[小有个]洞|锈烂|敲穿|[敲锤][击打]?即[破穿]|透光|砂眼|(?:面板|焊缝)[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
-    Defect.BROKEN: r"[折剪拉锈]断|[断脱]开|缺损|不合格|超标|[需应须]要?更换|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
+    Defect.BROKEN: r"[折剪拉锈已]断(?!面)|缺口|[断脱]开|缺损|不合格|超标|[需应须]要?更换|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
 _BAD = (
     r"松[动脱弛]|[缺丢][失少陷]|[缺少]了?[\d一两二三四五六七八九十数多]|未拧紧|[欠漏超]拧|滑[丝牙移]|[崩胀撑]开|脱[落开]|损[坏伤]|破[损坏]|失效|不合格|不良|超标|[锈腐]蚀|锈[死损烂掉]|断"
-    r"|\b(?:loose\w*|missing|lost|fail\w+|sheared|defect\w*|damag\w+|corro\w+|rust\w+|wast\w+|bad|poor|reject\w*|back(?:ed|ing) off|(?:not |un)tight\w*|stripped|flaw\w*|necked|popped|parted|pulled|(?:under|over).?(?:tight|torqu)\w*|undersized?|gone)\b"
+    r"|\b(?:loose\w*|missing|lost|fail\w+|sheared|defect\w*|damag\w+|corro\w+|rust\w+|wast\w+|bad|poor|reject\w*|back(?:ed|ing) off|(?:not |un)tight\w*|stripped|flaw\w*|necked|popped|let go|parted|pulled|(?:under|over).?(?:tight|torqu)\w*|undersized?|gone)\b"
 )
 _JOINTS = {
     Defect.WELD: r"焊[缝接口脚]|\bweld(?:s|ed|ing)?\b",
@@ -143,7 +143,7 @@ def is_legend(text: str) -> bool:
 
 def is_ordinary(text: str) -> bool:
     """Whether every word of a remark is known to be of rust, paint, a place or a sound state."""
-    rest = _DENIED.sub(" ", _LOOKALIKES.sub(" ", fold(text)))
+    rest = _DENIED.sub(" ", _LOOKALIKES.sub(" ", _without_empty_boxes(fold(text))))
     return denies(text) or not re.search(r"[^\W\d]", _ORDINARY.sub(" ", without_members(rest)))
 
 
