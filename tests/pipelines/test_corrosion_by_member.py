@@ -242,7 +242,8 @@ def test_damage_over_a_whole_member_is_the_same_as_thinning_it(gate_like):
         gate_like("coarse", corrosion=EXACT | {"members": [where | {"mean_mm": 4, "sd_mm": 0}]}, **WEAK)
     )
     patched, pitted = (
-        damaged(gate_like, where | size) for size in ({"depth_mm": 4}, {"depth_mm": 8, "pitted_share": 0.25})
+        damaged(gate_like, where | size | {"along_m": [0, 4]})
+        for size in ({"depth_mm": 4}, {"depth_mm": 8, "pitted_share": 0.25})
     )
     betas = member_betas(stated)
     assert betas["arm_1_left"] < betas["arm_1_right"] - 1

@@ -4,6 +4,7 @@ Each is first tested on the condition, with no mesh, and then, marked slow, thro
 """
 
 from dataclasses import astuple
+from datetime import date
 from functools import cache
 
 import numpy as np
@@ -12,6 +13,7 @@ import pytest
 from radialgate.geometry.components import Components
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import GateFile, assess, read_gate
+from radialgate.pipelines.assessment.advice.overdue import overdue
 from radialgate.pipelines.assessment.beta.accuracy import verified
 from radialgate.pipelines.assessment.beta.gate_beta import system_beta
 from radialgate.pipelines.assessment.code_checks import code_checks
@@ -28,7 +30,7 @@ from radialgate.pipelines.inputs.gates.records import collect_records
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
-from ..gate_models import losses_of, model_of, write_survey
+from ..gate_models import losses_of, model_of, search_on, write_survey
 
 LOWER_LEFT = ("arm_1_left", "arm_flange")
 
@@ -650,3 +652,41 @@ def test_a_level_of_the_bracing_is_explained(gate_like):
     gate = braced(gate_like, damage=[{"group": "bracing", "level": 1, "depth_mm": 3}])
     assert any("one single brace" in text for text in file_cautions(gate))
     assert file_cautions(braced(gate_like)) == []
+
+
+@pytest.mark.parametrize(
+    ("plates", "expected"),
+    [(["top flange"], 3), (["上翼缘"], 3), (["top flange", "bottom flange"], 0.4), (["flange"], 0.4)],
+)
+def test_one_flange_of_an_arm_does_not_speak_for_the_other(gate_like, tmp_path, plates, expected):
+    readings = {f"left lower arm {plate}": [0.3, 0.5] * 6 for plate in plates}
+    corrosion = {
+        "survey": write_survey(tmp_path / "s.csv", readings),
+        "arm_flange": {"mean_mm": 3, "sd_mm": 0.2},
+    }
+    assert losses_of(gate_like("coarse", corrosion=corrosion))[LOWER_LEFT].loss.mean == pytest.approx(
+        expected, abs=0.1
+    )
+
+
+@pytest.mark.parametrize("model", ["members", pytest.param("uniform", marks=pytest.mark.slow)])
+def test_a_plate_without_a_rate_does_not_stop_the_others_from_ageing(gate_like, tmp_path, model):
+    """The arms lose 0.4 mm a year, and were last read 7.6 years ago."""
+    surveys = [
+        write_survey(
+            tmp_path / f"{year}.csv",
+            dict.fromkeys(["arm flange", "arm web"], [loss - 0.1, loss + 0.1] * 12),
+            f"{year}-06-01",
+        )
+        for year, loss in ((2016, 0.3), (2019, 1.5))
+    ]
+    without_age = {"years_in_service": None, "coating_life_years": None, "model": model}
+    gate = gate_like(
+        "coarse", corrosion=without_age | {"survey": surveys, "unsurveyed": {"mean_mm": 0.3, "sd_mm": 0.1}}
+    )
+    random_gate = model_of(gate)
+    assert None in random_gate.rates
+    assert system_beta(random_gate) > 3.2
+    assert [finding.kind for finding in overdue(search_on(random_gate), None, date(2019, 6, 1))] == [
+        Kind.TARGET_LOST
+    ]

@@ -87,7 +87,11 @@ def advise(
     limits = thickness_limits(for_limits) if may_promise else no_limits(today.model)
     progress(Message("repair options"), 0.7)
     actions = actions_for(search, life, water, limits, surveyed, may_promise=may_promise)
-    return Advice(life=life, actions=actions, accuracy=tuple(accuracy), findings=tuple(findings))
+    has_some_rates = life.status == "unknown_rate" and any(today.model.rates)
+    checked_on = clock.today() if surveyed and has_some_rates else None
+    return Advice(
+        life=life, actions=actions, accuracy=tuple(accuracy), findings=tuple(findings), checked_on=checked_on
+    )
 
 
 def _accuracy(checked: Verified | None, where: str) -> list[AccuracyCheck]:

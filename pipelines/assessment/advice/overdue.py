@@ -20,12 +20,15 @@ _SURVEY_AGAIN = Message("Survey the gate again.")
 def overdue(search: Search, life: Life | None, surveyed: datetime.date | None) -> Iterator[Finding]:
     """The findings of a gate that met its target when it was surveyed, and whose years left have run out since.
 
-    Without a `life`, the gate is carried forward to the day of the run and checked there.
+    Without a `life`, the gate is carried forward to the day of the run and checked there. So it is if only some of its
+    rates are known: the other plates then stay as they were, so the check can only show that a pass has run out.
     """
     if surveyed is None or (life and life.status == "below_target"):
         return
     if None in search.model.rates:
         yield from past_inspection_interval(search.model.analysis.gate, surveyed)
+        life = None
+    if not any(search.model.rates):
         return
     elapsed = clock.years_since(surveyed)
     if elapsed <= 0 or (life and elapsed <= _years_shown(life)):

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....geometry.components import Component, Components, crosses, up_the_skin
 from ....geometry.layout import Layout
-from ....geometry.members import Bar, Course, Member, Upright
+from ....geometry.members import Bar, Beam, Course, Member, Upright
 from ....geometry.message import Message, about
 from ...errors import InputError
 from .corrosion_tables import OnMembers
@@ -25,6 +25,10 @@ _CROSS_BRACING = re.compile(r"左右支臂|\bcross[ _]bracing", re.IGNORECASE)  
 _DIAGONAL = re.compile(r"斜(?:腹?杆|撑)|\bdiagonal", re.IGNORECASE)
 _STRUT = re.compile(r"[竖直]腹?杆|[竖横]撑|\b(?:brac\w+|vertical|tie) (?:struts?|posts?)\b", re.IGNORECASE)
 _PLATES = (re.compile(r"腹板|\bweb", re.IGNORECASE), re.compile(r"翼|\b(?:flange|flg)", re.IGNORECASE))
+_WHICH_PLATE = re.compile(
+    r"[上下前后内外顶底](?=侧?(?:翼|腹板))"
+    r"|\b(?:top|bottom|upper|lower|inner|outer|inside|outside|front|rear|back)(?= (?:flange|flg|web)\b)"
+)
 _EDGE_RIB = re.compile(r"[顶底]横?梁|\b(?:top|bottom) (?:rib|beam)\b(?!s)", re.IGNORECASE)
 
 
@@ -115,10 +119,14 @@ def _braces_meant(braces: dict[int, Member], names: Collection[str]) -> dict[int
 
 
 def is_of_one_plate(component: Component, names: Collection[str]) -> bool:
-    """Whether these names give only the web, or only the flange, of a member whose one group holds both."""
-    has_both = len({zone.plate for zone in component.member.zones if zone.group == component.group}) > 1
-    is_one_group = component.group in ("rib", "diaphragm", "bracing")
-    return is_one_group and has_both and sum(any(map(words.search, names)) for words in _PLATES) == 1
+    """Whether these names give only a part of a member's plate group: a rib's web, or one of an arm's two flanges."""
+    member = component.member
+    zones = {zone.name: zone.plate for zone in member.zones if zone.group == component.group}
+    if component.group in ("rib", "diaphragm", "bracing") and len({*zones.values()}) > 1:
+        return sum(any(map(words.search, names)) for words in _PLATES) == 1
+    has_two = isinstance(member, Beam) and sum(strip.zone in zones for strip in member.section.strips) > 1
+    which = {tuple(_WHICH_PLATE.findall(name.lower())) for name in names}
+    return has_two and len(which) == 1 and len(which.pop()) == 1
 
 
 def all_surveyed_in(

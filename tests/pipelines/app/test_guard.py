@@ -11,7 +11,7 @@ def test_every_address_needs_the_token(page):
     rules = list(page.client.application.url_map.iter_rules())
     assert len(rules) > 20
     for rule in rules:
-        path = rule.build({"name": "page.css", "action": "undo"}, append_unknown=False)[1]
+        path = rule.build({"name": "page.css", "action": "undo", "suffix": "png"}, append_unknown=False)[1]
         body = {} if "POST" in rule.methods else None
         assert {page.ask(path, body, token=token).status_code for token in ("", "kez", "密")} == {403}, path
 
