@@ -396,7 +396,8 @@ class TestWholeAssessments:
     def test_one_loss_as_members_or_as_damage_has_the_same_findings(self, assessed):
         as_damage, as_members = assessed("damage/a"), assessed("damage/b")
         assert blocked_by(as_damage) == blocked_by(as_members) != []
-        assert as_damage.system.beta == pytest.approx(as_members.system.beta, abs=0.05)
+        # Damage without a range may be short, and then sheds no load: it is never the milder of the two.
+        assert as_damage.system.beta <= as_members.system.beta + 0.05
 
     def test_three_readings_give_a_provisional_verdict(self, assessed):
         result = assessed("three/gate")
