@@ -38,6 +38,14 @@ def _arm_buckles(
     return replace(whole, spot=middle, read_at=middle, stretch=np.array([[free_length - buckle, 0.0]]))
 
 
+def _arm_end(structure: Structure, members: MemberSet, probe: Probe, places: np.ndarray) -> Sites:
+    """On the girder, where the last cut is. Whatever is lost within the arm's own height of it counts."""
+    section = members.bars[0].section
+    end = np.array([[probe.at[-1], 0.0]])
+    whole = one_site(flange_first(members), (section.width, section.width), places)
+    return replace(whole, spot=end, read_at=end, reach=np.array([[section.height, 0.0]]))
+
+
 def _merged_arms(structure: Structure, members: MemberSet, probe: Probe, places: np.ndarray) -> Sites:
     width = structure.bars("arm")[0].section.width
     whole = one_site(flange_first(members), (width, width), places)
@@ -68,6 +76,7 @@ def _trunnion(structure: Structure, members: MemberSet, probe: Probe, places: np
 ARM_SECTIONS = Placing(Grouping.EACH, _arm_sections)
 ARM_BUCKLES_IN_PLANE = Placing(Grouping.ALL, partial(_arm_buckles, 0))
 ARM_BUCKLES_OUT_OF_PLANE = Placing(Grouping.ALL, partial(_arm_buckles, 1))
+ARM_END = Placing(Grouping.ALL, _arm_end)
 MERGED_ARMS = Placing(Grouping.ALL, _merged_arms)
 BRACES = Placing(Grouping.PAIRS, _braces)
 TRUNNION = Placing(Grouping.ALL, _trunnion, probe="trunnion")

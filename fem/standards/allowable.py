@@ -36,17 +36,30 @@ ALLOWABLE = {
         ThicknessGroup(50, 190, 110),
     ),
 }
+FILLET = {"Q235": 115.0, "Q345": 160.0}  # from memory, and the least sure of these figures
+# Assumed: SL 74 allows a bolt the share of GB 50017's design strength that it allows a fillet in Q235.
+_OF_DESIGN_STRENGTH = 115 / 160
 PIN_SAFETY = 2.0  # assumed, on a pin's yield stress
 _SL74 = "SL 74"
 
 
 def allowable_stress(limits: Limits, steel: Steel, thickest: float, *, shear: bool = False) -> Allowable:
-    """[σ] or [τ], adjusted for the kind of duty."""
-    stated = limits.allowable_shear_MPa if shear else limits.allowable_stress_MPa
-    basic, source = (stated, "gate_file") if stated else _listed_stress(steel, thickest, shear)
-    basic = given("f0", Message("basic allowable stress"), basic, "MPa", None if stated else _SL74)
-    factor = given("k", Message("adjustment factor"), limits.allowable_factor, clause=_SL74)
-    return Allowable(step("f", Message("allowable stress"), factor * basic, "MPa", _SL74), source)
+    """[σ] or [τ]."""
+    symbol, key = ("fv0", "allowable_shear_MPa") if shear else ("f0", "allowable_stress_MPa")
+    return _adjusted(limits, symbol, key, *_listed_stress(steel, thickest, shear))
+
+
+def _adjusted(limits: Limits, symbol: str, key: str, listed: float, source: str) -> Allowable:
+    """The gate file's basic value or else the `listed` one, times the factors for the gate's duty and its age."""
+    stated = getattr(limits, key)
+    is_listed = not stated and source != "assumed"
+    basic = given(
+        symbol, Message("basic allowable stress"), stated or listed, "MPa", _SL74 if is_listed else None
+    )
+    duty = given("k", Message("duty factor"), limits.allowable_factor, clause=_SL74)
+    age = given("ka", Message("factor for age"), limits.age_factor, clause="SL 226")
+    allowable = step("f", Message("allowable stress"), duty * age * basic, "MPa", _SL74)
+    return Allowable(allowable, limits.source_of(key, source))
 
 
 def _listed_stress(steel: Steel, thickest: float, shear: bool) -> tuple[float, str]:
@@ -89,7 +102,9 @@ def _skin_factor(layout: Layout) -> float:
 
 def deflection(check: Check) -> Allowable:
     span = given("L", Message("span"), check.members.beams[0].lengths[0], "mm")
-    ratio = given("n", Message("least span over deflection"), check.limits.span_over_deflection, clause=_SL74)
+    ratio = given(
+        "nδ", Message("least span over deflection"), check.limits.span_over_deflection, clause=_SL74
+    )
     limit = step("δa", Message("allowable deflection"), span / ratio, "mm", _SL74)
     return Allowable(limit, check.limits.source_of("span_over_deflection", "second_hand"))
 
@@ -98,6 +113,21 @@ def slenderness(check: Check) -> Allowable:
     key = "arm_slenderness" if check.members.kind == "arm" else "bracing_slenderness"
     limit = given("λa", Message("allowable slenderness"), getattr(check.limits, key), clause=_SL74)
     return Allowable(limit, check.limits.source_of(key, "from_memory"))
+
+
+def weld_stress(check: Check) -> Allowable:
+    return _adjusted(
+        check.limits, "fw0", "allowable_weld_MPa", FILLET[check.members.members[0].steel.like], "from_memory"
+    )
+
+
+def bolt_stress(check: Check) -> Allowable:
+    """In tension. A friction bolt may carry 0.8 of its preload."""
+    bolts = getattr(check.joints, check.mode.name)
+    design = 0.8 * bolts.steel.preload if bolts.slip_factor else bolts.steel.tension
+    return _adjusted(
+        check.limits, "fb0", "allowable_bolt_MPa", round(_OF_DESIGN_STRENGTH * design), "assumed"
+    )
 
 
 def pin_stress(check: Check) -> Allowable:

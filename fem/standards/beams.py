@@ -44,12 +44,16 @@ def girder_shear(check: Check, stressed: Stressed) -> Value:
     If plates buckle, the compression at the web's edge counts too. Every panel is taken to be as long as the longest.
     """
     (girder,) = check.members.beams
-    shear = shear_stress(girder, stressed.thickness, _web_shear(BeamForces(*stressed.forces)).max(axis=0))
+    shear = panel_shear(girder, stressed)
     if not (stressed.plates_buckle and stressed.stability.girder_web_buckling):
         return shear
     mean_forces = BeamForces(*np.tensordot(_SIMPSON, stressed.forces, (0, 1)))
     normal = normal_stresses(girder, stressed.thickness, mean_forces)
     return buckling_web_stress(girder, stressed.thickness, normal.front, normal.rear, shear)
+
+
+def panel_shear(girder: Beam, stressed: Stressed) -> Value:
+    return shear_stress(girder, stressed.thickness, _web_shear(BeamForces(*stressed.forces)).max(axis=0))
 
 
 def secondary_stress(check: Check, stressed: Stressed) -> Value:

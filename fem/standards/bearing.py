@@ -2,25 +2,55 @@
 
 import numpy as np
 
+from ...geometry.message import Message
 from ...geometry.shapes import Value
 from ...geometry.structure import Structure
-from .properties import Thicknesses
+from .properties import Thicknesses, young
+from .working import given, step
 
 
-def bearing_yield_force(structure: Structure, number: int, thickness: Thicknesses) -> Value:
-    """Of the girder's webs and the plates that back the arm, with the load spread 1:2.5 through the flange.
+def bearing_resistance(structure: Structure, number: int, thickness: Thicknesses) -> Value:
+    """The force at which the girder's webs yield or cripple, with that at which the plates that back the arm yield.
 
-    The spread is that of GB 50017 §6.1.4, from memory. A backing plate takes load no further than the flange reaches.
+    For yielding the load spreads 1:2.5 through the flange. A backing plate takes load no further than that reaches.
     """
-    level, girders = structure.layout.levels[number], structure.of("girder")
-    girder, gate = girders[min(number, len(girders) - 1)], structure.layout.gate
-    (web, *others), flange = level.girder.webs, level.girder.flanges[-1]
-    spread, backing = 5 * thickness[flange.zone], 3 if level.arm.closed or level.girder.closed else 1
-    across = np.minimum(level.arm.width + spread, max(level.arm.width, level.girder.width))
-    webs = (1 + len(others)) * (level.arm.height + thickness[level.arm.flanges[0].zone] + spread)
-    return webs * thickness[web.zone] * girder.steel.fy(girder.thickest) + (
-        backing
-        * across
-        * thickness["diaphragm"]
-        * gate.steel_in("diaphragms").fy(structure.zones["diaphragm"].design)
+    level = structure.layout.levels[number]
+    girders = structure.of("girder")
+    girder = girders[min(number, len(girders) - 1)]
+    web = given("tw", Message("web's thickness, as corroded"), thickness[level.girder.webs[0].zone], "mm")
+    flange = given(
+        "tf", Message("flange's thickness, as corroded"), thickness[level.girder.flanges[-1].zone], "mm"
     )
+    height = given("h", Message("height between mid-surfaces"), level.girder.height, "mm")
+    fy = given("fy", Message("yield stress of the steel grade"), girder.steel.fy(girder.thickest), "MPa")
+    length = level.arm.height + thickness[level.arm.flanges[0].zone]
+    length = given("lb", Message("length on which the arm bears"), length, "mm")
+
+    yielding = step(
+        "Ry", Message("force at which one web yields"), (length + 5 * flange) * web * fy, "N", "GB 50017"
+    )
+    crippling = (
+        0.8
+        * web**2
+        * (1 + 3 * length / height * (web / flange) ** 1.5)
+        * np.sqrt(young() * fy * flange / web)
+    )
+    crippling = step("Rc", Message("force at which one web cripples"), crippling, "N", "AISC 360")
+    webs = given("nw", Message("number of webs"), len(level.girder.webs))
+
+    arm_width = given("ba", Message("arm's width"), level.arm.width, "mm")
+    widest = given(
+        "bm",
+        Message("greater width of the arm and the flange"),
+        max(level.arm.width, level.girder.width),
+        "mm",
+    )
+    plates = given(
+        "nd", Message("number of backing plates"), 3 if level.arm.closed or level.girder.closed else 1
+    )
+    plate = given("td", Message("backing plate's thickness, as corroded"), thickness["diaphragm"], "mm")
+    plate_fy = structure.layout.gate.steel_in("diaphragms").fy(structure.zones["diaphragm"].design)
+    plate_fy = given("fd", Message("backing plate's yield stress"), plate_fy, "MPa")
+    backing = plates * np.minimum(arm_width + 5 * flange, widest) * plate * plate_fy
+    backing = step("Rd", Message("force at which the backing plates yield"), backing, "N")
+    return step("R", Message("resistance in bearing"), webs * np.minimum(yielding, crippling) + backing, "N")

@@ -11,6 +11,7 @@ from ...geometry.shapes import Value
 from ...geometry.structure import MemberSet, Structure
 from ..probes.probe import Probe
 from ..sites.sites import Placing, Sites
+from .joint_tables import Joints
 from .options import Limits, Pin, Stability
 from .properties import Thicknesses
 
@@ -33,7 +34,7 @@ class Stressed:
 
 
 class Allowable(NamedTuple):
-    """`source` says how the value is known: second_hand, from_memory, assumed or gate_file."""
+    """`source` says how the value is known: second_hand, from_memory, assumed, confirmed or gate_file."""
 
     value: Value
     source: str
@@ -65,6 +66,7 @@ class Mode:
     service: bool = (
         False  # a limit of stiffness, not of strength: judged when closed, and apart from the system
     )
+    of_joint: bool = False  # and so checked only if the gate file describes that, under the mode's name
     listed_as: str | None = None  # the one row that all its checks share in the results, if they do
     rated: tuple[str, ...] = ()  # the leaves of a rating that its β feeds
 
@@ -83,6 +85,8 @@ class Check:
     structure: Structure
     limits: Limits
     pin: Pin | None
+    joints: Joints
+    bows: Mapping[int, float]  # of the set's members that were found bowed or dented, by their number in it
 
     @property
     def name(self) -> str:

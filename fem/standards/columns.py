@@ -49,12 +49,41 @@ def brace_stress(check: Check, stressed: Stressed) -> Value:
     """The worse of the strength and the stability stress, from the forces at a brace's two ends."""
     column = _brace(check, stressed)
     ends = [BarForces(*forces) for forces in stressed.forces.swapaxes(0, 1)]
+    from_bow = _moment_of_bow(check, stressed)
     if isinstance(column, OpenColumn):
-        return worst_of(column.stress(*_signed(check.members.bars[0], end)) for end in ends)
-    greatest = _greatest_along(stressed)
+        signed = (_signed(check.members.bars[0], end) for end in ends)
+        return worst_of(
+            column.stress(*bowed) for forces in signed for bowed in _either_way(*forces, from_bow)
+        )
+    compression, moment_x, moment_y = _greatest_along(stressed)
+    greatest = (compression, moment_x, moment_y if from_bow is None else moment_y + from_bow)
     stability = largest(column.in_plane(*greatest), column.out_of_plane(*greatest))
     strength = worst_of(_section_stress(column, end) for end in ends)
     return step("σmax", Message("highest stress"), largest(stability, strength), "MPa")
+
+
+def _moment_of_bow(check: Check, stressed: Stressed) -> Value | None:
+    """The axial force times a measured bow, or a dent's depth; None if no brace of the set has one."""
+    if not check.bows:
+        return None
+    bows = stressed.by_site([check.bows.get(number, 0.0) for number in stressed.member])
+    bow = given("e", Message("measured bow, or depth of a dent"), bows, "mm")
+    force = given("Ne", Message("axial force"), np.abs(BarForces(*stressed.forces).axial).max(axis=0), "N")
+    return step("Me", Message("moment from the bow"), force * bow, "N·mm")
+
+
+def _either_way(
+    axial: Value, deep: Value, wide: Value, added: Value | None
+) -> list[tuple[Value, Value, Value]]:
+    """Nobody says which way a brace is bowed, so its moment is tried both ways about both axes."""
+    if added is None:
+        return [(axial, deep, wide)]
+    return [
+        (axial, deep + added, wide),
+        (axial, deep - added, wide),
+        (axial, deep, wide + added),
+        (axial, deep, wide - added),
+    ]
 
 
 def brace_slenderness(check: Check, stressed: Stressed) -> Value:

@@ -2,14 +2,32 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import PrivateAttr, StrictBool
+from pydantic import PrivateAttr, StrictBool, ValidatorFunctionWrapHandler, field_validator
 
-from ...geometry.fields import FileTable, between
+from ...geometry.fields import FileTable, between, one_of
 
 # SL 74's factor on an arm's length in the main frame's plane, by the gate's framing.
 IN_PLANE_LENGTH_FACTOR = {"horizontal": 1.2, "vertical": 1.0}
+# The limits that come from no text of a standard, and that the engineer may confirm against one.
+TO_CONFIRM = (
+    "allowable_stress",
+    "allowable_shear",
+    "allowable_weld",
+    "allowable_bolt",
+    "allowable_factor",
+    "age_factor",
+    "dynamic_factor",
+    "skin_allowable_factor",
+    "span_over_deflection",
+    "arm_slenderness",
+    "bracing_slenderness",
+    "yield_stress",
+    "hoist_factors",
+    "reference_years",
+    "grade_criteria",
+)
 
 
 class Limits(FileTable):
@@ -21,14 +39,27 @@ class Limits(FileTable):
     skin_plastic_factor: Annotated[float, between(1, 1.5)] = 1.4
     allowable_stress_MPa: Annotated[float, between(20, 600)] | None = None
     allowable_shear_MPa: Annotated[float, between(10, 400)] | None = None
-    allowable_factor: Annotated[float, between(0.5, 1.5)] = 0.9
+    allowable_weld_MPa: Annotated[float, between(20, 400)] | None = None
+    allowable_bolt_MPa: Annotated[float, between(20, 800)] | None = None
+    allowable_factor: Annotated[float, between(0.5, 1.5)] = 0.9  # for the kind of duty
+    age_factor: Annotated[float, between(0.5, 1)] = 1.0
+    dynamic_factor: Annotated[float, between(1, 2)] = 1.0  # on the water
     skin_allowable_factor: Annotated[float, between(1, 2)] | None = None
     arm_slenderness: Annotated[float, between(30, 400)] = 120.0
     bracing_slenderness: Annotated[float, between(30, 400)] = 200.0
     least_thickness_mm: Annotated[float, between(0, 30)] = 6.0  # SL 74 §6.2.8
+    confirmed: Annotated[tuple[str, ...], one_of(*TO_CONFIRM, listed=True)] = ()
+
+    @field_validator("confirmed", mode="wrap")
+    @classmethod
+    def _none_one_or_more(cls, given: Any, check: ValidatorFunctionWrapHandler) -> Any:
+        return check([given] if isinstance(given, str) else given) if given not in ([], ()) else ()
 
     def source_of(self, key: str, default: str) -> str:
-        return "gate_file" if key in self.model_fields_set else default
+        """gate_file if the file gives the value, and confirmed if the engineer has checked ours."""
+        if key in self.model_fields_set and getattr(self, key) is not None:
+            return "gate_file"
+        return "confirmed" if key.removesuffix("_MPa") in self.confirmed else default
 
 
 @dataclass(frozen=True, kw_only=True)

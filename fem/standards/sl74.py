@@ -12,21 +12,30 @@ For gate files to be able to state its statistics, also add its name to `Resista
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
+from ...geometry.shapes import Value
 from ...geometry.structure import MemberSet, Structure
 from ..sites import frames, leaf
+from ..sites.sites import Placing
 from ..sites.skin import SKIN_PANELS
-from . import allowable, beams, columns, plates, trunnion
-from .check import Check, Mode, Scatter
+from . import allowable, beams, bolts, columns, plates, trunnion, welds
+from .check import Check, Mode, Scatter, Stressed
+from .joint_tables import Joints
 from .options import Limits, Pin
 from .trunnion import pin_of
 
 # On the weight and on friction, in the force that a hoist must have. Both are known at second hand.
 HOIST_WEIGHT_FACTOR, HOIST_FRICTION_FACTOR = 1.1, 1.2
+CLOSING_WEIGHT_FACTOR = 0.9  # from memory
 
 _YIELD = Scatter(257.9 / 235, 30.9 / 257.9, "arm_paper")  # Hu Qiang et al.'s mean and sd of Q235
 _PIN_YIELD = _YIELD._replace(source="assumed")
+_ELECTRODE = {
+    "Q235": 430.0,
+    "Q345": 490.0,
+}  # assumed: the tensile strength of the weld metal that goes with a steel
 
 
 def yield_stress(check: Check) -> float:
@@ -41,6 +50,33 @@ def shear_strength(check: Check) -> float:
 
 def skin_strength(check: Check) -> float:
     return check.limits.skin_plastic_factor * yield_stress(check)
+
+
+def _weld_mode(kind: str, placing: Placing, demand: Callable[[Check, Stressed], Value]) -> Mode:
+    """A fillet breaks at 0.6 of its metal's tensile strength (AISC 360)."""
+    return Mode(
+        member=kind,
+        aspect="weld",
+        placing=placing,
+        demand=demand,
+        allowable=allowable.weld_stress,
+        strength=lambda check: 0.6 * _ELECTRODE[check.members.members[0].steel.like],
+        statistics=Scatter(1.0, 0.2, "assumed"),
+        of_joint=True,
+    )
+
+
+def _bolt_mode(kind: str, placing: Placing, demand: Callable[[Check, Stressed], Value]) -> Mode:
+    return Mode(
+        member=kind,
+        aspect="bolts",
+        placing=placing,
+        demand=demand,
+        allowable=allowable.bolt_stress,
+        strength=lambda check: getattr(check.joints, check.mode.name).steel.yield_stress,
+        statistics=Scatter(1.0, 0.15, "assumed"),
+        of_joint=True,
+    )
 
 
 def _brace_modes(kind: str) -> tuple[Mode, Mode]:
@@ -191,6 +227,11 @@ MODES = (
         strength=yield_stress,
         statistics="girder_bending",
     ),
+    _weld_mode("arm", frames.ARM_END, welds.arm_weld),
+    _bolt_mode("arm", frames.ARM_END, bolts.arm_bolts),
+    _weld_mode("bracing", frames.BRACES, welds.brace_weld),
+    _bolt_mode("bracing", frames.BRACES, bolts.brace_bolts),
+    _weld_mode("girder", leaf.WEB_PANELS, welds.girder_weld),
     Mode(
         member="pin",
         aspect="bending",
@@ -227,14 +268,28 @@ class Standard:
 
     limits: Limits
     pin: Pin | None = None
+    joints: Joints = field(default_factory=Joints)
+    bows: Mapping[str, float] = field(default_factory=dict)  # in mm, by a brace's name without its side
 
     def checks(self, structure: Structure) -> tuple[Check, ...]:
         sets = [*structure.sets.values()]
         if self.pin:
             sets += [MemberSet(part, part, None, members=()) for part in ("pin", "bush")]
         return tuple(
-            Check(mode, members, structure, self.limits, self.pin)
+            Check(
+                mode,
+                members,
+                structure,
+                self.limits,
+                self.pin,
+                self.joints,
+                self._bows_of(members, structure),
+            )
             for members in sets
             for mode in MODES
-            if mode.member == members.kind
+            if mode.member == members.kind and (not mode.of_joint or getattr(self.joints, mode.name))
         )
+
+    def _bows_of(self, members: MemberSet, structure: Structure) -> dict[int, float]:
+        names = (str(structure.id_of(member)).removesuffix("_right") for member in members.members)
+        return {number: self.bows[name] for number, name in enumerate(names) if name in self.bows}

@@ -100,7 +100,12 @@ def _names() -> dict[str, list[str]]:
 
 def every_table() -> Iterator[Table]:
     """Whether a file has it or not, with one entry where there may be many."""
-    entries = {"corrosion": {"members": [{}], "damage": [{}]}, "defects": [{}], "accepted": [{}]}
+    entries = {
+        "corrosion": {"members": [{}], "damage": [{}]},
+        "defects": [{}],
+        "measured_stresses": [{}],
+        "accepted": [{}],
+    }
     waiting = [form_of(entries)]
     while waiting:
         yield (table := waiting.pop())

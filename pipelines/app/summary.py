@@ -49,7 +49,11 @@ def headline_of(run: Run, code: str) -> Headline:
     words, verdict, life = words_for(run.gate, code), run.results["verdict"], run.results["life"] or {}
     said = words[f"verdict_{verdict['status']}"]
     findings = run.results.get("findings", ())  # earlier releases stored none
+    only_beta_passes = verdict["passes"] and not (run.results.get("appraisal") or {}).get(
+        "code_check_passes", True
+    )
     marks = {
+        "over_allowable": only_beta_passes,
         "provisional": verdict["provisional"],
         "with_accepted": any(finding["accepted"] for finding in findings),
         "arms_only": not run.whole,
@@ -70,7 +74,7 @@ def headline_of(run: Run, code: str) -> Headline:
     if verdict.get("checked_on") and not has_run_out and pass_has_expired(run.results):
         years = words["not_checked_since"].format(date=verdict["checked_on"])
     return Headline(
-        status=verdict["status"],
+        status="undetermined" if only_beta_passes else verdict["status"],
         verdict=said,
         beta=cells.beta(verdict["beta"], verdict["target"]).text,
         target=f"{verdict['target']:g}",

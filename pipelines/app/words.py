@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ...fem.standards.options import TO_CONFIRM
 from ...geometry.message import message_of
 from ..outputs.report.wording.language import Key, Language, Name, catalogue
 from .edits import KEY
@@ -71,7 +72,9 @@ class Words:
         return self.say(Name(name))
 
     def choice(self, word: str) -> str:
-        return self[f"choice_{word}"] if f"choice_{word}" in _catalogue("words") else self.term(word)
+        if f"choice_{word}" in _catalogue("words"):
+            return self[f"choice_{word}"]
+        return self.term(f"limit_{word}" if word in TO_CONFIRM else word)
 
     def role(self, word: str) -> str:
         """What a part of a survey may be said to be."""

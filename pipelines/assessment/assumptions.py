@@ -1,7 +1,8 @@
 """Every value that an assessment uses beyond the gate's dimensions, and where it comes from."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from ...geometry.fields import FileTable
 from ...geometry.members import TABLE_OF
@@ -15,6 +16,7 @@ from .model.random_loads import RandomLoads
 
 GATE_FILE = Message("gate file")
 ASSUMED = Message("assumed")
+CONFIRMED = Message("confirmed by the engineer")
 RULE_OF_THUMB = Message("assumed: rule of thumb")
 CODE_TEXT = Message("SL 74, from an excerpt of its text")
 CODE_SECOND_HAND = Message("SL 74, at second hand")
@@ -23,8 +25,8 @@ RATING_PAPER = Message("Li Hongxuan et al. (2010)")
 CALIBRATION_PAPER = Message("published calibration of sluice gates")
 
 NOT_MODELLED = Message(
-    "Not modelled: the stress peak in a pit, fatigue, vibration caused by flow, welds and connections, the trunnion's "
-    "casting and anchorage, and the forces of water that flows under or over the gate."
+    "Not modelled: the stress peak in a pit, fatigue, vibration caused by flow, joints that are not described, the "
+    "trunnion's casting and anchorage, and the forces of water that flows under or over the gate."
 )
 
 
@@ -76,13 +78,24 @@ def assumptions_of(gate: GateFile, *, whole_gate: bool, collapse: bool = False) 
             model_bias=ASSUMED,
             model_cov=ASSUMED,
         )
-    return tuple(found)
+    return tuple(map(partial(_as_confirmed, gate), found))
+
+
+def _as_confirmed(gate: GateFile, assumption: Assumption) -> Assumption:
+    table, _, key = assumption.key.rpartition(".")
+    name = "yield_stress" if key == "yield_MPa" else key
+    is_confirmed = name in gate.criteria.confirmed and not table.startswith("cases")
+    return (
+        replace(assumption, source=CONFIRMED)
+        if is_confirmed and assumption.source != GATE_FILE
+        else assumption
+    )
 
 
 def _yield_stresses(gate: GateFile) -> list[Assumption]:
     """Of the gate, and of each table that has a steel of its own."""
     tables = {name: getattr(gate, name) for name in ("gate", *TABLE_OF.values())}
-    nominal = Message("nominal for the grade, in thin plates; from memory")
+    nominal = Message("nominal for the grade, in thin plates; unconfirmed")
     return [
         Assumption(f"{name}.yield_MPa", gate.steel_in(name).fy(), GATE_FILE if table.yield_MPa else nominal)
         for name, table in tables.items()
@@ -93,7 +106,7 @@ def _yield_stresses(gate: GateFile) -> list[Assumption]:
 def _whole_gate(gate: GateFile) -> list[Assumption]:
     variables = RandomLoads(gate)
     found = _table(
-        gate, "load", reference_years=Message("GB 50199, from memory"), distribution=CALIBRATION_PAPER
+        gate, "load", reference_years=Message("GB 50199; unconfirmed"), distribution=CALIBRATION_PAPER
     )
     if variables.by_level:
         found += _table(
@@ -116,6 +129,8 @@ def _whole_gate(gate: GateFile) -> list[Assumption]:
         safety_factor=CALIBRATION_PAPER,
         span_over_deflection=CODE_SECOND_HAND,
         allowable_factor=CODE_SECOND_HAND,
+        age_factor=ASSUMED,
+        dynamic_factor=ASSUMED,
         least_thickness_mm=CODE_TEXT,
         arm_bearing=ASSUMED,
         deflection_target_beta=ASSUMED,

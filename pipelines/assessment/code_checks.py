@@ -14,7 +14,7 @@ from ...fem.standards.working import Step, given, shown_working, step, steps_to
 from ...reliability.message import Message
 from .model.checked_sites import CheckedSites
 from .model.gate_forces import without_mirror
-from .model.nominal import nominal_state
+from .model.nominal import checked_state
 from .model.random_gate import RandomGate
 
 
@@ -28,7 +28,9 @@ class BuckledDemand:
 
 @dataclass(frozen=True, kw_only=True)
 class CodeCheck:
-    """At the representative thickness and the nominal loads. Its steps are in N, mm and MPa, and end with the ratio."""
+    """At the representative thickness and the nominal loads, with any dynamic factor on the water.
+
+    Its steps are in N, mm and MPa, and end with the ratio."""
 
     member: str  # such as arm_1_left
     check: str  # such as arm_1_in_plane
@@ -37,7 +39,7 @@ class CodeCheck:
     capacity: float  # the allowable value, with what the case raises it by
     ratio: float
     unit: str
-    source: str  # of the allowable value: second_hand, from_memory, assumed or gate_file
+    source: str  # of the allowable value: second_hand, from_memory, assumed, confirmed or gate_file
     along_m: float  # the site: along an arm or a brace, or else up the skin from the sill
     across_m: float  # and to the right of the gate's middle, on a member that crosses the gate
     steps: tuple[Step, ...]
@@ -54,7 +56,7 @@ def code_checks(model: RandomGate) -> tuple[CodeCheck, ...]:
 
 
 def _of_each_member(gate: RandomGate, sites: CheckedSites, factor: float) -> Iterator[CodeCheck]:
-    forces, corrosion = nominal_state(gate, sites)
+    forces, corrosion = checked_state(gate, sites)
     whole, buckled = (
         sites.demand(forces, corrosion.lost, gate.stability, plates_buckle=buckle)[..., 0, 0]
         for buckle in (False, True)

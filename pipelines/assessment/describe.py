@@ -8,6 +8,7 @@ from ..studies.compare import run_comparison
 from ..studies.limit_states import not_assessed
 from ..studies.papers.published import Published
 from .advice.advise import Advice
+from .appraisal import appraisal_of
 from .assessed import Assessed
 from .assumptions import NOT_MODELLED, assumptions_of
 from .findings import Finding, Severity
@@ -65,6 +66,7 @@ def describe_gate(
     diaphragm = details.allowable["diaphragm_stress"]
     return replace(
         common,
+        appraisal=appraisal_of(today, details, common.surveys, common.findings, common.verdict),
         members=today.members,
         system=replace(today.system, passes=common.verdict.passes),
         code_checks=today.code_checks,

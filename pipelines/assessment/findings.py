@@ -23,6 +23,7 @@ class Kind(StrEnum):
     DEEP_PIT = auto()
     PERFORATION = auto()
     DEFECT = auto()
+    CHECKED_DEFECT = auto()
     BOW = auto()
     STANDS_OUT = auto()
     # The evidence
@@ -45,12 +46,14 @@ class Kind(StrEnum):
     DEFLECTION = auto()
     COLLAPSE = auto()
     UNSEEN_STRESS = auto()
+    MEASURED_STRESS = auto()
     ALLOWABLE = auto()
     SERVICEABILITY = auto()
     # The loads
     OVERFLOW = auto()
     TAKEN_AS_SUBMERGED = auto()
     HOIST = auto()
+    CLOSING = auto()
     FRICTION = auto()
     LOAD_CASE = auto()
     # Time
@@ -72,6 +75,8 @@ class Kind(StrEnum):
 
 WHY_NOT_BLOCKING: dict[Kind, tuple[Severity, str]] = {
     Kind.STANDS_OUT: (Severity.CAUTION, "the member's own loss is in β and in every screen"),
+    Kind.CHECKED_DEFECT: (Severity.CAUTION, "its measured size is in the member's check and in β"),
+    Kind.CLOSING: (Severity.CAUTION, "no steel fails by it; it keeps the grade open"),
     Kind.NOT_BELIEVED: (Severity.CAUTION, "the record that was set aside is the better one"),
     Kind.REMARK: (
         Severity.CAUTION,

@@ -34,6 +34,8 @@ class GateSummary:
     surveyed: str | None = None  # the date from which `remaining_years` count
     blocked_by: str | None = None  # the kinds of the findings that block a pass
     accepted: int | None = None  # how many findings an engineer has accepted
+    code_ratio: float | None = None  # the highest of the code checks
+    grade: str | None = None
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class Batch:
 def summarise(file: str, folder: str, status: str, results: Mapping[str, Any]) -> GateSummary:
     verdict = results["verdict"]
     blocking_kinds = dict.fromkeys(point["kind"] for point in verdict["open_points"])
+    appraisal = results.get("appraisal")
     return GateSummary(
         file=file,
         folder=folder,
@@ -55,6 +58,8 @@ def summarise(file: str, folder: str, status: str, results: Mapping[str, Any]) -
         cautions=len(verdict["cautions"]),
         blocked_by=", ".join(blocking_kinds) or None,
         accepted=sum(finding["accepted"] is not None for finding in results.get("findings", ())),
+        code_ratio=appraisal and appraisal["governing"]["ratio"],
+        grade=appraisal and appraisal["grade"],
         **{
             key: verdict[key]
             for key in (

@@ -14,6 +14,7 @@ from ..studies.sweep import SweepResult
 from ..studies.vibration import Frequencies
 from .advice.actions import Actions
 from .advice.life import Life
+from .appraisal import Appraisal
 from .assumptions import Assumption
 from .beta.accuracy import AccuracyCheck
 from .code_checks import CodeCheck
@@ -48,6 +49,7 @@ class Assessment:
     notes: str | None
     verdict: Verdict
     findings: tuple[Finding, ...]  # the most serious first
+    appraisal: Appraisal | None = None
     limit_states: Mapping[str, FittedState]
     members: Mapping[str, MemberResult] | None = None
     system: SystemResult | None = None

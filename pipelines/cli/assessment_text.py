@@ -3,7 +3,6 @@
 from ...reliability.message import Message
 from ..assessment.ranking import Batch
 from ..assessment.result import Assessment
-from ..assessment.verdict import headline
 from ..outputs.report import cells
 from ..outputs.report.content import (
     arms,
@@ -11,7 +10,9 @@ from ..outputs.report.content import (
     cases,
     code_check,
     collapse,
-    gate,
+    grade,
+    hoist,
+    inspection,
     members,
     outlook,
     verdict,
@@ -32,7 +33,9 @@ _SHOWN = {
     "members": (0, 1, 2, 3, 5, 6, 8),
     "allowable": (0, 2, 3, 4, 6, 7),
     "cases": range(5),
+    "hoisting": range(4),
     "screening": range(4),
+    "grade": (0, 2, 3),
     "collapse": (0, 1, 3, 4, 5, 6),
     "repairs": (0, 2, 3, 4, 5),
     "thickness_limits": (0, 2, 3, 4, 5),
@@ -58,13 +61,16 @@ def print_one_screen(result: Assessment, say: Language) -> None:
 def print_details(result: Assessment, say: Language) -> None:
     _print_heading(result, say)
     sections = (
-        by_member.members if result.member_corrosion else gate.corrosion,
+        by_member.members if result.member_corrosion else inspection.corrosion,
         arms.comparison,
         arms.published_method,
         members.reliability,
         code_check.allowable,
         cases.load_cases,
+        cases.reliability,
+        hoist.hoisting,
         code_check.screening,
+        grade.proposed_grade,
         collapse.second_level,
         outlook.repairs,
     )
@@ -76,10 +82,7 @@ def print_details(result: Assessment, say: Language) -> None:
         console.say(
             say(Message("Fitted values were used to choose the gate's dimensions, so they prove nothing."))
         )
-    print_blocks(
-        [code_check.hoisting(result.hoisting), *members.rating(result)] if result.system else [], say
-    )
-    print_blocks([Paragraph(cases.lifting(result.hoisting))] if result.hoisting else [], say)
+    print_blocks([*hoist.hoisting(result)[-1:], *members.rating(result)], say)
     console.say()
     _print_verdict(result, say)
     print_blocks(verdict.summary(result), say)
@@ -96,7 +99,7 @@ def _print_verdict(result: Assessment, say: Language) -> None:
             Message(
                 "Verdict: {status}. {headline}.",
                 status=_status(result.verdict.status, result.verdict.provisional),
-                headline=headline(result.verdict, result.findings),
+                headline=verdict.banner(result),
             )
         )
     )
@@ -121,6 +124,8 @@ def print_batch(batch: Batch, say: Language) -> None:
         status = _status(summary.verdict, summary.provisional) if summary.verdict else Name(summary.status)
         if summary.accepted:
             status = Message("{verdict} (accepted findings: {count})", verdict=status, count=summary.accepted)
+        if summary.passes and (summary.code_ratio or 0.0) > 1:
+            status = Message("{verdict}, but does not pass the code check", verdict=status)
         years = Cell(Name(summary.life_status)) if summary.life_status else cells.BLANK
         rows.append(
             (

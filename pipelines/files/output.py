@@ -8,7 +8,7 @@ import json
 import math
 import os
 import shutil
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -81,10 +81,11 @@ def check_writable(folder: str | Path) -> None:
 
 
 @contextmanager
-def staged(folder: str | Path) -> Iterator[Path]:
+def staged(folder: str | Path, *, replaces: Collection[str] = ()) -> Iterator[Path]:
     """A scratch folder whose files move into `folder` only once all of them are written.
 
-    If one cannot be replaced (Windows locks a file that is open in Excel), the earlier files are put back.
+    If one cannot be replaced (Windows locks a file that is open in Excel), the earlier files are put back. Any file
+    that it `replaces` and does not write anew is removed.
     """
     folder = Path(folder)
     try:
@@ -92,7 +93,7 @@ def staged(folder: str | Path) -> Iterator[Path]:
         with scratch_folder(folder) as scratch:
             (scratch / "new").mkdir()
             yield scratch / "new"
-            _publish(scratch, folder)
+            _publish(scratch, folder, replaces)
     except OSError as error:
         name = error.filename2 or error.filename or folder
         raise InputError(
@@ -104,20 +105,24 @@ def staged(folder: str | Path) -> Iterator[Path]:
         ) from None
 
 
-def _publish(scratch: Path, folder: Path) -> None:
+def _publish(scratch: Path, folder: Path, replaces: Collection[str]) -> None:
     # results.json marks a finished run, so it goes last.
     names = sorted((f.name for f in (scratch / "new").iterdir()), key=lambda name: name == "results.json")
+    stale = [name for name in replaces if name not in names and (folder / name).is_file()]
     (scratch / "old").mkdir()
-    for name in names:
+    for name in (*stale, *names):
         if (folder / name).is_file():
             # In two steps, since `copy2` calls a function of Windows that Wine lacks.
             shutil.copystat(folder / name, shutil.copyfile(folder / name, scratch / "old" / name))
     try:
+        for name in stale:
+            (folder / name).unlink()
         for name in names:
             (scratch / "new" / name).replace(folder / name)
     except BaseException:
         # The folder says what has moved; a list kept here would miss a file if Ctrl-C came just after it.
-        for name in (name for name in names if not (scratch / "new" / name).exists()):
+        removed = [name for name in stale if not (folder / name).exists()]
+        for name in (*removed, *(name for name in names if not (scratch / "new" / name).exists())):
             if (scratch / "old" / name).exists():
                 (scratch / "old" / name).replace(folder / name)
             else:

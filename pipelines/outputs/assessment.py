@@ -18,6 +18,7 @@ from ..studies.analysis import Progress, quiet
 from ..studies.compare import RECONSTRUCTION
 from ..studies.papers.published import Published, read_published
 from .report import write_reports
+from .report.formats.sheets import SHEET_FILES
 
 SURVEYED = Path(__file__).parents[1] / "studies" / "surveyed_demo" / "gate.toml"
 
@@ -89,7 +90,7 @@ def write_assessment(result: Assessment, out: str | Path) -> None:
     header = ("depth_mm", *(f"{name}_MPa" for name in swept.responses))
     rows = zip(swept.depths_mm, *(response.values for response in swept.responses.values()), strict=True)
     deepest = swept.solutions[swept.depths_mm.index(max(swept.depths_mm))]
-    with staged(out) as folder:
+    with staged(out, replaces=SHEET_FILES) as folder:
         (folder / "sweep.csv").write_bytes(to_csv([header, *rows]).encode("utf-8"))
         write_vtu(swept.representative.solution.field(), folder / "stress_representative.vtu")
         write_vtu(deepest.solution.field(), folder / "stress_deepest.vtu")

@@ -7,8 +7,10 @@ import sys
 import threading
 import time
 
+import docx
 import psutil
 import pytest
+from lxml import html
 
 from radialgate.pipelines import InputError, assess_many, read_results
 from radialgate.pipelines.assessment.ranking import GateSummary, ranked
@@ -46,6 +48,15 @@ def test_ranked_resumed_and_not_stopped_by_a_bad_gate(cli, gates, tmp_path):
         ("Coarse gate", "assessed", "True"),
         ("", "bad_input", ""),
     ]
+    page = html.parse(out / "dam_report.html")
+    assert page.xpath("//table[@id='table-gates']//td[1]/text()") == [
+        rows[0]["name"],
+        rows[1]["name"],
+        "bad.toml",
+    ]
+    assert page.xpath("//h1/text()") == ["out", rows[0]["name"], rows[1]["name"]]
+    own = [docx.Document(out / row["folder"] / "report.docx").inline_shapes for row in rows[:2]]
+    assert len(docx.Document(out / "dam_report.docx").inline_shapes) == sum(map(len, own)) > 4
     surveyed = out / rows[1]["folder"] / "results.json"
     assert read_results(surveyed)["corrosion"]["arm_flange"]["mean_mm"] == pytest.approx(0.3)
 

@@ -31,6 +31,8 @@ ENGLISH = {
     ("pipelines/__init__.py", "AttributeError"),
     ("geometry/labelled.py", "ValueError"),
     ("pipelines/inputs/survey/ledger.py", "RuntimeError"),
+    # A formula of ours that Word's equations cannot show.
+    ("pipelines/outputs/report/formats/word_math.py", "TypeError"),
     # Dask's own word for a job that it lost.
     ("pipelines/outputs/batch/workers.py", "OSError"),
 }

@@ -321,10 +321,10 @@ def test_an_acceptance_is_printed_beside_the_verdict(accepted_runs, lang, verdic
     run = accepted_runs[lang]
     page = html.fromstring((run.folder / "report.html").read_text("utf-8"))
     paragraphs = docx.Document(run.folder / "report.docx").paragraphs
-    first_chapter = next(n for n, paragraph in enumerate(paragraphs) if paragraph.style.name == "Heading 1")
+    conclusions, first_chapter, *_ = (n for n, one in enumerate(paragraphs) if one.style.name == "Heading 1")
     first_screens = {
         "html": page.get_element_by_id("summary").text_content(),
-        "word": "".join(paragraph.text for paragraph in paragraphs[:first_chapter]),
+        "word": "".join(paragraph.text for paragraph in paragraphs[conclusions:first_chapter]),
         "terminal": run.printed,
     }
     assert page.get_element_by_id("verdict").get("class") == "passes"

@@ -188,9 +188,10 @@ def test_new_fits_every_ordinary_size(width, height, over, girders):
     assert len(gate.girders.heights_m) == girders
 
 
-@pytest.mark.parametrize("name", ["gate-file.md", "zh/gate-file.md"])
-def test_the_manual_lists_every_key(name):
-    page = (Path(__file__).parents[2] / "docs" / name).read_text("utf-8")
+@pytest.mark.parametrize("manual", ["docs", "docs/zh"])
+def test_the_manual_lists_every_key(manual):
+    folder = Path(__file__).parents[2] / manual
+    page = "".join((folder / name).read_text("utf-8") for name in ("gate-file.md", "appraisal.md"))
     schema = GateFile.model_json_schema()
     keys = {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
     assert (

@@ -106,6 +106,8 @@ def sheet(folder, name):
 def test_the_view_is_drawn_without_webgl_and_follows_the_depth(opened, demo_run, results):
     with opened(demo_run.folder) as page:
         assert page.evaluate("document.createElement('canvas').getContext('webgl')") is None
+        expect(page.locator("#case")).to_have_value("0")  # the gate as surveyed comes first
+        page.select_option("#case", "")
         sound = picture(page)
         assert 0.1 < covered(sound).mean() < 0.8
         page.locator("#depth").press("End")
@@ -215,7 +217,7 @@ def test_users_text_stays_text_in_the_browser(opened, odd):
 
 def test_users_text_stays_text_in_word_and_csv(odd):
     paragraphs = [paragraph.text for paragraph in docx.Document(odd / "report.docx").paragraphs]
-    assert paragraphs[1:4:2] == [NAME, "@SUM(A1) <b>not bold</b>\nbell\ufffd nul\ufffd $a_$"]
+    assert {NAME, "@SUM(A1) <b>not bold</b>\nbell\ufffd nul\ufffd $a_$"} <= set(paragraphs)
     row = sheet(odd, "published_method")[0]
     assert (row["Gate"], row["Notes"][:9]) == (f"'{NAME}", "'@SUM(A1)")
 
@@ -225,7 +227,7 @@ def test_arms_only_claims_nothing_of_the_gate(odd):
     assert page.get_element_by_id("verdict").text.endswith("The arms meet their reliability target")
     assert "Not assessed" in page.get_element_by_id("fact-years").text_content()
     assert not page.xpath("//*[@id='members' or @id='life' or @id='repairs']")
-    assert sheet(odd, "members") == []
+    assert not (odd / "members.csv").exists()
 
 
 def keys(value, prefix=""):
@@ -254,12 +256,16 @@ def test_sheets_hold_whole_numbers(demo_run, results):
 
 def test_word_holds_what_the_page_does(chinese):
     page, document = tree(chinese), docx.Document(chinese / "report.docx")
+    equations = page.xpath("//td[@class='equation']")
+    assert len(document.element.xpath("//m:oMath")) >= len(equations) > 20
+    for cell in equations:
+        cell.clear()  # Word has an equation there, and no text
     in_page = [[[c.text_content() for c in row] for row in table.iter("tr")] for table in page.iter("table")]
-    in_word = [[[c.text for c in row.cells] for row in table.rows] for table in document.tables[1:-1]]
-    assert in_word == in_page
+    _facts, *in_word = [[[c.text for c in row.cells] for row in table.rows] for table in document.tables]
+    assert [table for table in in_word if table[-1] != ["\n"] * 4] == in_page  # all but the signatures
     assert len(document.inline_shapes) == len(page.xpath("//img")) == 6
     said = {paragraph.text for paragraph in document.paragraphs}
-    assert {element.text_content() for element in page.xpath("//p | //li | //caption")} <= said
+    assert {element.text for element in page.xpath("//p[not(@class='kind')] | //li | //caption")} <= said
 
 
 def test_word_names_a_chinese_font_in_every_style_it_uses(odd):
@@ -274,9 +280,9 @@ def test_the_chinese_report_has_no_english_and_carries_its_font(chinese):
     font = re.search("font/woff;base64,([^)]+)", "".join(page.xpath("//style/text()")))[1]
     glyphs = TTFont(io.BytesIO(base64.b64decode(font))).getBestCmap()
     data = json.loads(page.get_element_by_id("view-data").text)
-    # Left out: keys, software versions, and the rating file's own bilingual names.
+    # Left out: keys, equations, software versions, and the rating file's own bilingual names.
     for element in page.xpath(
-        "//script | //code | //*[@id='table-run']//td[2] | //*[@id='table-rating']//td[1]"
+        "//script | //code | //td[@class='equation'] | //*[@id='table-run']//td[2] | //*[@id='table-rating']//td[1]"
     ):
         element.drop_tree()
     text = " ".join([*page.body.itertext(), *data["readouts"]])

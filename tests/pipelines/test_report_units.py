@@ -27,7 +27,7 @@ from radialgate.reliability.message import Message
 EXAMPLES = Path(__file__).parents[2] / "examples"
 METRIC_EN, US_EN, US_ZH = Language("en"), Language("en", units="us"), Language("zh", units="us")
 # Metric units in one US unit, from NIST SP 811, appendix B.
-SIZES = {"mm": 25.4, "m": 0.3048, "MPa": 6.894757, "kN": 4.448222, "kN·m": 1.355818}
+SIZES = {"mm": 25.4, "m": 0.3048, "MPa": 6.894757, "kN": 4.448222, "kN·m": 1.355818, "t": 0.4535924}
 METRIC = re.compile(
     r"(?<![A-Za-z'’])(?:[mcμµ]?m|[kMG]?Pa|[kM]?Nm?|kg|t|(?:milli)?met(?:re|er)s?|tonnes?)(?![A-Za-z])|米|吨|帕|千牛"
 )
@@ -42,6 +42,7 @@ NAME, NOTES = "Gate 3 m, 12 mm {x} mm", "Rated 235 MPa; see hoisting.pin_diamete
 
 def metric_in(text):
     text = re.sub(r"(?<=[,a-z])\s+(?=[a-z])", " ", text)  # a terminal wraps its sentences
+    text = re.sub(r"\bN(?=, kips| \(kips)", "", text)  # the axial force, not newtons
     for allowed in (NAME, NOTES, *(say(Message(t)) for t in TRULY_METRIC for say in (US_EN, US_ZH))):
         text = text.replace(allowed, "")
     return [text[max(found.start() - 30, 0) : found.end()] for found in METRIC.finditer(text)]
@@ -175,7 +176,7 @@ def numbers_in(text):
 
 
 def unit_in(texts):
-    named = (re.search(r"(?:^|, |\()(kN·m|kN|MPa|mm|m)(?:/\w+)?\)?$", METRIC_EN(text)) for text in texts)
+    named = (re.search(r"(?:^|, |\()(kN·m|kN|MPa|mm|m|t)(?:/\w+)?\)?$", METRIC_EN(text)) for text in texts)
     return next((found[1] for found in named if found), None)
 
 

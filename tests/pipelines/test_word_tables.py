@@ -75,7 +75,8 @@ def word_file(header, row):
         verdict="Verdict",
         facts=[Fact(key, "Label", "Undetermined", "Detail") for key in ("a", "b", "governing", "c")],
         summary=(),
-        sections=[Chapter("section", "Chapter", [Table("table", "Caption", header, [row])])],
+        annexes=[],
+        chapters=[Chapter("section", "Chapter", [Table("table", "Caption", header, [row])])],
         signatures=["Signed"],
     )
     return to_docx(report, {}, Language("en", 2))

@@ -27,10 +27,11 @@ from ..findings import PROVISIONAL, Finding, Kind, OfCase, Severity, in_order
 from ..model.assemble import random_gate
 from ..model.random_loads import MOST_FRICTION
 from ..request import Options, Surveys, with_survey
+from ..results.measured import measured_stresses
 from ..screens import hoist
 from ..screens.overflow import top_is_sealed
 from ..screens.screen import Screen
-from ..screens.unseen_stress import unseen_stresses
+from ..screens.unseen_stress import over_ours, unseen_stresses
 from ..side_work import side_work
 from .annual import Annual, annual_assumptions, annual_of, annual_warnings
 from .blocking import blocking_findings
@@ -199,8 +200,15 @@ def _at_any_level(
             friction=implied,
         )
         yield Finding(Kind.LOAD_CASE, OfCase("hoisting"), text)
-    findings = (*assessed.findings, *of_the_hoist, *unseen_stresses(levels.model))
-    yield from (finding for finding in findings if finding.kind not in (Kind.OVERFLOW, Kind.HOIST))
+    findings = (
+        *assessed.findings,
+        *of_the_hoist,
+        *unseen_stresses(levels.model),
+        *over_ours(measured_stresses(levels.model)),
+    )
+    yield from (
+        finding for finding in findings if finding.kind not in (Kind.OVERFLOW, Kind.HOIST, Kind.CLOSING)
+    )
 
 
 def _cautions(findings: Sequence[Finding]) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """Demands that are not random: at the representative thickness, and under the nominal loads."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....fem.forces import BarForces
@@ -8,6 +10,8 @@ from .checked_sites import CheckedSites, SiteCorrosion
 from .gate_forces import without_mirror
 from .random_gate import RandomGate
 from .scenario import TODAY, Scenario
+
+WITH_DYNAMIC_FACTOR = ("closed", "hoisting", "flood", "flood_hoisting")
 
 
 def nominal_state(
@@ -18,6 +22,15 @@ def nominal_state(
     means = model.typical_depths(scenario, sds=0.0)
     corrosion = sites.corroded(scenario, means[None], model.typical_depths(scenario)[None])
     return model.forces.at(sites, model.loads.nominal(scenario), corrosion), corrosion
+
+
+def checked_state(model: RandomGate, sites: CheckedSites) -> tuple[np.ndarray, SiteCorrosion]:
+    """The same for the code checks. Their stresses take the dynamic factor on the water that the gate is run under."""
+    _, corrosion = nominal_state(model, sites)
+    loads = model.loads.nominal()
+    if not sites.check.mode.service and set(model.cases) <= {*WITH_DYNAMIC_FACTOR}:
+        loads = replace(loads, water=loads.water * model.analysis.gate.criteria.dynamic_factor)
+    return model.forces.at(sites, loads, corrosion), corrosion
 
 
 def nominal_demands(

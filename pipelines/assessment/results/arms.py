@@ -7,7 +7,7 @@ import numpy as np
 
 from ....fem.standards.responses import arm_forces
 from ..code_checks import CodeCheck, worst_by_check
-from ..model.nominal import nominal_demands, nominal_state
+from ..model.nominal import checked_state, nominal_demands
 from ..model.random_gate import RandomGate
 
 
@@ -32,7 +32,7 @@ def arms_today(model: RandomGate, checks: Sequence[CodeCheck]) -> tuple[ArmForce
         check = f"{arms.name}_out_of_plane"  # its sites read every cut
         worst_site = nominal_demands(model, check)["closed"].argmax()
         site = model.sites[check][np.array([worst_site])].in_first_case()
-        forces, corrosion = nominal_state(model, site)
+        forces, corrosion = checked_state(model, site)
         stressed = site.stressed(forces, corrosion.lost, model.stability, plates_buckle=False)
         greatest = arm_forces(arms.bars[0], stressed.thickness, stressed.forces)
         results.append(

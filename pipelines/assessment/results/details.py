@@ -18,6 +18,7 @@ from .corroded_members import (
 )
 from .either_side import EitherSide, either_side
 from .hoisting import Hoisting, hoisting_of
+from .measured import Measured, measured_stresses
 from .today import Today
 
 # A rating is a weighted mean, which one remote limit state with a β of 25 would swamp.
@@ -32,6 +33,7 @@ class Details:
     arms: tuple[ArmForces, ...]
     cases: Mapping[str, CaseResult]
     hoisting: Hoisting | None
+    measured: tuple[Measured, ...]
     member_corrosion: Mapping[str, CorrodedMember] | None
     member_map: MemberMap | None
     correlation: Correlation | None
@@ -51,6 +53,7 @@ def details_of(today: Today) -> Details:
         arms=arms_today(model, today.code_checks),
         cases=case_results(model, today.outcome, today.code_checks),
         hoisting=hoisting_of(model, today.system.target),
+        measured=tuple(measured_stresses(model)),
         member_corrosion=members,
         member_map=member_map(model, members) if members else None,
         correlation=correlation,

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....fem.load_cases import Loading
 from ....fem.loads import as_built, plates_mass
-from ....fem.standards.sl74 import HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
+from ....fem.standards.sl74 import CLOSING_WEIGHT_FACTOR, HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
 from ...studies.analysis import GateAnalysis
 from ..beta.gate_beta import governing, system_beta
 from ..beta.target_search import crossing
@@ -27,6 +27,8 @@ class Opening:
     seal_moment_kNm: float
     trunnion_moment_kNm: float
     opening_force_kN: float  # with the code's factors
+    closing_force_kN: float  # likewise, to push it shut; negative if its own weight does that
+    lever_m: float  # of the hoist's force about the trunnion axis
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,10 @@ def opening(model: RandomGate, case: str, scenario: Scenario = TODAY) -> Opening
         seal_moment_kNm=moments["seals"] / 1e6,
         trunnion_moment_kNm=moments["pins"] / 1e6,
         opening_force_kN=factored / loading.lever / 1e3,
+        closing_force_kN=(HOIST_FRICTION_FACTOR * friction - CLOSING_WEIGHT_FACTOR * weight)
+        / loading.lever
+        / 1e3,
+        lever_m=loading.lever / 1e3,
     )
 
 

@@ -15,7 +15,7 @@ from .accuracy import failed
 from .hinges import hinges
 from .mesh_weaknesses import mesh_weaknesses
 from .screen import Screen
-from .unseen_stress import unseen_stresses
+from .unseen_stress import over_ours, unseen_stresses
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ def screened(
         *load_cases.findings(details.cases, gate, today.system.target),
         *reference_period.findings(gate, today.system.beta),
         *unseen_stresses(model),
+        *over_ours(details.measured),
         *mesh_weaknesses(model, today.members, today.system),
         *failed(today.accuracy),
     )

@@ -7,7 +7,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from ....fem.standards.bearing import bearing_yield_force
+from ....fem.standards.bearing import bearing_resistance
 from ....fem.standards.slender_plates import slender_below
 from ....geometry.components import Components
 from ....geometry.members import Beam, Zone
@@ -212,14 +212,14 @@ def bearings(model: RandomGate, thickness: Thickness, scenario: Scenario) -> Ite
     gate = model.analysis.gate
     structure = model.analysis.structure
     for arms in structure.sets_of("arm") if gate.criteria.arm_bearing else ():
-        held = bearing_yield_force(structure, arms.members[0].number, thickness)
+        held = bearing_resistance(structure, arms.members[0].number, thickness)
         force = greatest_axial_force(model, arms, scenario)
         if held < safety_factor(gate) * force:
             yield Finding(
                 Kind.BEARING,
                 OfMember(arms.name),
                 Message(
-                    "The plates on which the {member} bears yield at {factor:.2f} times its force, under the safety "
+                    "The plates on which the {member} bears give way at {factor:.2f} times its force, under the safety "
                     "factor of {required:g}. β does not cover this.",
                     member=arms.name,
                     factor=math.floor(100 * held / force) / 100,

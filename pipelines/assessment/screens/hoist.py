@@ -20,6 +20,7 @@ def findings(model: RandomGate) -> Iterator[Finding]:
     """What the hoist's capacity, the measured force and the stated mass show."""
     for case in opened_in(model):
         yield from weak_hoist(model, case)
+    yield from _does_not_close(model)
     yield from measured_friction(model)
     yield from _assumed_head(model.analysis.gate)
     yield from _light_gate(model.analysis)
@@ -42,6 +43,19 @@ def weak_hoist(model: RandomGate, case: str, scenario: Scenario = TODAY) -> Iter
         )
         remedy = Message("Give gate.mass_t from the drawings, lessen the friction, or fit a stronger hoist.")
         yield Finding(Kind.HOIST, OfCase(case), text, remedy)
+
+
+def _does_not_close(model: RandomGate) -> Iterator[Finding]:
+    if "hoisting" not in model.cases:
+        return
+    needed = opening(model, "hoisting").closing_force_kN
+    if needed > (model.analysis.gate.hoisting.closing_capacity_kN or 0.0):
+        text = Message(
+            "The gate may not close under its head: that takes a push of {force:.1f} kN, which the hoist is not known "
+            "to give. Check its mass with any ballast, and the hoist.",
+            force=needed,
+        )
+        yield Finding(Kind.CLOSING, WHOLE_GATE, text)
 
 
 def measured_friction(model: RandomGate) -> Iterator[Finding]:

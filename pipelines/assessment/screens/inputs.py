@@ -15,6 +15,7 @@ from ...inputs.survey.words.defects import is_ordinary
 from ...studies.corrosion import Corroded
 from .. import clock
 from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfMember, Subject
+from ..results.measured import check_measured
 from .evidence import evidence_findings
 from .formulas import perforations
 from .overflow import overflow
@@ -25,6 +26,7 @@ _OTHER_PARTS = ("trunnion_left", "trunnion_right", "gate")
 
 
 def input_findings(gate: GateFile, components: Components, corroded: Corroded) -> Iterator[Finding]:
+    check_measured(gate, components)
     yield from defects(gate, components)
     yield from surveyed_defects(gate, components, corroded.surveys)
     yield from other_remarks(corroded.surveys)
@@ -39,7 +41,7 @@ def input_findings(gate: GateFile, components: Components, corroded: Corroded) -
 
 
 def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
-    """A finding for each entry of [[defects]]. No β covers any of them."""
+    """A finding for each entry of [[defects]]. No β covers any of them, apart from the measured bow of a brace."""
     members = [*dict.fromkeys(components.names.tolist()), *_OTHER_PARTS]
     both_sides = [name.removesuffix("_left") for name in members if name.endswith("_left")]
     for number, defect in enumerate(gate.defects, 1):
@@ -50,6 +52,15 @@ def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
                     Message("must be from {listing}", listing=", ".join(members)),
                 )
             )
+        if defect.size_mm and defect.kind == "bow":
+            text = Message(
+                "The {member} is bowed by {bow:g} mm, which its check and β allow for: “{text}”.",
+                member=defect.member,
+                bow=defect.size_mm,
+                text=defect.text,
+            )
+            yield Finding(Kind.CHECKED_DEFECT, OfMember(defect.member), text)
+            continue
         yield Finding(
             Kind.DEFECT,
             OfMember(defect.member),

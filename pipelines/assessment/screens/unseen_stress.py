@@ -1,6 +1,6 @@
 """A guard against any stress that the checks leave out: each member's checks are held against the shell's own field."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from ...studies.limit_states import safety_factor
 from ..findings import Finding, Kind, OfMember
 from ..model.nominal import nominal_demands
 from ..model.random_gate import RandomGate
+from ..results.measured import Measured
 
 # The field's stress over the checked one, from which the difference is more than a beam's idealisation explains.
 CLEAR_EXCESS = 1.2
@@ -59,6 +60,26 @@ def unseen_stresses(model: RandomGate) -> Iterator[Finding]:
         )
 
 
+def over_ours(measured: Iterable[Measured]) -> Iterator[Finding]:
+    """A finding for each strain gauge that shows clearly more than the model does."""
+    for gauge in (gauge for gauge in measured if gauge.is_well_above):
+        yield Finding(
+            Kind.MEASURED_STRESS,
+            OfMember(gauge.member),
+            Message(
+                "Under a head of {head:g} m the {member} was measured at {measured:.1f} MPa, where the model has at "
+                "most {computed:.1f} MPa. Neither the code check nor β covers the difference.",
+                head=gauge.head_m,
+                member=gauge.member,
+                measured=gauge.measured_MPa,
+                computed=gauge.computed_MPa,
+            ),
+            Message(
+                "Check the gauge, the member's sizes and its loss, and look for friction or a stress peak there."
+            ),
+        )
+
+
 def comparisons(model: RandomGate) -> Iterator[Comparison]:
     """Every member's two stresses in every load case. The solutions are at hand, so nothing is solved."""
     points = ClearOfJoints.of(model.analysis.shell)
@@ -94,7 +115,7 @@ def _checked_shares(model: RandomGate, members: MemberSet) -> dict[str, np.ndarr
     """By case, each member's highest stress as β has it, over the standard resistance; on either side of the gate."""
     shares = {case: np.zeros(len(members.members)) for case in model.forces.cases}
     for state in model.limit_states:
-        if state.in_system and state.members.name == members.name:
+        if state.in_system and not state.mode.of_joint and state.members.name == members.name:
             member_of_site = model.sites[state.name].sites.member
             for case, stress in nominal_demands(model, state.name, plates_buckle=True).items():
                 np.maximum.at(shares[case], member_of_site, stress / state.standard)

@@ -19,7 +19,7 @@ Side = Annotated[Literal["left", "right"], one_of("left", "right")]
 
 class Hoisting(FileTable):
     check: StrictBool = True
-    kind: Annotated[Literal["ropes", "cylinders"], one_of("ropes", "cylinders")] = "ropes"
+    kind: Annotated[Literal["ropes", "cylinders", "screw"], one_of("ropes", "cylinders", "screw")] = "ropes"
     ropes: Annotated[Literal["upstream", "downstream"], one_of("upstream", "downstream")] = "upstream"
     central: StrictBool = False
     lug_spacing_m: Annotated[float, between(0.1, 60)] | None = None
@@ -28,6 +28,7 @@ class Hoisting(FileTable):
     hoist_upstream_m: Annotated[float, between(-60, 100)] | None = None
     hoist_height_m: Annotated[float, between(0, 400)] | None = None
     capacity_kN: Force | None = None
+    closing_capacity_kN: Force | None = None
     measured_force_kN: Force | None = None
     measured_head_m: Level | None = None
     seal_friction: Friction = 0.5
@@ -52,8 +53,14 @@ class Hoisting(FileTable):
             raise ValueError(
                 Message("hoisting.lug_spacing_m: a central hoist has one lug; give one of the two keys")
             )
-        if self.kind == "cylinders" and self.ropes == "downstream":
-            raise ValueError(Message('hoisting.ropes is for ropes, and hoisting.kind is "cylinders"'))
+        if self.kind != "ropes" and self.ropes == "downstream":
+            raise ValueError(
+                Message('hoisting.ropes is for ropes, and hoisting.kind is "{kind}"', kind=self.kind)
+            )
+        if self.kind == "ropes" and self.closing_capacity_kN:
+            raise ValueError(
+                Message("hoisting.closing_capacity_kN is for cylinders or a screw, since ropes cannot push")
+            )
         for key in ("lug_radius_m", "lug_height_m") if self.on_skin else ():
             if getattr(self, key) is not None:
                 raise ValueError(

@@ -1,10 +1,10 @@
 """The gate file's tables for what an inspector found, and for what an engineer accepts."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
-from ....geometry.fields import FileTable, one_of
+from ....geometry.fields import FileTable, between, one_of
 from ....geometry.message import Message
 
 DEFECT_KINDS = ("crack", "weld", "bolts", "dent", "bow", "other")
@@ -25,6 +25,17 @@ class Defect(FileTable):
     member: Words
     kind: Annotated[str, one_of(*DEFECT_KINDS)]
     text: Words
+    size_mm: Annotated[float, between(0.1, 500)] | None = (
+        None  # of a brace's bow or dent, which enters its check
+    )
+
+    @model_validator(mode="after")
+    def _size_is_used(self) -> Self:
+        if self.size_mm and not (self.kind in ("bow", "dent") and "bracing" in self.member):
+            raise ValueError(
+                Message("size_mm is for the bow or the dent of a brace; give any other size in the text")
+            )
+        return self
 
 
 class Accepted(FileTable):

@@ -120,7 +120,7 @@ def hoist(gate: GateFile) -> Hoist:
 
 def holds_down(gate: GateFile) -> Hoist | None:
     """Ropes cannot."""
-    return hoist(gate) if gate.hoisting.kind == "cylinders" else None
+    return hoist(gate) if gate.hoisting.kind != "ropes" else None
 
 
 def has_top_seal(gate: GateFile) -> bool:

@@ -12,12 +12,14 @@ from pydantic import (
     model_validator,
 )
 
+from ....fem.standards.joint_tables import Joints
 from ....fem.standards.options import IN_PLANE_LENGTH_FACTOR, Limits, Stability
 from ....geometry.clearances import check_gate
 from ....geometry.fields import FileTable, between
 from ....geometry.gate import Gate
 from ....geometry.message import Message, about, span
 from ...files.format import known_format
+from .appraisal_tables import Inspected, MeasuredStress
 from .case_tables import BUSH_LENGTH, Case, Cases, Hoisting, Trunnion
 from .collapse_table import CollapseOptions
 from .corrosion_tables import MAX_ENTRIES, Corrosion
@@ -109,6 +111,11 @@ class Resistance(FileTable):
     pin_bending: Statistics | None = None
     pin_shear: Statistics | None = None
     bush_pressure: Statistics | None = None
+    arm_weld: Statistics | None = None
+    arm_bolts: Statistics | None = None
+    bracing_weld: Statistics | None = None
+    bracing_bolts: Statistics | None = None
+    girder_weld: Statistics | None = None
 
 
 class Criteria(Limits):
@@ -143,6 +150,7 @@ class GateFile(Gate):
     stability: Stability = Field(default_factory=Stability)
     hoisting: Hoisting = Field(default_factory=Hoisting)
     trunnion: Trunnion = Field(default_factory=Trunnion)
+    joints: Joints = Field(default_factory=Joints)
     cases: Cases = Field(default_factory=Cases)
     load: Load = Field(default_factory=Load)
     resistance: Resistance = Field(default_factory=Resistance)
@@ -150,13 +158,15 @@ class GateFile(Gate):
     vibration: Vibration | None = None
     collapse: CollapseOptions | None = None
     defects: Annotated[tuple[Defect, ...], Field(max_length=MAX_ENTRIES)] = ()
+    inspection: Inspected = Field(default_factory=Inspected)
+    measured_stresses: Annotated[tuple[MeasuredStress, ...], Field(max_length=MAX_ENTRIES)] = ()
     accepted: Annotated[tuple[Accepted, ...], Field(max_length=MAX_ENTRIES)] = ()
     _folder: Path = PrivateAttr(default_factory=Path)
     _copies: dict[str, Path] = PrivateAttr(default_factory=dict)
     _written_in_us: bool = PrivateAttr(default=False)
     _as_surveyed: "GateFile | None" = PrivateAttr(default=None)
 
-    @field_validator("defects", "accepted", mode="before")
+    @field_validator("defects", "measured_stresses", "accepted", mode="before")
     @classmethod
     def _one_or_more(cls, value: Any) -> Any:
         return [value] if isinstance(value, dict) else value
@@ -232,6 +242,18 @@ class GateFile(Gate):
                     Message("must be at least {at_least}, the bush's length", at_least=f"{bush:g}"),
                 )
             )
+        return self
+
+    @model_validator(mode="after")
+    def _joints_fit(self) -> Self:
+        braces = self.profiles("bracing")
+        for name in ("bracing_weld", "bracing_bolts"):
+            if getattr(self.joints, name) and not braces:
+                raise ValueError(about(f"joints.{name}", Message("the gate has no bracing")))
+        weld = self.joints.bracing_weld
+        if weld and not weld.weld_length_mm and braces[0].shape not in ("H", "box"):
+            reason = Message("is missing: a channel or an angle laps onto a gusset")
+            raise ValueError(about("joints.bracing_weld.weld_length_mm", reason))
         return self
 
     @model_validator(mode="after")

@@ -7,7 +7,18 @@ from .schema import GateFile
 
 
 def standard_of(gate: GateFile) -> Standard:
-    return Standard(gate.criteria, _pin(gate))
+    return Standard(gate.criteria, _pin(gate), gate.joints, _bows(gate))
+
+
+def _bows(gate: GateFile) -> dict[str, float]:
+    """A brace's bow and its dents add up. Its twin on the other side is checked for the worse of the two."""
+
+    def size_in(name: str) -> float:
+        return sum(defect.size_mm or 0.0 for defect in gate.defects if defect.member == name)
+
+    measured = (defect.member for defect in gate.defects if defect.size_mm)
+    names = {member.removesuffix("_left").removesuffix("_right") for member in measured}
+    return {name: size_in(name) + max(size_in(f"{name}_left"), size_in(f"{name}_right")) for name in names}
 
 
 def _pin(gate: GateFile) -> Pin | None:

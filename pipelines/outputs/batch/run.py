@@ -16,6 +16,7 @@ from ...errors import InputError
 from ...files.output import check_writable, staged, to_csv, to_json
 from ...files.results import read_results
 from ...studies.analysis import Progress, quiet
+from ..report.formats.sheets import SHEET_FILES
 from .job import Job, Outcome
 from .workers import run_locally, run_on_cluster
 
@@ -34,7 +35,7 @@ def assess_many(
     progress: Progress = quiet,
     **options: Any,
 ) -> Batch:
-    """Each gate's results go into a folder of its own in `out`, beside summary.csv and summary.json.
+    """Each gate's results go into a folder of its own in `out`, beside the dam's report, summary.csv and summary.json.
 
     `options` are those of `assess`: lang, model, mesh_size_mm, depths_mm, degree, arms_only, collapse and advice. A
     gate that is bad or fails is listed with its error and does not stop the others. Without `units`, each gate is
@@ -76,11 +77,13 @@ def assess_many(
             len(rows) / len(files),
         )
     batch = ranked([rows[key] for key in sorted(rows)])
-    _write_summary(batch, out)
+    _write_summary(batch, out, chosen.lang)
     return batch
 
 
-def _write_summary(batch: Batch, out: Path) -> None:
+def _write_summary(batch: Batch, out: Path, lang: str) -> None:
+    from .dam_report import dam_reports  # slow to import
+
     rows = [
         (rank, *(round(cell, 2) if isinstance(cell, float) else cell for cell in astuple(gate)))
         for rank, gate in enumerate(batch.gates, 1)
@@ -88,6 +91,8 @@ def _write_summary(batch: Batch, out: Path) -> None:
     with staged(out) as folder:
         table = to_csv([("rank", *(field.name for field in fields(GateSummary))), *rows])
         (folder / "summary.csv").write_bytes(table.encode("utf-8"))
+        for name, data in dam_reports(batch, out, lang).items():
+            (folder / name).write_bytes(data)
         (folder / "summary.json").write_bytes(to_json(batch).encode("utf-8"))
 
 
@@ -116,7 +121,7 @@ def _up_to_date(folder: Path, fingerprint: str) -> dict[str, Any] | None:
 def _store(file: Path, folder: Path, outcome: Outcome) -> GateSummary:
     if outcome.error is None:
         try:
-            with staged(folder) as scratch:
+            with staged(folder, replaces=SHEET_FILES) as scratch:
                 for name, data in outcome.files.items():
                     (scratch / name).write_bytes(data)
             return summarise(str(file), folder.name, outcome.status, read_results(folder / "results.json"))

@@ -37,6 +37,13 @@ def beta(value: float | None, target: float | None = None) -> Cell:
     return number(value, "z.2f", alarm=short)
 
 
+def ratio(value: float | None) -> Cell:
+    """Of a demand to its allowable value. One that is just over 1 shows it."""
+    if value is None:
+        return BLANK
+    return Cell("> 1.00", value, True) if 1 < value < 1.005 else number(value, ".2f", alarm=value > 1)
+
+
 def probability(value: float | None) -> Cell:
     if value is None:
         return BLANK

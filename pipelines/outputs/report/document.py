@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from string import ascii_uppercase
 from typing import Any
 
 from ....reliability.message import Message
 from .figures.surface import Surface
+
+CONCLUSIONS = Message("Conclusions and recommendations")
+CONTENTS = Message("Contents")
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,21 @@ class Code:
     text: str
 
 
-Entry = str | Cell | Code
+@dataclass(frozen=True)
+class Equation:
+    """One line of a working."""
+
+    symbol: str
+    arithmetic: str  # the formula as Python writes it
+    formula: str  # and as an engineer does
+    numbers: str  # the same with the numbers put in
+
+    @property
+    def text(self) -> str:
+        return f"{self.symbol} = {self.formula} = {self.numbers}"
+
+
+Entry = str | Cell | Code | Equation
 
 
 def text_of(entry: Entry) -> str:
@@ -49,6 +67,7 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[Entry]]
     notes: Sequence[str] = ()
+    lead: Sequence[str] = ()  # sentences between the caption and the rows
 
     @property
     def numeric(self) -> list[bool]:
@@ -97,12 +116,24 @@ class Report:
     title: str
     name: str
     notes: Sequence[str]  # the gate's own, and a word on synthetic data
-    status: str  # meets, fails or undetermined
+    status: str  # meets, fails or undetermined: the colour of the verdict
     verdict: str
     facts: Sequence[Fact]
     summary: Sequence[Block]
-    sections: Sequence[Chapter]
-    signatures: Sequence[str]
+    chapters: Sequence[Chapter]
+    signatures: Sequence[str]  # which stand between the chapters and the annexes
+    annexes: Sequence[Chapter]
+
+    @property
+    def sections(self) -> list[Chapter]:
+        return [*self.chapters, *self.annexes]
+
+    def heading(self, section: Chapter) -> Message:
+        keys = [chapter.key for chapter in self.chapters]
+        if section.key in keys:
+            return Message("{number}  {title}", number=keys.index(section.key) + 1, title=section.title)
+        letter = ascii_uppercase[[annex.key for annex in self.annexes].index(section.key)]
+        return Message("Annex {letter}  {title}", letter=letter, title=section.title)
 
     @property
     def tables(self) -> list[Table]:

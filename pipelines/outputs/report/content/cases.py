@@ -1,32 +1,63 @@
 """The load cases side by side, and the trunnions."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import astuple
 
-from .....fem.standards.sl74 import HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
 from .....reliability.message import Message
-from ....assessment.model.random_loads import MOST_FRICTION
+from ....assessment.model.nominal import WITH_DYNAMIC_FACTOR
 from ....assessment.result import Assessment
 from ....assessment.results.cases import CaseResult
-from ....assessment.results.hoisting import Hoisting
+from ....inputs.gates.load_cases import load_case
 from ..cells import BLANK, amount, beta, number, percent
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
-from ..wording.units import unit_name
 
 
 def load_cases(result: Assessment) -> list[Block]:
     if not result.cases:
         return []
-    rare = any(case.beta_given is not None for case in result.cases.values())
+    return [_cases(result, result.cases), _trunnions(result, result.cases)]
+
+
+def reliability(result: Assessment) -> list[Block]:
+    if not result.cases:
+        return []
+    has_rare = any(case.beta_given is not None for case in result.cases.values())
     return [
         Paragraph([reference_period(result)]),
-        *([_reliability(result, result.cases)] if rare else []),
-        _stresses(result, result.cases),
-        _trunnions(result, result.cases),
-        *([Paragraph([*lifting(result.hoisting), *_rare_openings(result.cases)])] if result.hoisting else []),
+        *([_reliability(result, result.cases)] if has_rare else []),
     ]
+
+
+def _cases(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
+    gate = result.inputs
+    usual_head = 1e3 * max(gate.water.head_m, gate.nominal_head_m)
+    rows = []
+    for name, case in cases.items():
+        loads = load_case(gate, name)
+        is_assumed = name in gate.rare_cases and "probability" not in gate.rare_cases[name].model_fields_set
+        rows.append(
+            (
+                Name(name),
+                amount(loads.head_for(usual_head) / 1e3, "m"),
+                amount(loads.tailwater / 1e3, "m"),
+                number(gate.criteria.dynamic_factor if name in WITH_DYNAMIC_FACTOR else 1),
+                number(case.allowable_factor),
+                _assumed(case.probability) if is_assumed else number(case.probability),
+            )
+        )
+    header = (
+        Message("Load case"),
+        Message("Head, m"),
+        Message("Tailwater, m"),
+        Message("Dynamic factor"),
+        Message("Factor on allowable values"),
+        Message("Probability"),
+    )
+    note = Message(
+        "Self-weight acts in every case. A rare case's own load is given among the inputs, in the annex."
+    )
+    return Table("load_cases", Message("Load cases"), header, rows, [note, *left_out(result)])
 
 
 def reference_period(result: Assessment) -> Message:
@@ -82,25 +113,6 @@ def _assumed(value: float) -> Cell:
     return Cell(Message("{what} (assumed)", what=f"{value:g}"), value)
 
 
-def _stresses(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
-    rows: list[tuple[Entry, ...]] = []
-    for name, member in (result.members or {}).items():
-        values, ratios = (
-            [getattr(case, key).get(name) for case in cases.values()] for key in ("values", "ratios")
-        )
-        spec = ".0f" if member.unit == "MPa" else ".1f"
-        rows.append((Name(name), unit_name(member.unit), *(amount(one, member.unit, spec) for one in values)))
-        rows.append(
-            (Name(name), Message("Ratio"), *(number(one, ".2f", alarm=(one or 0) > 1) for one in ratios))
-        )
-    header = (Message("Limit state"), Message("Unit"), *map(Name, cases))
-    note = Message(
-        "At the representative thickness and the nominal loads, on the worse side. The ratio is to the allowable value "
-        "of SL 74, which a rare case raises by its own factor."
-    )
-    return Table("case_stresses", Message("Each member in each load case"), header, rows, [note])
-
-
 def _trunnions(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
     header = (
         Message("Load case"),
@@ -129,57 +141,3 @@ def _trunnions(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
     if result.inputs.hoisting.pin_diameter_mm is None:
         notes.append(Message("The pin and its bush are not checked: give hoisting.pin_diameter_mm."))
     return Table("trunnions", Message("Forces on the trunnions"), header, rows, notes)
-
-
-def _rare_openings(cases: Mapping[str, CaseResult]) -> list[str]:
-    return [
-        Message(
-            "{case}: the factored opening force is {force:z.0f} kN.", case=name, force=case.opening_force_kN
-        )
-        for name, case in cases.items()
-        if case.opening_force_kN is not None and name != "hoisting"
-    ]
-
-
-def lifting(found: Hoisting) -> list[str]:
-    said: list[str] = [
-        Message(
-            "With factors of {friction:.1f} on friction and {weight:.1f} on weight, the opening force is "
-            "{force:z.0f} kN.",
-            friction=HOIST_FRICTION_FACTOR,
-            weight=HOIST_WEIGHT_FACTOR,
-            force=found.opening_force_kN,
-        )
-    ]
-    if found.capacity_kN:
-        said.append(Message("The hoist's capacity is {force:.0f} kN.", force=found.capacity_kN))
-    if found.limiting_friction is None:
-        said.append(
-            Message("The target holds up to a pin friction of {friction:g} at least.", friction=MOST_FRICTION)
-        )
-    elif found.limiting_friction:
-        said.append(
-            Message(
-                "The target is lost at a pin friction of {friction:.2f}; the weakest then: {member}.",
-                friction=math.floor(100 * found.limiting_friction) / 100,
-                member=found.limiting_member,
-            )
-        )
-    else:
-        said.append(Message("The target is missed whatever the pins' friction in ordinary hoisting."))
-    if found.implied_friction is not None and found.implied_friction >= 0:
-        said.append(
-            Message(
-                "The measured hoist force implies a pin friction of {friction:.2f}, if the weight and the seals are as "
-                "modelled.",
-                friction=found.implied_friction,
-            )
-        )
-    elif found.implied_friction is not None:
-        said.append(
-            Message(
-                "The measured hoist force is less than the modelled weight and seals alone need, so it shows no "
-                "pin friction."
-            )
-        )
-    return said

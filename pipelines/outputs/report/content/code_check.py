@@ -1,23 +1,52 @@
-"""The checks beside β: allowable stresses, hoisting and screening."""
+"""The checks beside β: allowable stresses, and screening."""
 
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from .....fem.standards.sl74 import MODES
 from .....reliability.message import Message
-from ....assessment.code_checks import worst_by_check
+from ....assessment.code_checks import CodeCheck, worst_by_check
 from ....assessment.result import Assessment
-from ....assessment.results.hoisting import Hoisting
+from ....assessment.results.allowable import Allowed, allowable_table
 from ....studies.buckling import BucklingMode
 from ....studies.limit_states import safety_factor
-from ..cells import BLANK, amount, number, outcome
+from ..cells import BLANK, amount, number, outcome, ratio
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
 from ..wording.units import unit_name
-from .working import workings
 
 
 def allowable(result: Assessment) -> list[Block]:
-    if result.allowable is None:
+    if not (result.allowable and result.appraisal and result.cases):
         return []
+    return [
+        Paragraph([*_factors(result)]),
+        _worst_of_each_check(result, result.allowable, result.appraisal.bearings),
+        _every_member(result, [*result.cases]),
+    ]
+
+
+def _factors(result: Assessment) -> Iterator[str]:
+    criteria = result.inputs.criteria
+    yield Message(
+        "Each plate has its representative thickness: its mean loss and one standard deviation are taken off, with "
+        "whatever is known of the loss at that place. Allowable stresses are multiplied by a duty factor of {duty:g} "
+        "and a factor for age of {age:g}.",
+        duty=criteria.allowable_factor,
+        age=criteria.age_factor,
+    )
+    yield Message(
+        "The water is multiplied by a dynamic factor of {dynamic:g} in the stresses of the closed gate, of hoisting "
+        "and of a flood. β takes none of these three factors.",
+        dynamic=criteria.dynamic_factor,
+    )
+
+
+def _worst_of_each_check(
+    result: Assessment, usual: Mapping[str, Allowed], bearings: Sequence[CodeCheck]
+) -> Table:
     header: tuple[str, ...] = (
-        Message("Member"),
+        Message("Check"),
         Message("Governing case"),
         Message("Unit"),
         Message("Value"),
@@ -33,7 +62,7 @@ def allowable(result: Assessment) -> list[Block]:
 
     def rare_ratio(name: str) -> tuple[Entry, ...]:
         row = in_rare_cases.get(name)
-        return (number(row.ratio, ".2f", alarm=row.ratio > 1) if row else BLANK,) if rare_cases else ()
+        return (ratio(row.ratio if row else None),) if rare_cases else ()
 
     rows: list[tuple[Entry, ...]] = [
         (
@@ -42,28 +71,59 @@ def allowable(result: Assessment) -> list[Block]:
             unit_name(row.unit) if row.unit else BLANK.text,
             amount(row.value, row.unit, ".1f"),
             amount(row.allowable, row.unit, ".1f"),
-            number(row.ratio, ".2f", alarm=not row.passes),
+            ratio(row.ratio),
             outcome(row.passes),
             Name(row.source),
             *rare_ratio(name),
         )
-        for name, row in result.allowable.items()
+        for name, row in {**usual, **allowable_table(bearings, ["any_case"])}.items()
     ]
-    notes = [
-        Message(
-            "At the representative thickness and the nominal loads. Allowable stresses include an adjustment factor "
-            "of {factor:g}. This table stands beside β and does not set the verdict.",
-            factor=result.inputs.criteria.allowable_factor,
-        ),
-        Message(
-            "The standard could not be read whole, and no compliance is claimed. Check each limit against your copy; "
-            "the gate file's [criteria] table changes them."
-        ),
+    return Table(
+        "allowable", Message("Each check in its worst member, against its allowable value"), header, rows
+    )
+
+
+def _every_member(result: Assessment, cases: Sequence[str]) -> Table:
+    """A left and a right member share a row if they show the same figures."""
+    by_member: dict[tuple[str, str], dict[str, CodeCheck]] = {}
+    for row in (row for row in result.code_checks if row.unit):
+        by_member.setdefault((row.check, row.member), {})[row.case] = row
+
+    alike: dict[tuple[str, ...], list[tuple[str, list[Entry]]]] = {}
+    for (check, member), by_case in by_member.items():
+        unit = next(iter(by_case.values())).unit
+        values = [_demand(by_case.get(case)) for case in cases]
+        highest = ratio(max(row.ratio for row in by_case.values()))
+        twins = member.removesuffix("_left").removesuffix("_right")
+        key = (check, twins, *(cell.text for cell in (*values, highest)))
+        alike.setdefault(key, []).append((member, [unit_name(unit), *values, highest]))
+    rows = [
+        (Name(twins if others else member), Name(f"aspect_{_aspect(check)}"), *figures)
+        for (check, twins, *_), ((member, figures), *others) in alike.items()
     ]
-    return [
-        Table("allowable", Message("Each member against its allowable value"), header, rows, notes),
-        *workings(result),
-    ]
+    header = (
+        Message("Member"),
+        Message("Check"),
+        Message("Unit"),
+        *map(Name, cases),
+        Message("Highest ratio"),
+    )
+    note = Message(
+        "A row that names no side holds for both. A rare case raises the allowable value by its own factor, which the "
+        "table of load cases gives."
+    )
+    return Table("case_stresses", Message("Each member in each load case"), header, rows, [note])
+
+
+def _demand(row: CodeCheck | None) -> Cell:
+    if row is None:
+        return BLANK
+    return replace(amount(row.demand, row.unit, ".0f" if row.unit == "MPa" else ".1f"), alarm=row.ratio > 1)
+
+
+def _aspect(check: str) -> str:
+    """Such as in_plane, of arm_1_in_plane."""
+    return max((mode.aspect for mode in MODES if check.endswith(mode.aspect)), key=len)
 
 
 def screening(result: Assessment) -> list[Block]:
@@ -108,24 +168,7 @@ def screening(result: Assessment) -> list[Block]:
     if not mode.resolved:
         notes.append(Message("The mesh may overrate this factor; radialgate buckle refines it."))
     header = (Message("Check"), Message("Value"), Message("Limit"), Message("Result"))
-    return [hoisting(result.hoisting), Table("screening", Message("Screening checks"), header, rows, notes)]
-
-
-def hoisting(found: Hoisting | None) -> Paragraph:
-    if found is None:
-        return Paragraph([Message("Hoisting was not checked.")])
-    sentence = Message(
-        "To start lifting takes a hoist force of {force:z.0f} kN. It overcomes moments about the trunnions of "
-        "{weight:z.0f} kN·m from self-weight, {seal:z.0f} kN·m from seal friction and {trunnion:z.0f} kN·m from "
-        "trunnion friction. The friction values, and which of them are assumed, are in the table of assumptions.",
-        force=found.hoist_force_kN,
-        weight=found.weight_moment_kNm,
-        seal=found.seal_moment_kNm,
-        trunnion=found.trunnion_moment_kNm,
-    )
-    mass = Message("The gate is taken as built, and weighs {mass:.1f} t.", mass=found.mass_t)
-    friction = Message("The pin friction is {friction:.2f}.", friction=found.pin_friction)
-    return Paragraph([sentence, mass, friction])
+    return [Table("screening", Message("Screening checks"), header, rows, notes)]
 
 
 def _buckling(mode: BucklingMode) -> Message:

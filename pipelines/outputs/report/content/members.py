@@ -30,10 +30,13 @@ def reliability(result: Assessment) -> list[Block]:
     return [
         Paragraph([method]),
         _members(result, members, system, life),
-        _stresses(members),
-        arms.forces_today(result.arms),
         _importance(result, system),
     ]
+
+
+def resistances(result: Assessment) -> list[Block]:
+    """What lies behind each β."""
+    return [_stresses(result.members), arms.forces_today(result.arms)] if result.members else []
 
 
 def _members(
@@ -135,9 +138,8 @@ def _stresses(members: Mapping[str, MemberResult]) -> Table:
             )
         )
     note = Message(
-        "At the representative thickness and the nominal loads. The allowable value is that of SL 74, and the ratio "
-        "is the worse case over it. CoV is the resistance's coefficient of variation; “borrowed” statistics are "
-        "assumed from the nearest kind of member in Wang et al."
+        "Stresses, allowable values and ratios are those of the code checks. CoV is the resistance's coefficient of "
+        "variation; “borrowed” statistics are assumed from the nearest kind of member in Wang et al."
     )
     local = Message(
         "A slender plate buckles locally before it yields. β uses only the share of the resistance that this leaves, "

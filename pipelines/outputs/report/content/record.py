@@ -24,7 +24,7 @@ _UNITS = {
     "_kN": "kN",
     "_t": "t",
 }
-_LISTS_OF_TABLES = ("members", "damage", "defects", "accepted")
+_LISTS_OF_TABLES = ("members", "damage", "defects", "measured_stresses", "accepted")
 # The keys whose values are words from a fixed list. Any other text is the user's.
 _CHOICES = (
     "distribution",
@@ -41,6 +41,9 @@ _CHOICES = (
     "group",
     "side",
     "ropes",
+    "case",
+    "welds",
+    "running",
     "hoist_height_m",
     "mass_t",
 )
@@ -168,6 +171,8 @@ def _value(key: str, value: Any) -> Entry:
             for name, meaning in value.items()
         )
     items = [value] if isinstance(value, str) else value
+    if key == "confirmed":
+        return Message("{groups}", groups=", ".join(f"limit_{name}" for name in items))
     if key in _CHOICES:
         return Cell(Message("{groups}", groups=", ".join(items)))
     return "; ".join(item if isinstance(item, str) else f"{item:.10g}" for item in items)

@@ -7,11 +7,12 @@ from .....reliability.message import Message
 from ....assessment.acceptance import with_reason
 from ....assessment.findings import LOW_BETA, Finding, Kind, Severity
 from ....assessment.result import Assessment
-from ....assessment.verdict import is_out_of_date
+from ....assessment.verdict import headline, is_out_of_date
 from .. import cells
 from ..document import Block, Fact, Items, Paragraph
 from ..wording.language import Name
 from .cases import left_out, reference_period
+from .grade import grade_name, unconfirmed
 from .labels import is_synthetic
 from .outlook import advice, life_range
 from .record import warnings_of
@@ -33,6 +34,24 @@ def notes(result: Assessment) -> list[str]:
     return lines
 
 
+def colour(result: Assessment) -> str:
+    """Green only if the code check passes too."""
+    return "undetermined" if _only_beta_passes(result) else result.verdict.status
+
+
+def banner(result: Assessment) -> str:
+    said = headline(result.verdict, result.findings)
+    return (
+        Message("{verdict}, but does not pass the code check", verdict=said)
+        if _only_beta_passes(result)
+        else said
+    )
+
+
+def _only_beta_passes(result: Assessment) -> bool:
+    return bool(result.verdict.passes and result.appraisal and not result.appraisal.code_check_passes)
+
+
 def facts(result: Assessment) -> list[Fact]:
     verdict = result.verdict
     if result.members and result.system:
@@ -46,17 +65,49 @@ def facts(result: Assessment) -> list[Fact]:
         state = result.limit_states[verdict.governing]
         pf = state.sampled_pf if state.pf is None else state.pf
         how, scope = Message("{case}, by the published method", case="closed"), Message("Arms only")
-    return [
-        Fact(
-            "beta",
-            Message("Reliability index β"),
-            cells.beta(verdict.beta, verdict.target).text,
-            Message("Target {target:g}", target=verdict.target),
-        ),
+    beta = Fact(
+        "beta",
+        Message("Reliability index β"),
+        cells.beta(verdict.beta, verdict.target).text,
+        Message("Target {target:g}", target=verdict.target),
+    )
+    others = [
         Fact("pf", Message("Failure probability"), cells.probability(pf).text, scope),
-        Fact("governing", Message("Governing member"), Name(verdict.governing), how),
+        Fact("governing", Message("Governing member"), _governing(result), how),
         Fact("years", Message("Years left"), *_years(result)),
     ]
+    if (appraisal := result.appraisal) is None:
+        return [beta, *others]
+    row = appraisal.governing
+    which = Message("{name} ({member}; {case})", name=row.check, member=row.member, case=row.case)
+    deciding = ", ".join(
+        f"criterion_{each.name}" for each in appraisal.criteria if each.grade == appraisal.grade
+    )
+    return [
+        Fact("code", Message("Code check, highest ratio"), cells.ratio(row.ratio).text, which),
+        beta,
+        Fact(
+            "grade",
+            Message("Proposed grade"),
+            grade_name(appraisal.grade),
+            Message("By: {groups}", groups=deciding),
+        ),
+        *others,
+    ]
+
+
+def _governing(result: Assessment) -> str:
+    """The limit state, with the side on which its member is the weaker."""
+    state = result.verdict.governing
+    members = result.member_corrosion or {}
+    betas = {
+        row.member: members[row.member].beta
+        for row in result.code_checks
+        if row.check == state and row.member in members
+    }
+    if len({round(beta, 2) for beta in betas.values()}) < 2:
+        return Name(state)
+    return Message("{name} ({member})", name=state, member=min(betas, key=betas.__getitem__))
 
 
 def _stated(beta: float, target: float) -> str:
@@ -134,7 +185,13 @@ def _rests_on(result: Assessment) -> list[str]:
             Message("Load cases in β: {groups}.", groups=", ".join(result.cases)),
             reference_period(result),
         ]
-    return [*assumptions, *_other_assumptions(result), *_sources_of_loss(result), *loads]
+    return [
+        *assumptions,
+        *_other_assumptions(result),
+        *_sources_of_loss(result),
+        *loads,
+        *unconfirmed(result),
+    ]
 
 
 def _other_assumptions(result: Assessment) -> Iterator[str]:

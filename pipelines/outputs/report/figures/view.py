@@ -1,5 +1,7 @@
 """The gate in 3D as a still picture. scene.js draws the same view on a screen."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.cm import ScalarMappable
@@ -17,15 +19,20 @@ _PIXELS = 1000
 _BATCH = 500_000  # pixels at a time
 
 
-def draw_view(surface: Surface, figure: Figure, say: Language) -> None:
-    """The least and the greatest depth, side by side."""
+def draw_view(surface: Surface, cases: Sequence[str], figure: Figure, say: Language) -> None:
+    """The first two load cases side by side; or, if there are none, the least and the greatest depth."""
     face, light = _raster(surface)
-    for left, frame in ((0.005, 0), (0.505, -1)):
+    panels: list[tuple[str, np.ndarray]] = [
+        (name, both_sides.ravel()) for name, both_sides in zip(cases[:2], surface.cases, strict=False)
+    ] or [
+        (Message("Corrosion depth {depth:g} mm", depth=surface.depths_mm[frame]), surface.frames[frame])
+        for frame in (0, -1)
+    ]
+    for left, (title, levels) in zip((0.005, 0.505) if panels[1:] else (0.255,), panels, strict=True):
         axes = figure.add_axes((left, 0.17, 0.49, 0.75))
-        axes.imshow(painted(PALETTE[surface.frames[frame]], face, light))
+        axes.imshow(painted(PALETTE[levels], face, light))
         axes.set_axis_off()
-        title = say(Message("Corrosion depth {depth:g} mm", depth=surface.depths_mm[frame]))
-        figure.text(left + 0.245, 0.95, title, ha="center", size=8)
+        figure.text(left + 0.245, 0.95, say(title), ha="center", size=8)
     top = float(say.scaled(surface.top_MPa, "MPa"))
     colours = ListedColormap(PALETTE[:-1]).with_extremes(over=PALETTE[-1])
     figure.colorbar(

@@ -9,7 +9,7 @@ import jinja2
 import numpy as np
 
 from .....reliability.message import Message
-from ..document import Report, View
+from ..document import CONCLUSIONS, CONTENTS, Report, View
 from ..figures import view
 from ..wording.font import web_font
 from ..wording.language import Language
@@ -17,7 +17,8 @@ from ..wording.language import Language
 _HERE = Path(__file__).parent
 _FONT_PLACE = '<style id="font"></style>'
 _WORDS = {
-    "contents": Message("Contents"),
+    "contents": CONTENTS,
+    "conclusions": CONCLUSIONS,
     "depth": Message("Corrosion depth"),
     "case": Message("Load case"),
     "swept": Message("Closed, by corrosion depth"),
@@ -29,7 +30,8 @@ _WORDS = {
 }
 
 
-def to_html(report: Report, pictures: Mapping[str, bytes], say: Language) -> str:
+def to_html(report: Report, pictures: Mapping[str, bytes], say: Language, *, appended: str = "") -> str:
+    """`appended` is HTML that follows the report on the same page."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(_HERE),
         autoescape=True,
@@ -39,7 +41,7 @@ def to_html(report: Report, pictures: Mapping[str, bytes], say: Language) -> str
     )
     environment.filters |= {"base64": _base64, "kind": lambda block: type(block).__name__}
     page = environment.get_template("page.j2").render(
-        report=report, pictures=pictures, say=say, words=_WORDS, view_data=_view_data
+        report=report, pictures=pictures, say=say, words=_WORDS, view_data=_view_data, appended=appended
     )
     if (font := web_font(page)) is None:
         return page

@@ -6,8 +6,8 @@ from ..cells import BLANK
 from ..document import Cell, Entry, Report, Table, text_of
 from ..wording.language import Language
 
-# All are written every time, so that a table of an earlier run in the folder never passes for this one's.
 SHEETS = (
+    "grade",
     "members",
     "member_stresses",
     "allowable",
@@ -15,6 +15,9 @@ SHEETS = (
     "cases",
     "case_stresses",
     "trunnions",
+    "arm_joints",
+    "brace_joints",
+    "hoisting",
     "importance",
     "life",
     "repairs",
@@ -33,13 +36,15 @@ SHEETS = (
     "checks",
     "assumptions",
 )
+# Those that a run does not write are removed, so that an earlier run's table never passes for this one's.
+SHEET_FILES = tuple(f"{key}.csv" for key in SHEETS)
 
 
 def to_sheets(report: Report, say: Language) -> dict[str, str]:
-    tables = {table.key: table for table in report.tables}
-    absent = [[say(Message("This table is not part of this assessment."))]]
     return {
-        f"{key}.csv": to_csv(_rows(report, tables[key], say) if key in tables else absent) for key in SHEETS
+        f"{table.key}.csv": to_csv(_rows(report, table, say))
+        for table in report.tables
+        if table.key in SHEETS
     }
 
 
@@ -47,7 +52,7 @@ def _rows(report: Report, table: Table, say: Language) -> list[list[object]]:
     """Each row names its gate, so that sheets can be stacked; the first also carries the notes and the verdict."""
     rows: list[list[object]] = [[*map(say, table.header), say(Message("Gate")), say(Message("Notes"))]]
     for index, row in enumerate(table.rows):
-        notes = "" if index else say.joined([*report.notes, *table.notes, report.verdict])
+        notes = "" if index else say.joined([*report.notes, *table.lead, *table.notes, report.verdict])
         rows.append([*(_value(entry, say) for entry in row), say(report.name), notes])
     return rows
 

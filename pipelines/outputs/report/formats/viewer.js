@@ -9,7 +9,6 @@
   function colouring() {
     const chosen = choice && cases[choice.value], frame = chosen || frames[slider.value];
     byId("readout").textContent = chosen ? data.today : data.readouts[slider.value];
-    slider.disabled = Boolean(chosen);
     slider.setAttribute("aria-valuetext", data.readouts[slider.value]);
     return (triangle) => data.palette[frame[triangle % frame.length]];
   }
@@ -19,7 +18,10 @@
   byId("closer").addEventListener("click", () => scene.zoom(1.3));
   byId("further").addEventListener("click", () => scene.zoom(1 / 1.3));
   byId("reset").addEventListener("click", scene.reset);
-  slider.addEventListener("input", scene.repaint);
+  slider.addEventListener("input", () => {
+    if (choice) choice.value = "";
+    scene.repaint();
+  });
   if (choice) choice.addEventListener("change", scene.repaint);
 
   const colours = data.palette.map((rgb) => "rgb(" + rgb + ")");

@@ -19,9 +19,23 @@ from docx.oxml.ns import qn
 from docx.shared import Inches, Mm, Pt, RGBColor
 from fontTools.ttLib import TTFont
 
-from ..document import Block, Cell, Code, Entry, Figure, Items, Paragraph, Report, Table
+from ..document import (
+    CONCLUSIONS,
+    CONTENTS,
+    Block,
+    Cell,
+    Code,
+    Entry,
+    Equation,
+    Figure,
+    Items,
+    Paragraph,
+    Report,
+    Table,
+)
 from ..figures.render import WIDTH_INCHES
 from ..wording.language import Language
+from .word_math import equation
 
 _INK, _GREY, _RED, _GREEN = "1C2630", "56626E", "B3261E", "1D6B45"
 _VERDICT = {"meets": _GREEN, "fails": _RED, "undetermined": "8A5300"}
@@ -40,7 +54,8 @@ _STYLES = {
     "Note": (8.5, False, _GREY, 3, 8),
     "Table Text": (8.0, False, _INK, 1.5, 1.5),
 }
-_WHOLE_ROWS = 19  # a table shorter than this stays on one page
+_FACTS_IN_A_ROW = 3
+_WHOLE_ROWS = 13  # a table shorter than this stays on one page
 _CELL_MARGIN = 3  # points on either side of a cell's text
 _FACT_GAP = 14  # points after a headline value, which would else run into the next
 _WORD_EMS = 12  # anything longer is a key or a hash, and no reason to shrink a table's type
@@ -54,16 +69,19 @@ def to_docx(report: Report, pictures: Mapping[str, bytes], say: Language) -> byt
     document = docx.Document()
     _set_styles(document, say)
     _set_pages(document, report, say)
-    _first_page(document, report, say)
+    _cover(document, report, say)
+    _conclusions(document, report, say)
     for block in report.summary:
         _block(document, block, report, pictures, say)
-    for number, section in enumerate(report.sections, 1):
-        document.add_heading(f"{number}  {say(section.title)}", 1)
+    for section in report.sections:
+        heading = document.add_heading(say(report.heading(section)), 1)
+        heading.paragraph_format.page_break_before = section in report.annexes[:1]
         for block in section.blocks:
             _block(document, block, report, pictures, say)
-    document.add_paragraph().paragraph_format.keep_with_next = True
-    roles = report.signatures
-    _grid(document, [[say(role) for role in roles], ["\n"] * len(roles)], [False] * len(roles))
+        if section is report.chapters[-1]:
+            document.add_paragraph().paragraph_format.keep_with_next = True
+            roles = report.signatures
+            _grid(document, [[say(role) for role in roles], ["\n"] * len(roles)], [False] * len(roles))
     buffer = io.BytesIO()
     document.save(buffer)
     return buffer.getvalue()
@@ -112,15 +130,24 @@ def _set_pages(document: Any, report: Report, say: Language) -> None:
     about.created = about.modified = datetime.datetime.now(datetime.UTC)
 
 
-def _first_page(document: Any, report: Report, say: Language) -> None:
-    document.add_paragraph(say(report.title), "Subtitle")
-    document.add_paragraph(say(report.name), "Title")
+def _cover(document: Any, report: Report, say: Language) -> None:
+    document.add_paragraph(say(report.title), "Subtitle").paragraph_format.space_before = Mm(45)
+    document.add_paragraph(say(report.name), "Title").paragraph_format.space_after = Mm(30)
+    document.add_heading(say(CONTENTS), 2)
+    for heading in (CONCLUSIONS, *map(report.heading, report.sections)):
+        document.add_paragraph(say(heading))
+
+
+def _conclusions(document: Any, report: Report, say: Language) -> None:
+    document.add_heading(say(CONCLUSIONS), 1).paragraph_format.page_break_before = True
     verdict = document.add_paragraph(say(report.verdict), "Verdict")
     verdict._p.get_or_add_pPr().append(_element("shd", val="clear", fill=_VERDICT[report.status]))
     verdict.paragraph_format.first_line_indent = Pt(6)
-    facts = report.facts
-    rows = [[say(getattr(fact, line)) for fact in facts] for line in ("label", "value", "detail")]
-    _grid(document, rows, [False] * len(facts), fact_row=1)
+    for start in range(0, len(report.facts), _FACTS_IN_A_ROW):
+        facts = report.facts[start : start + _FACTS_IN_A_ROW]
+        rows = [[say(getattr(fact, line)) for fact in facts] for line in ("label", "value", "detail")]
+        _grid(document, rows, [False] * len(facts), fact_row=1)
+        document.add_paragraph(style="Table Text")  # without which Word joins the two tables
     for note in report.notes:
         document.add_paragraph().add_run(say(note)).bold = True
 
@@ -143,6 +170,10 @@ def _block(document: Any, block: Block, report: Report, pictures: Mapping[str, b
     caption = document.add_paragraph(say(report.caption(block)), "Caption")
     caption.paragraph_format.keep_with_next = isinstance(block, Table) or bool(block.notes)
     if isinstance(block, Table):
+        if block.lead:
+            document.add_paragraph(
+                say.joined(block.lead), "Table Text"
+            ).paragraph_format.keep_with_next = True
         _table(document, block, say)
     if block.notes:
         document.add_paragraph(say.joined(block.notes), "Note")
@@ -156,10 +187,21 @@ def _table(document: Any, block: Table, say: Language) -> None:
     table = _grid(document, rows, block.numeric, noted=bool(block.notes))
     for row, entries in zip(table.rows[1:], block.rows, strict=True):
         for index, entry in enumerate(entries):
-            if isinstance(entry, Code) or (isinstance(entry, Cell) and entry.alarm):
+            if isinstance(entry, Equation):
+                _set_equation(row.cells[index], entry)
+            elif isinstance(entry, Code) or (isinstance(entry, Cell) and entry.alarm):
                 font = row.cells[index].paragraphs[0].runs[0].font
                 font.bold = isinstance(entry, Cell)
                 font.color.rgb = RGBColor.from_string(_RED if font.bold else _GREY)
+
+
+def _set_equation(cell: Any, entry: Equation) -> None:
+    """The formula as a real equation, and after it the same with its numbers."""
+    paragraph = cell.paragraphs[0]
+    paragraph.clear()
+    paragraph.paragraph_format.line_spacing = 1.0  # an exact height would cut a fraction
+    paragraph._p.extend(equation(entry.symbol, entry.arithmetic))
+    paragraph.add_run(f" = {entry.numbers}").font.color.rgb = RGBColor.from_string(_GREY)
 
 
 @cache

@@ -1,0 +1,98 @@
+"""The demand on a joint's worst bolt, as one stress in tension. Prying and bearing in the holes are not checked."""
+
+import math
+from functools import cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geometry.message import Message
+from ...geometry.shapes import Value
+from ..forces import BarForces
+from .check import Check, Stressed
+from .joint_tables import Bolts, EndPlateBolts
+from .welds import sizes_of
+from .working import given, step, worst_of
+
+_GB = "GB 50017"
+_THREAD = 0.78  # of a bolt's nominal area
+
+
+class Moduli(NamedTuple):
+    """In mm: a moment over one of these is the force in the farthest bolt."""
+
+    strong: float
+    weak: float
+    polar: float
+
+
+def arm_bolts(check: Check, stressed: Stressed) -> Value:
+    """Between the arm's end plate and the girder. The group turns about its own centre."""
+    bolts = check.joints.arm_bolts
+    assert bolts
+    forces = BarForces(*stressed.forces[:, -1])
+    size = sizes_of(forces._replace(axial=np.minimum(forces.axial, 0.0)))
+    pull = given("Nt", Message("axial tension"), np.maximum(forces.axial, 0.0), "N")
+    as_built = given("n0", Message("bolts as built"), bolts.bolt_rows * bolts.bolts_per_row)
+    left = _left(as_built, bolts)
+    meaning = Message("modulus of the bolts that are left, Σ r² / r")
+    strong, weak, polar = (
+        given(symbol, meaning, modulus, "mm")
+        for symbol, modulus in zip(("Zx", "Zy", "Zp"), moduli_of(bolts), strict=True)
+    )
+
+    # Compression bears on the whole plate, so a lost bolt does not give the others more of it.
+    tension = size.moment_x / strong + size.moment_y / weak + pull / left - size.axial / as_built
+    tension = step("Ft", Message("tension in the worst bolt"), np.maximum(tension, 0.0), "N")
+    shear = np.hypot(size.shear, size.sideways_shear) / left + size.torque / polar
+    return _stress(bolts, tension, step("Fv", Message("shear in the worst bolt"), shear, "N"))
+
+
+def brace_bolts(check: Check, stressed: Stressed) -> Value:
+    """At a brace's worse end, which is taken to slip until it carries no moment."""
+    bolts = check.joints.bracing_bolts
+    assert bolts
+    left = _left(given("n0", Message("bolts as built"), bolts.bolt_count), bolts)
+
+    def at(end: BarForces) -> Value:
+        size = sizes_of(end)
+        shear = np.sqrt(size.axial**2 + size.shear**2 + size.sideways_shear**2) / left
+        return _stress(bolts, 0.0, step("Fv", Message("shear in the worst bolt"), shear, "N"))
+
+    return worst_of(at(BarForces(*forces)) for forces in stressed.forces.swapaxes(0, 1))
+
+
+@cache
+def moduli_of(bolts: EndPlateBolts) -> Moduli:
+    """Each is the least with up to `bolts_lost` gone from the outer row or column, since nobody says which are."""
+    places = [*product(range(bolts.bolt_rows), range(bolts.bolts_per_row))]
+    by_column = sorted(places, key=lambda place: place[::-1])
+    alternatives = []
+    for order, lost in product((places, by_column), range(bolts.bolts_lost + 1)):
+        points = np.array(order[lost:]) * [bolts.row_spacing_mm, bolts.bolt_spacing_mm]
+        deep, wide = np.abs(points - points.mean(axis=0)).T
+        alternatives.append([np.sum(r**2) / r.max() for r in (deep, wide, np.hypot(deep, wide))])
+    return Moduli(*np.min(alternatives, axis=0).tolist())
+
+
+def _left(as_built: Value, bolts: Bolts) -> Value:
+    return step(
+        "n", Message("bolts that are left"), as_built - given("nl", Message("bolts lost"), bolts.bolts_lost)
+    )
+
+
+def _stress(bolts: Bolts, tension: Value, shear: Value) -> Value:
+    """A bolt in bearing adds the two shares of its strength as squares, and a friction bolt adds them plainly."""
+    diameter = given("d", Message("bolt's diameter"), bolts.bolt_diameter_mm, "mm")
+    area = step("Ae", Message("area in the thread"), _THREAD * math.pi * diameter**2 / 4, "mm²")
+    if bolts.slip_factor:
+        slip = given("μ", Message("slip factor"), bolts.slip_factor)
+        force = tension + shear * 0.8 / (0.9 * slip)
+    else:
+        in_tension = given(
+            "ftb", Message("bolt's design strength in tension"), bolts.steel.tension, "MPa", _GB
+        )
+        in_shear = given("fvb", Message("bolt's design strength in shear"), bolts.steel.shear, "MPa", _GB)
+        force = np.hypot(tension, shear * in_tension / in_shear)
+    return step("σ", Message("equivalent tension in the worst bolt"), force / area, "MPa", _GB)

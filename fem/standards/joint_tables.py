@@ -1,0 +1,113 @@
+"""The gate file's [joints]: the welds and bolts that are checked. Each table holds for all joints of its kind."""
+
+from typing import Annotated, NamedTuple, Self
+
+from pydantic import field_validator, model_validator
+
+from ...geometry.fields import FileTable, between
+from ...geometry.message import Message, either
+
+
+class BoltSteel(NamedTuple):
+    """In MPa on the thread's area. The design strengths are those of GB 50017-2003."""
+
+    tension: float
+    shear: float
+    yield_stress: float
+    preload: float | None = None  # None for a grade that makes no friction joint
+
+
+# The preloads are known at second hand, and the rest from memory.
+BOLT_GRADES = {
+    4.6: BoltSteel(170, 140, 240),
+    8.8: BoltSteel(400, 320, 640, preload=510),
+    10.9: BoltSteel(500, 310, 900, preload=633),
+}
+
+Spacing = Annotated[float, between(20, 3000)]
+Count = Annotated[int, between(2, 40, whole=True)]
+
+
+class Weld(FileTable):
+    """Fillets: all round a member's end, or on both sides of a girder's web."""
+
+    leg_mm: Annotated[float, between(3, 40)]
+
+
+class BraceWeld(Weld):
+    """With `weld_length_mm`, the brace laps onto a gusset, with half that length along each edge."""
+
+    weld_length_mm: Annotated[float, between(40, 5000)] | None = None
+
+
+class Bolts(FileTable):
+    """With a `slip_factor` they are preloaded, and carry shear by friction."""
+
+    bolt_diameter_mm: Annotated[float, between(10, 80)]
+    bolt_grade: Annotated[float, between(4.6, 10.9)]
+    slip_factor: Annotated[float, between(0.1, 0.6)] | None = None
+    bolts_lost: Annotated[int, between(0, 1000, whole=True)] = 0  # in the joint that has lost most
+
+    @field_validator("bolt_grade")
+    @classmethod
+    def _known_grade(cls, grade: float) -> float:
+        if grade not in BOLT_GRADES:
+            raise ValueError(Message("must be {listing}", listing=either(map(str, BOLT_GRADES))))
+        return grade
+
+    @model_validator(mode="after")
+    def _can_be_checked(self) -> Self:
+        if self.slip_factor and not self.steel.preload:
+            raise ValueError(Message("slip_factor is for preloaded bolts, of grade 8.8 or 10.9"))
+        if self.bolts_lost > self.most_lost:
+            raise ValueError(
+                Message(
+                    "with bolts_lost = {count}, what is left cannot be checked as a joint; at most {most} may be lost. "
+                    "Enter it as a defect instead",
+                    count=self.bolts_lost,
+                    most=self.most_lost,
+                )
+            )
+        return self
+
+    @property
+    def steel(self) -> BoltSteel:
+        return BOLT_GRADES[self.bolt_grade]
+
+    @property
+    def most_lost(self) -> int:
+        raise NotImplementedError
+
+
+class EndPlateBolts(Bolts):
+    """A rectangle of bolts about the arm's axis. The rows follow one another along its web."""
+
+    bolt_rows: Count
+    bolts_per_row: Count
+    row_spacing_mm: Spacing
+    bolt_spacing_mm: Spacing
+
+    @property
+    def most_lost(self) -> int:
+        """Whichever are lost, those that are left must not lie in one line."""
+        return self.bolt_rows * self.bolts_per_row - max(self.bolt_rows, self.bolts_per_row) - 1
+
+
+class LapBolts(Bolts):
+    """At each end of a brace, in single shear."""
+
+    bolt_count: Annotated[int, between(1, 100, whole=True)]
+
+    @property
+    def most_lost(self) -> int:
+        return self.bolt_count - 1
+
+
+class Joints(FileTable):
+    """Each key is the name of the mode that checks it."""
+
+    arm_weld: Weld | None = None
+    arm_bolts: EndPlateBolts | None = None
+    bracing_weld: BraceWeld | None = None
+    bracing_bolts: LapBolts | None = None
+    girder_weld: Weld | None = None

@@ -1,0 +1,114 @@
+"""The demands on fillet welds, by the elastic method. A throat loses as much as one face of its plate."""
+
+import numpy as np
+
+from ...geometry.members import Bar, Beam
+from ...geometry.message import Message
+from ...geometry.shapes import Value
+from ..forces import BarForces
+from .beams import panel_shear
+from .check import Check, Stressed
+from .joint_tables import Weld
+from .properties import Thicknesses, plates_of
+from .working import given, largest, step, worst_of
+
+_GB = "GB 50017"
+_ACROSS_THE_WELD = 1.22  # a fillet is so much stronger across its length than along it
+_LEAST_THROAT = 0.05  # mm, which keeps a weld that has rusted away from dividing by 0
+
+
+def arm_weld(check: Check, stressed: Stressed) -> Value:
+    """All round the arm's end on the girder. It carries the compression too, since that end may not be milled."""
+    assert check.joints.arm_weld
+    (arm,) = check.members.bars
+    throat = _throat(check.joints.arm_weld, arm, stressed.thickness)
+    return _all_round(arm, throat, BarForces(*stressed.forces[:, -1]))
+
+
+def brace_weld(check: Check, stressed: Stressed) -> Value:
+    """At a brace's worse end."""
+    weld = check.joints.bracing_weld
+    assert weld
+    brace = check.members.bars[0]
+    throat = _throat(weld, brace, stressed.thickness)
+    ends = (BarForces(*forces) for forces in stressed.forces.swapaxes(0, 1))
+    if weld.weld_length_mm:
+        return worst_of(_lapped(brace, throat, weld.weld_length_mm, end) for end in ends)
+    return worst_of(_all_round(brace, throat, end) for end in ends)
+
+
+def girder_weld(check: Check, stressed: Stressed) -> Value:
+    """Between a girder's web and its flanges, under the shear flow at its neutral axis, which is the greatest."""
+    assert check.joints.girder_weld
+    (girder,) = check.members.beams
+    web = plates_of(girder.section, stressed.thickness)[girder.web.name]
+    flow = step("q", Message("shear flow in one web"), panel_shear(girder, stressed) * web, "N/mm")
+    fillets = given("nf", Message("fillets on one web"), 1 if girder.section.closed else 2)
+    throat = _throat(check.joints.girder_weld, girder, stressed.thickness)
+    return step("τf", Message("stress in the weld"), flow / (fillets * throat), "MPa", _GB)
+
+
+def _throat(weld: Weld, member: Beam, thickness: Thicknesses) -> Value:
+    losses = (zone.design - thickness[zone.name] for zone in member.zones if zone.plate != "girder_stiffener")
+    loss = given("Δt", Message("greater loss of the web and the flange"), largest(*losses), "mm")
+    leg = given("hf", Message("weld's leg, as built"), weld.leg_mm, "mm")
+    throat = np.maximum(0.7 * leg - loss / 2, _LEAST_THROAT)
+    return step("he", Message("weld's throat, as corroded"), throat, "mm", _GB)
+
+
+def _all_round(bar: Bar, throat: Value, forces: BarForces) -> Value:
+    """Fillets as lines on the plates' mid-surfaces: two on each plate of an H, and one outside each wall of a box."""
+    height = given("h", Message("height between mid-surfaces"), bar.section.height, "mm")
+    if bar.section.closed:
+        spacing = np.ptp([web.at for web in bar.section.webs])
+        width = given("s", Message("distance between the webs"), spacing, "mm")
+        on_flanges = 2 * width
+        modulus_x = width * height + height**2 / 3
+        modulus_y = width * height + width**2 / 3
+    else:
+        width = given("b", Message("flange's width"), bar.section.width, "mm")
+        on_flanges = 4 * width
+        modulus_x = 2 * width * height + height**2 / 3
+        modulus_y = 2 * width**2 / 3
+    on_flanges = step("Lf", Message("length of weld on the flanges"), on_flanges, "mm")
+    on_webs = step("Lw", Message("length of weld on the webs"), 2 * height, "mm")
+    modulus_x = step("Zx", Message("modulus of the welds as lines"), modulus_x, "mm²")
+    modulus_y = step("Zy", Message("modulus of the welds as lines"), modulus_y, "mm²")
+
+    size = sizes_of(forces)
+    normal = size.axial / (on_flanges + on_webs) + size.moment_x / modulus_x + size.moment_y / modulus_y
+    normal = step("σf", Message("stress across the weld"), normal / throat, "MPa")
+    along = largest(size.shear / on_webs, (size.sideways_shear + 2 * size.torque / height) / on_flanges)
+    along = step("τf", Message("stress along the weld"), along / throat, "MPa")
+    return _combined(normal, along)
+
+
+def _lapped(bar: Bar, throat: Value, length_mm: float, forces: BarForces) -> Value:
+    """Two side fillets, the brace's height apart. They carry its moment as a couple."""
+    height = given("h", Message("height between mid-surfaces"), bar.section.height, "mm")
+    length = given("Lw", Message("length of both fillets together"), length_mm, "mm")
+    size = sizes_of(forces)
+    couple = 2 * np.hypot(size.moment_x, size.moment_y) / height
+    along = step("τf", Message("stress along the weld"), (size.axial + couple) / (length * throat), "MPa")
+    across = np.hypot(size.shear, size.sideways_shear) + 2 * size.torque / height
+    across = step("σf", Message("stress across the weld"), across / (length * throat), "MPa")
+    return _combined(across, along)
+
+
+def _combined(across: Value, along: Value) -> Value:
+    factor = given("βf", Message("factor for stress across a fillet"), _ACROSS_THE_WELD, clause=_GB)
+    return step("σ", Message("stress in the weld"), np.hypot(across / factor, along), "MPa", _GB)
+
+
+def sizes_of(forces: BarForces) -> BarForces:
+    """The size of each of the six, as a formula's inputs."""
+    return BarForces(
+        axial=given("N", Message("axial force"), np.abs(forces.axial), "N"),
+        shear=given("V", Message("shear force"), np.abs(forces.shear), "N"),
+        moment_x=given("Mx", Message("strong-axis moment"), np.abs(forces.moment_x), "N·mm"),
+        moment_y=given("My", Message("weak-axis moment"), np.abs(forces.moment_y), "N·mm"),
+        sideways_shear=given(
+            "Vf", Message("shear force along the flanges"), np.abs(forces.sideways_shear), "N"
+        ),
+        torque=given("T", Message("torque"), np.abs(forces.torque), "N·mm"),
+    )

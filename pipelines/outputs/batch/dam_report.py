@@ -1,0 +1,115 @@
+"""One report for all the gates of a dam: a summary table, and then each gate's own report as it was stored."""
+
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import docx
+from docx.oxml.ns import qn
+
+from ....geometry.message import Message
+from ...assessment.ranking import Batch, GateSummary
+from ..report import cells
+from ..report.content.grade import grade_name
+from ..report.document import Cell, Chapter, Entry, Report, Table
+from ..report.formats.page import to_html
+from ..report.formats.word import to_docx
+from ..report.wording.language import Language, Name
+
+_VERDICTS = {"meets": Message("Meets"), "fails": Message("Fails"), "undetermined": Message("Undetermined")}
+# Of a gate's page: the 3D view's data, and the links, whose targets every gate has.
+_LEFT_OUT = re.compile(r"<(nav|script)\b.*?</\1>", re.DOTALL)
+
+
+def dam_reports(batch: Batch, out: Path, lang: str) -> dict[str, bytes]:
+    """By file name. A gate that could not be assessed has its row alone, whatever its folder still holds."""
+    say = Language(lang)
+    report = _summary(batch, out.resolve().name)
+    folders = [out / gate.folder for gate in batch.gates if gate.verdict]
+    pages = "".join(_body_of(folder / "report.html") for folder in folders)
+    return {
+        "dam_report.html": to_html(report, {}, say, appended=pages).encode("utf-8"),
+        "dam_report.docx": _joined(to_docx(report, {}, say), [folder / "report.docx" for folder in folders]),
+    }
+
+
+def _summary(batch: Batch, name: str) -> Report:
+    passing = sum(bool(gate.passes) and (gate.code_ratio or 0.0) <= 1 for gate in batch.gates)
+    status = "meets" if passing == len(batch.gates) else "undetermined"
+    header = (
+        Message("Gate"),
+        Message("Code check, highest ratio"),
+        "β",
+        Message("Target β"),
+        Message("Result"),
+        Message("Proposed grade"),
+        Message("Years left"),
+        Message("Date"),
+    )
+    note = Message("The result is that of β and the findings. Each gate's own report follows, in this order.")
+    table = Table("gates", Message("Gates, the most urgent first"), header, [*map(_row, batch.gates)], [note])
+    return Report(
+        title=Message("Safety appraisal of a dam's radial gates"),
+        name=name,
+        notes=[],
+        status="fails" if any(gate.verdict == "fails" for gate in batch.gates) else status,
+        verdict=Message(
+            "Gates that pass every check that was made: {passing} of {count}",
+            passing=passing,
+            count=len(batch.gates),
+        ),
+        facts=[],
+        summary=[],
+        chapters=[Chapter("summary_table", Message("All gates"), [table])],
+        signatures=(Message("Prepared by"), Message("Checked by"), Message("Approved by"), Message("Date")),
+        annexes=[],
+    )
+
+
+def _row(gate: GateSummary) -> tuple[Entry, ...]:
+    result: str = _VERDICTS[gate.verdict] if gate.verdict else Name(gate.status)
+    if gate.basis == "published_method":
+        result = Message("{what} ({which})", what=result, which=Message("Arms only"))
+    if gate.provisional:
+        result = Message("{what} (provisional)", what=result)
+    if gate.accepted:
+        result = Message("{verdict} (accepted findings: {count})", verdict=result, count=gate.accepted)
+    years = Cell(Name(gate.life_status)) if gate.life_status else cells.BLANK
+    return (
+        gate.name or Path(gate.file).name,
+        cells.ratio(gate.code_ratio),
+        cells.beta(gate.beta, gate.target),
+        cells.number(gate.target),
+        Cell(result, alarm=not gate.passes),
+        cells.BLANK
+        if gate.code_ratio is None
+        else Cell(grade_name(gate.grade), alarm=gate.grade == "unsafe"),
+        years if gate.remaining_years is None else cells.number(gate.remaining_years, ".1f"),
+        gate.surveyed or cells.BLANK.text,
+    )
+
+
+def _body_of(page: Path) -> str:
+    """A user's text is escaped there, so these tags are all ours."""
+    text = page.read_text("utf-8")
+    return _LEFT_OUT.sub("", text[text.find("<main>") : text.rfind("</main>") + len("</main>")])
+
+
+def _joined(first: bytes, others: Sequence[Path]) -> bytes:
+    """All have the same styles, so only their pictures have to be carried over."""
+    document = docx.Document(io.BytesIO(first))
+    end = document.element.body.sectPr
+    for path in others:
+        other = docx.Document(str(path))
+        other.paragraphs[0].paragraph_format.page_break_before = True
+        for picture in other.element.body.xpath(".//a:blip"):
+            image = other.part.related_parts[picture.get(qn("r:embed"))].blob
+            picture.set(qn("r:embed"), document.part.get_or_add_image(io.BytesIO(image))[0])
+        for block in [*other.element.body][:-1]:  # the last holds its page's size
+            end.addprevious(block)
+    for number, picture in enumerate(document.element.body.xpath(".//wp:docPr"), 1):
+        picture.set("id", str(number))
+    buffer = io.BytesIO()
+    document.save(buffer)
+    return buffer.getvalue()

@@ -1,0 +1,58 @@
+"""Each member's section and steel, as built."""
+
+from collections.abc import Iterator
+
+from .....geometry.members import TABLE_OF
+from .....geometry.steel import Steel
+from .....reliability.message import Message
+from ....inputs.gates.schema import GateFile
+from ..cells import BLANK, amount
+from ..document import Entry, Table
+from ..wording.language import Key, Name
+
+
+def sections(gate: GateFile, notes: list[str]) -> Table:
+    header = (
+        Message("Member"),
+        Message("Section"),
+        Message("Overall depth, mm"),
+        Message("Web, mm"),
+        Message("Flange width, mm"),
+        Message("Flange, mm"),
+        Message("Steel"),
+        Message("Yield stress, MPa"),
+    )
+    explained = Message(
+        "The skin's thickness stands under “Web”. The yield stress is that of the thickest plate."
+    )
+    return Table("sections", Message("Sections as built"), header, [*_rows(gate)], [explained, *notes])
+
+
+def _rows(gate: GateFile) -> Iterator[tuple[Entry, ...]]:
+    courses = gate.skin.courses
+    for number, thickness in enumerate(courses, 1):
+        name = Name(f"skin_{number}" if len(courses) > 1 else "skin")
+        yield (
+            name,
+            BLANK.text,
+            BLANK,
+            amount(thickness, "mm"),
+            BLANK,
+            BLANK,
+            *_steel(gate.steel_in("skin"), thickness),
+        )
+    for kind, table in TABLE_OF.items():
+        profiles = gate.profiles(table) if table != "skin" else []
+        are_alike = len(set(profiles)) == 1
+        for number, profile in enumerate(profiles[:1] if are_alike else profiles, 1):
+            sizes = (profile.depth, profile.web, profile.width or None, profile.flange or None)
+            yield (
+                Key(table) if are_alike else Name(f"{kind}_{number}"),
+                Name(profile.shape),
+                *(amount(size, "mm") for size in sizes),
+                *_steel(gate.steel_in(table), max(profile.web, profile.flange)),
+            )
+
+
+def _steel(steel: Steel, thickest: float) -> tuple[Entry, Entry]:
+    return steel.name or BLANK.text, amount(steel.fy(thickest), "MPa", ".0f")
