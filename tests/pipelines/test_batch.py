@@ -49,12 +49,9 @@ def test_ranked_resumed_and_not_stopped_by_a_bad_gate(cli, gates, tmp_path):
         ("", "bad_input", ""),
     ]
     page = html.parse(out / "dam_report.html")
-    assert page.xpath("//table[@id='table-gates']//td[1]/text()") == [
-        rows[0]["name"],
-        rows[1]["name"],
-        "bad.toml",
-    ]
-    assert page.xpath("//h1/text()") == ["out", rows[0]["name"], rows[1]["name"]]
+    names = ["=1+1", rows[1]["name"]]  # only a CSV needs the apostrophe
+    assert page.xpath("//table[@id='table-gates']//td[1]/text()") == [*names, "bad.toml"]
+    assert page.xpath("//h1/text()") == ["out", *names]
     own = [docx.Document(out / row["folder"] / "report.docx").inline_shapes for row in rows[:2]]
     assert len(docx.Document(out / "dam_report.docx").inline_shapes) == sum(map(len, own)) > 4
     surveyed = out / rows[1]["folder"] / "results.json"

@@ -261,7 +261,8 @@ def test_word_holds_what_the_page_does(chinese):
     for cell in equations:
         cell.clear()  # Word has an equation there, and no text
     in_page = [[[c.text_content() for c in row] for row in table.iter("tr")] for table in page.iter("table")]
-    _facts, *in_word = [[[c.text for c in row.cells] for row in table.rows] for table in document.tables]
+    below_the_facts = document.tables[2:]
+    in_word = [[[c.text for c in row.cells] for row in table.rows] for table in below_the_facts]
     assert [table for table in in_word if table[-1] != ["\n"] * 4] == in_page  # all but the signatures
     assert len(document.inline_shapes) == len(page.xpath("//img")) == 6
     said = {paragraph.text for paragraph in document.paragraphs}
@@ -275,7 +276,8 @@ def test_word_names_a_chinese_font_in_every_style_it_uses(odd):
         assert paragraph.style.element.xpath("w:rPr/w:rFonts/@w:eastAsia")[0] in ("SimSun", "SimHei")
 
 
-def test_the_chinese_report_has_no_english_and_carries_its_font(chinese):
+def test_the_chinese_report_has_no_english_and_carries_its_font(chinese, results):
+    symbols = {step["symbol"] for check in results["code_checks"] for step in check["steps"]} - {"ratio"}
     page = tree(chinese)
     font = re.search("font/woff;base64,([^)]+)", "".join(page.xpath("//style/text()")))[1]
     glyphs = TTFont(io.BytesIO(base64.b64decode(font))).getBestCmap()
@@ -288,7 +290,8 @@ def test_the_chinese_report_has_no_english_and_carries_its_font(chinese):
     text = " ".join([*page.body.itertext(), *data["readouts"]])
     assert {ord(c) for c in text if ord(c) >= 0x2E80} <= set(glyphs)
     words = set(re.findall("[A-Za-z]{3,}", re.sub(r"[a-z_]+[._][a-z_]+", "", text)))
-    assert words <= {"MPa", "von", "Mises", "Shift", "SHA", "radialgate", "buckle", "criteria"}
+    words -= set(re.findall("[A-Za-z]+", " ".join(symbols)))
+    assert words <= {"MPa", "von", "Mises", "Shift", "SHA", "radialgate", "buckle", "criteria", "AISC"}
     assert "合成数据，并非实测" in page.get_element_by_id("summary").text_content()
 
 

@@ -42,7 +42,7 @@ NAME, NOTES = "Gate 3 m, 12 mm {x} mm", "Rated 235 MPa; see hoisting.pin_diamete
 
 def metric_in(text):
     text = re.sub(r"(?<=[,a-z])\s+(?=[a-z])", " ", text)  # a terminal wraps its sentences
-    text = re.sub(r"\bN(?=, kips| \(kips)", "", text)  # the axial force, not newtons
+    text = re.sub(r"\bN(?=, kips| ?[(（]kips)", "", text)  # the axial force, not newtons
     for allowed in (NAME, NOTES, *(say(Message(t)) for t in TRULY_METRIC for say in (US_EN, US_ZH))):
         text = text.replace(allowed, "")
     return [text[max(found.start() - 30, 0) : found.end()] for found in METRIC.finditer(text)]
@@ -246,7 +246,8 @@ def test_the_page_and_the_word_file_hold_no_metric_unit(result, tmp_path, lang):
         assert all(words in text for words in (NAME, NOTES, "13.125 ft", " 25 ft", "fy 50 ksi", "kip·ft"))
     ticks = [float(tick.text) for tick in page.find_class("ticks")[0]]
     assert ticks[0] % 5 == 0
-    assert ticks[0] * 6.894757 == pytest.approx(report_of(result).figures[0].view.surface.top_MPa)
+    (view,) = (figure.view for figure in report_of(result).figures if figure.view)
+    assert ticks[0] * 6.894757 == pytest.approx(view.surface.top_MPa)
     assert "MPa" in (tmp_path / "arm_forces.csv").read_text("utf-8")
     assert "gate.yield_MPa,344.73785," in (tmp_path / "assumptions.csv").read_text("utf-8")
 
