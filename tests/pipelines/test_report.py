@@ -26,6 +26,7 @@ from radialgate.pipelines.outputs.report import write_reports
 from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.outputs.report.formats.page import to_html
 from radialgate.pipelines.outputs.report.wording.language import Language, Name
+from radialgate.reliability.message import Message
 
 SURVEY = Path(__file__).parents[2] / "examples" / "synthetic_survey.xlsx"
 NAME = '=1+1 青山水库 </script><img src=x onerror=alert(1)> $\\frac{ {{ 7*7 }} {x} & "q"'
@@ -259,7 +260,7 @@ def test_word_holds_what_the_page_does(chinese):
     equations = page.xpath("//td[@class='equation']")
     assert len(document.element.xpath("//m:oMath")) >= len(equations) > 20
     for cell in equations:
-        cell.clear()  # Word has an equation there, and no text
+        cell.text = " "  # Word has the formula as an equation, and only the numbers as text
     in_page = [[[c.text_content() for c in row] for row in table.iter("tr")] for table in page.iter("table")]
     below_the_facts = document.tables[2:]
     in_word = [[[c.text for c in row.cells] for row in table.rows] for table in below_the_facts]
@@ -291,7 +292,7 @@ def test_the_chinese_report_has_no_english_and_carries_its_font(chinese, results
     assert {ord(c) for c in text if ord(c) >= 0x2E80} <= set(glyphs)
     words = set(re.findall("[A-Za-z]{3,}", re.sub(r"[a-z_]+[._][a-z_]+", "", text)))
     words -= set(re.findall("[A-Za-z]+", " ".join(symbols)))
-    assert words <= {"MPa", "von", "Mises", "Shift", "SHA", "radialgate", "buckle", "criteria", "AISC"}
+    assert words <= {"MPa", "von", "Mises", "Shift", "SHA", "radialgate", "AISC"}
     assert "合成数据，并非实测" in page.get_element_by_id("summary").text_content()
 
 
@@ -344,3 +345,13 @@ def test_large_meshes_stay_small_and_are_drawn(opened, cases, tmp_path, model):
     assert (tmp_path / "report.html").stat().st_size < 15e6
     with opened(tmp_path) as page:
         assert covered(picture(page)).mean() > 0.05
+
+
+@pytest.mark.parametrize(
+    ("code", "said"),
+    [("en", "Give “gate: mass”, not results.json"), ("zh", "Give “闸门：闸门质量”, not results.json")],
+)
+def test_a_report_says_our_keys_in_words_and_leaves_the_users(code, said):
+    sentence = Message("Give gate.mass_t, not results.json{text}", text="; see gate.mass_t")
+    assert Language(code, keys_in_words=True)(sentence) == f"{said}; see gate.mass_t"
+    assert Language(code)(sentence) == sentence

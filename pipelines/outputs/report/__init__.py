@@ -22,7 +22,8 @@ def write_reports(result: "Assessment", folder: Path, lang: str) -> None:
     from .formats.word import to_docx
     from .wording.language import language_for
 
-    report, say = report_of(result), language_for(result.inputs, lang)
+    report = report_of(result)
+    say = replace(language_for(result.inputs, lang), keys_in_words=True)
     metric = replace(say, units="metric")
     pictures = {figure.key: render(figure.draw, figure.inches, say) for figure in report.figures}
     files = {

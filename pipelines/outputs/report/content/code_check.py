@@ -47,6 +47,7 @@ def _worst_of_each_check(
 ) -> Table:
     header: tuple[str, ...] = (
         Message("Check"),
+        Message("Member"),
         Message("Governing case"),
         Message("Unit"),
         Message("Value"),
@@ -67,6 +68,7 @@ def _worst_of_each_check(
     rows: list[tuple[Entry, ...]] = [
         (
             Name(name),
+            Name(row.member),
             Name(row.case) if row.case else BLANK.text,
             unit_name(row.unit) if row.unit else BLANK.text,
             amount(row.value, row.unit, ".1f"),
@@ -78,9 +80,12 @@ def _worst_of_each_check(
         )
         for name, row in {**usual, **allowable_table(bearings, ["any_case"])}.items()
     ]
-    return Table(
-        "allowable", Message("Each check in its worst member, against its allowable value"), header, rows
+    of_bearings = Message(
+        "The force under an arm takes no dynamic factor, and that of a rare case is divided by the case's factor on "
+        "allowable values."
     )
+    caption = Message("Each check in its worst member, against its allowable value")
+    return Table("allowable", caption, header, rows, [of_bearings] if bearings else [])
 
 
 def _every_member(result: Assessment, cases: Sequence[str]) -> Table:
@@ -166,7 +171,7 @@ def screening(result: Assessment) -> list[Block]:
         ),
     ]
     if not mode.resolved:
-        notes.append(Message("The mesh may overrate this factor; radialgate buckle refines it."))
+        notes.append(Message("The mesh may overrate this factor; the buckling analysis refines it."))
     header = (Message("Check"), Message("Value"), Message("Limit"), Message("Result"))
     return [Table("screening", Message("Screening checks"), header, rows, notes)]
 

@@ -77,11 +77,8 @@ def _table(key: str, caption: Message, rows: Iterator[tuple[str, JointForces]], 
     header = (
         Message("Member"),
         Message("Load case"),
-        *(Message("{first}, {second}", first=symbol, second=unit_name("kN")) for symbol in ("N", "V", "Vf")),
-        *(
-            Message("{first}, {second}", first=symbol, second=unit_name("kN·m"))
-            for symbol in ("Mx", "My", "T")
-        ),
+        *(Message("{symbol}, {unit}", symbol=symbol, unit=unit_name("kN")) for symbol in ("N", "V", "Vf")),
+        *(Message("{symbol}, {unit}", symbol=symbol, unit=unit_name("kN·m")) for symbol in ("Mx", "My", "T")),
     )
     return Table(
         key, caption, header, [(Name(name), Name(row.case), *_figures(row)) for name, row in rows], notes

@@ -138,7 +138,8 @@ def _row(path: tuple[str, ...], value: Any, exact: Any) -> tuple[Entry, Entry, E
     *tables, key = path
     owner = _numbered(tables[0], Key)
     # The tables within [corrosion] and [resistance] are named after plate groups and limit states.
-    item: str = Key(key)
+    is_a_loss = key == "depth_mm" and tables[0] == "corrosion"
+    item: str = Key("damage_depth" if is_a_loss else key)
     if tables[1:]:
         item = Message("{first}, {second}", first=_numbered(tables[1], Name), second=item)
     dotted = Measured(".".join(path), us_key(".".join(path)))

@@ -41,11 +41,11 @@ def colour(result: Assessment) -> str:
 
 def banner(result: Assessment) -> str:
     said = headline(result.verdict, result.findings)
-    return (
-        Message("{verdict}, but does not pass the code check", verdict=said)
-        if _only_beta_passes(result)
-        else said
-    )
+    if _only_beta_passes(result):
+        return Message("{verdict}, but does not pass the code check", verdict=said)
+    if result.appraisal and not result.appraisal.code_check_passes:
+        return Message("{verdict}; the code check fails", verdict=said)
+    return said
 
 
 def _only_beta_passes(result: Assessment) -> bool:
@@ -173,7 +173,7 @@ def _with_remedy(finding: Finding) -> str:
         said = Message("{finding} {remedy}", finding=said, remedy=finding.remedy)
     if finding.kind in LOW_BETA:
         return said
-    return Message("{finding} Its id, for [[accepted]], is “{id}”.", finding=said, id=finding.id)
+    return Message("{finding} Its id is “{id}”.", finding=said, id=finding.id)
 
 
 def _rests_on(result: Assessment) -> list[str]:
@@ -225,7 +225,7 @@ def _sources_of_loss(result: Assessment) -> Iterator[str]:
         yield Message("Loss stated in the gate file: {groups}.", groups=stated)
     if stated_for_the_rest := groups_from("assumed_given"):
         yield Message(
-            "Not surveyed, and given the loss stated under [corrosion.unsurveyed]: {groups}.",
+            "Not surveyed, and given the loss that was stated for such groups: {groups}.",
             groups=stated_for_the_rest,
         )
     if inferred := [finding.subject for finding in result.findings if finding.kind is Kind.UNSURVEYED]:

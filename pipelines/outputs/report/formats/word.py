@@ -41,13 +41,13 @@ _INK, _GREY, _RED, _GREEN = "1C2630", "56626E", "B3261E", "1D6B45"
 _VERDICT = {"meets": _GREEN, "fails": _RED, "undetermined": "8A5300"}
 # Size in points, bold, colour, and points before and after.
 _STYLES = {
-    "Normal": (10.5, False, _INK, 3, 5),
+    "Normal": (10, False, _INK, 3, 5),
     "Title": (19, True, _INK, 0, 6),
     "Subtitle": (11, False, _GREY, 0, 2),
     "Heading 1": (13.5, True, _INK, 16, 5),
     "Heading 2": (10.5, True, _INK, 8, 2),
     "Caption": (9.5, True, _INK, 8, 3),
-    "List Bullet": (10.5, False, _INK, 0, 2),
+    "List Bullet": (10, False, _INK, 0, 2),
     "Footer": (8, False, _GREY, 0, 0),
     "Verdict": (14, True, "FFFFFF", 8, 6),
     "Fact": (13, True, _INK, 1, 1),
@@ -56,6 +56,7 @@ _STYLES = {
 }
 _FACTS_IN_A_ROW = 3
 _WHOLE_ROWS = 13  # a table shorter than this stays on one page
+_WORKING_SHARES = (0.21, 0.63, 0.16)  # of the width: meaning, formula and value
 _CELL_MARGIN = 3  # points on either side of a cell's text
 _FACT_GAP = 14  # points after a headline value, which would else run into the next
 _WORD_EMS = 12  # anything longer is a key or a hash, and no reason to shrink a table's type
@@ -119,7 +120,8 @@ def _set_pages(document: Any, report: Report, say: Language) -> None:
     page = document.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = (Mm(210) - Inches(WIDTH_INCHES)) // 2
-    page.top_margin = page.bottom_margin = Mm(20)
+    page.top_margin = page.bottom_margin = Mm(17)
+    page.footer_distance = Mm(9)
     name = " ".join(say(report.name).split())
     footer = page.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
@@ -183,8 +185,9 @@ def _table(document: Any, block: Table, say: Language) -> None:
     def said(entry: Entry) -> str:
         return say(entry if isinstance(entry, str) else entry.text)
 
+    is_working = bool(block.lead)  # its rows are tall, and its formulas need the room
     rows = [[said(entry) for entry in row] for row in (block.header, *block.rows)]
-    table = _grid(document, rows, block.numeric, noted=bool(block.notes))
+    table = _grid(document, rows, block.numeric, noted=bool(block.notes), is_working=is_working)
     for row, entries in zip(table.rows[1:], block.rows, strict=True):
         for index, entry in enumerate(entries):
             if isinstance(entry, Equation):
@@ -256,6 +259,7 @@ def _grid(
     right: Sequence[bool],
     *,
     noted: bool = False,
+    is_working: bool = False,
     fact_row: int | None = None,
 ) -> Any:
     """A ruled table whose first row repeats on each page."""
@@ -271,6 +275,8 @@ def _grid(
         ],
         0 if fact_row is None else _FACT_GAP,
     )
+    if is_working:
+        widths = [share * sum(widths) for share in _WORKING_SHARES]
     table = document.add_table(0, len(widths))
     table.autofit = False
     for column, width in zip(table.columns, widths, strict=True):
@@ -281,13 +287,14 @@ def _grid(
     layout = table._tbl.tblPr.find(qn("w:tblLayout"))
     layout.addprevious(_element("tblBorders", *borders))
     layout.addnext(_element("tblCellMar", *margins))
+    joined_rows = 1 if is_working else len(rows) if len(rows) <= _WHOLE_ROWS else 3
     ids = {style: document.styles[style].style_id for style in set(styles)}
     for index, (texts, style) in enumerate(zip(rows, styles, strict=True)):
         row = table.add_row()
         row._tr.get_or_add_trPr().extend(
             map(_element, ["cantSplit"] if index else ["cantSplit", "tblHeader"])
         )
-        held = noted if index == len(rows) - 1 else len(rows) <= _WHOLE_ROWS or index < 3
+        held = noted if index == len(rows) - 1 else index < joined_rows
         for cell, text, numeric in zip(row.cells, texts, right, strict=True):
             paragraph = cell.paragraphs[0]
             paragraph._p.style = ids[style]  # by name, python-docx would search all styles for each cell

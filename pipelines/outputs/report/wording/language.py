@@ -21,6 +21,8 @@ if TYPE_CHECKING:  # `--help` is said without them
 NAMING = ("name", "member", "group", "groups", "case", "part", "distribution")
 # What XML forbids, and the marks that turn text around.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# A key of the gate file within one of our sentences, such as gate.mass_t or cases.flood.opened.
+_FILE_KEY = re.compile(r"(?<![\w.{])([a-z]+)(?:\.[a-z]+)?\.([a-z]\w+)", re.ASCII)
 _LEVELS = {
     2: ("lower", "upper"),
     3: ("lower", "middle", "upper"),
@@ -63,6 +65,9 @@ class Language:
     girders: int = 2  # decides whether level 2 is the upper one or the middle one
     units: str = "metric"
     vertical: bool = False  # the framing: Chinese names girders and diaphragms by their direction
+    keys_in_words: bool = (
+        False  # as a report's annex of inputs labels them, since its reader has no gate file
+    )
 
     def __call__(self, text: str) -> str:
         """As a heading, a cell or a sentence: with a capital, unless it opens with a user's text."""
@@ -108,6 +113,8 @@ class Language:
         if isinstance(text, Templated):
             values = {key: self._value(key, value) for key, value in text.values.items()}
             template = self._turned(self._translated("templates", text.template))
+            if self.keys_in_words:
+                template = _FILE_KEY.sub(self._label, template)
             return (us_template(template, text.values) if self.units == "us" else template).format(**values)
         return self._translated("shipped", text)
 
@@ -116,6 +123,12 @@ class Language:
         import numpy as np
 
         return np.asarray(values) / size_of(unit, self.units)
+
+    def _label(self, dotted: re.Match[str]) -> str:
+        table, key = dotted.groups()
+        if not {table, key} <= catalogue("terms")["keys"].keys():
+            return dotted[0]  # a file's name
+        return f"“{self.phrase(Message('{place}: {reason}', place=Key(table), reason=Key(key)))}”"
 
     def _translated(self, table: str, text: str) -> str:
         return text if self.code == "en" else catalogue(self.code)[table].get(text, text)
