@@ -19,12 +19,14 @@ _GB = "GB 50017"
 _THREAD = 0.78  # of a bolt's nominal area
 
 
-class Moduli(NamedTuple):
-    """In mm: a moment over one of these is the force in the farthest bolt."""
+class Group(NamedTuple):
+    """Of the bolts that are left, in mm. A moment over a modulus is the force in the farthest bolt."""
 
     strong: float
     weak: float
     polar: float
+    shift_deep: float  # of their centre from the arm's axis, along the web
+    shift_wide: float  # likewise, along the flanges
 
 
 def arm_bolts(check: Check, stressed: Stressed) -> Value:
@@ -37,15 +39,23 @@ def arm_bolts(check: Check, stressed: Stressed) -> Value:
     as_built = given("n0", Message("bolts as built"), bolts.bolt_rows * bolts.bolts_per_row)
     left = _left(as_built, bolts)
     meaning = Message("modulus of the bolts that are left, Σ r² / r")
-    strong, weak, polar = (
-        given(symbol, meaning, modulus, "mm")
-        for symbol, modulus in zip(("Zx", "Zy", "Zp"), moduli_of(bolts), strict=True)
-    )
+    group = group_of(bolts)
+    strong = given("Zx", meaning, group.strong, "mm")
+    weak = given("Zy", meaning, group.weak, "mm")
+    polar = given("Zp", meaning, group.polar, "mm")
+    moment_x, moment_y, torque = size.moment_x, size.moment_y, size.torque
+    if bolts.bolts_lost:
+        meaning = Message("shift of the bolts' centre, with the outer row or column lost first")
+        deep = given("ey", meaning, group.shift_deep, "mm")
+        wide = given("ex", meaning, group.shift_wide, "mm")
+        moment_x = moment_x + pull * deep
+        moment_y = moment_y + pull * wide
+        torque = torque + size.shear * wide + size.sideways_shear * deep
 
     # Compression bears on the whole plate, so a lost bolt does not give the others more of it.
-    tension = size.moment_x / strong + size.moment_y / weak + pull / left - size.axial / as_built
+    tension = moment_x / strong + moment_y / weak + pull / left - size.axial / as_built
     tension = step("Ft", Message("tension in the worst bolt"), np.maximum(tension, 0.0), "N")
-    shear = np.hypot(size.shear, size.sideways_shear) / left + size.torque / polar
+    shear = np.hypot(size.shear, size.sideways_shear) / left + torque / polar
     return _stress(bolts, tension, step("Fv", Message("shear in the worst bolt"), shear, "N"))
 
 
@@ -64,16 +74,21 @@ def brace_bolts(check: Check, stressed: Stressed) -> Value:
 
 
 @cache
-def moduli_of(bolts: EndPlateBolts) -> Moduli:
-    """Each is the least with up to `bolts_lost` gone from the outer row or column, since nobody says which are."""
+def group_of(bolts: EndPlateBolts) -> Group:
+    """Each figure is the worst with up to `bolts_lost` gone from the outer row or column, since nobody says which
+    are."""
     places = [*product(range(bolts.bolt_rows), range(bolts.bolts_per_row))]
     by_column = sorted(places, key=lambda place: place[::-1])
-    alternatives = []
+    spacing = np.array([bolts.row_spacing_mm, bolts.bolt_spacing_mm])
+    axis = np.mean(places, axis=0) * spacing
+    moduli, shifts = [], []
     for order, lost in product((places, by_column), range(bolts.bolts_lost + 1)):
-        points = np.array(order[lost:]) * [bolts.row_spacing_mm, bolts.bolt_spacing_mm]
-        deep, wide = np.abs(points - points.mean(axis=0)).T
-        alternatives.append([np.sum(r**2) / r.max() for r in (deep, wide, np.hypot(deep, wide))])
-    return Moduli(*np.min(alternatives, axis=0).tolist())
+        points = np.array(order[lost:]) * spacing
+        centre = points.mean(axis=0)
+        deep, wide = np.abs(points - centre).T
+        moduli.append([np.sum(r**2) / r.max() for r in (deep, wide, np.hypot(deep, wide))])
+        shifts.append(np.abs(centre - axis))
+    return Group(*np.min(moduli, axis=0).tolist(), *np.max(shifts, axis=0).tolist())
 
 
 def _left(as_built: Value, bolts: Bolts) -> Value:

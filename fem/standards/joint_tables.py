@@ -39,6 +39,12 @@ class BraceWeld(Weld):
 
     weld_length_mm: Annotated[float, between(40, 5000)] | None = None
 
+    @model_validator(mode="after")
+    def _outlasts_its_ends(self) -> Self:
+        if self.weld_length_mm and self.weld_length_mm <= 4 * self.leg_mm:
+            raise ValueError(Message("weld_length_mm must be over four times leg_mm, which its ends take up"))
+        return self
+
 
 class Bolts(FileTable):
     """With a `slip_factor` they are preloaded, and carry shear by friction."""

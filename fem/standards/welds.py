@@ -14,6 +14,7 @@ from .working import given, largest, step, worst_of
 
 _GB = "GB 50017"
 _ACROSS_THE_WELD = 1.22  # a fillet is so much stronger across its length than along it
+_HEEL = 0.7  # of an angle's force, since its centroid lies so near its heel
 _LEAST_THROAT = 0.05  # mm, which keeps a weld that has rusted away from dividing by 0
 
 
@@ -33,7 +34,10 @@ def brace_weld(check: Check, stressed: Stressed) -> Value:
     throat = _throat(weld, brace, stressed.thickness)
     ends = (BarForces(*forces) for forces in stressed.forces.swapaxes(0, 1))
     if weld.weld_length_mm:
-        return worst_of(_lapped(brace, throat, weld.weld_length_mm, end) for end in ends)
+        built = given("Lw", Message("length of both fillets together"), weld.weld_length_mm, "mm")
+        craters = 4 * given("hf", Message("weld's leg, as built"), weld.leg_mm, "mm")
+        length = step("lw", Message("their length, less a leg at each end"), built - craters, "mm", _GB)
+        return worst_of(_lapped(brace, throat, length, end) for end in ends)
     return worst_of(_all_round(brace, throat, end) for end in ends)
 
 
@@ -83,13 +87,17 @@ def _all_round(bar: Bar, throat: Value, forces: BarForces) -> Value:
     return _combined(normal, along)
 
 
-def _lapped(bar: Bar, throat: Value, length_mm: float, forces: BarForces) -> Value:
+def _lapped(bar: Bar, throat: Value, length: Value, forces: BarForces) -> Value:
     """Two side fillets, the brace's height apart. They carry its moment as a couple."""
     height = given("h", Message("height between mid-surfaces"), bar.section.height, "mm")
-    length = given("Lw", Message("length of both fillets together"), length_mm, "mm")
+    is_angle = len(bar.section.flanges) == 1 and not bar.section.closed
+    share = given(
+        "k1", Message("share of the force in the fillet that carries more"), _HEEL if is_angle else 0.5
+    )
     size = sizes_of(forces)
     couple = 2 * np.hypot(size.moment_x, size.moment_y) / height
-    along = step("τf", Message("stress along the weld"), (size.axial + couple) / (length * throat), "MPa")
+    along = (2 * share * size.axial + couple) / (length * throat)
+    along = step("τf", Message("stress along the weld"), along, "MPa")
     across = np.hypot(size.shear, size.sideways_shear) + 2 * size.torque / height
     across = step("σf", Message("stress across the weld"), across / (length * throat), "MPa")
     return _combined(across, along)

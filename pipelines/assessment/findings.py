@@ -24,6 +24,7 @@ class Kind(StrEnum):
     PERFORATION = auto()
     DEFECT = auto()
     CHECKED_DEFECT = auto()
+    INSPECTION = auto()
     BOW = auto()
     STANDS_OUT = auto()
     # The evidence

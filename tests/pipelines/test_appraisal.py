@@ -14,6 +14,7 @@ from radialgate.pipelines import InputError, assess, solve, with_value
 from radialgate.pipelines.assessment import appraisal
 from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.findings import Finding, Kind
+from radialgate.pipelines.assessment.screens.inputs import inspected
 from radialgate.pipelines.outputs.assessment import write_assessment
 from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.outputs.report.formats.word_math import equation
@@ -103,6 +104,27 @@ def test_the_grade_is_open_unless_something_makes_it_unsafe(grades, expected):
 def test_a_defect_on_record_outweighs_the_inspectors_summary(gate, stated, on_record, grade):
     survey = SimpleNamespace(defects=[SimpleNamespace(kind=kind) for kind in on_record])
     assert appraisal.of_the_welds(with_value(gate, "inspection.welds", stated), [survey]).grade == grade
+
+
+@pytest.mark.parametrize(
+    ("found", "blocks"),
+    [
+        ({}, False),
+        ({"corrosion_grade": "B", "running": "rough"}, False),
+        ({"corrosion_grade": "C"}, True),
+        ({"welds": "over_limit"}, True),
+        ({"welds": "cracked"}, True),
+        ({"running": "unsafe"}, True),
+    ],
+)
+def test_what_the_inspector_holds_against_the_gate_blocks_a_pass(gate_like, found, blocks):
+    findings = inspected(gate_like("coarse", inspection=SOUND | found))
+    assert any(finding.blocks for finding in findings) == blocks
+
+
+def test_an_unsafe_grade_is_never_green(result):
+    report = report_of(replace(result, appraisal=replace(result.appraisal, grade="unsafe")))
+    assert report.status == "undetermined" and "grade is unsafe" in report.verdict
 
 
 def test_a_hole_is_grade_d(gate):

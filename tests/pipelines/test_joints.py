@@ -65,7 +65,8 @@ def test_an_all_round_weld_is_its_lines_summed_piece_by_piece(gate_like, section
 
 def test_a_lapped_brace(gate_like):
     gate = gate_like("coarse", **BRACED, joints={"bracing_weld": {"leg_mm": 6, "weld_length_mm": 200}})
-    assert demand(gate, "bracing_weld", on_bar(axial=84e3), places=2) == pytest.approx(84e3 / (200 * 4.2))
+    at_the_heel = 0.7 * 84e3 / ((100 - 2 * 6) * 4.2)
+    assert demand(gate, "bracing_weld", on_bar(axial=84e3), places=2) == pytest.approx(at_the_heel)
 
 
 def test_a_girders_welds_take_no_less_than_the_flanges_shear_flow(gate_like):
@@ -93,12 +94,19 @@ def test_a_girders_welds_take_no_less_than_the_flanges_shear_flow(gate_like):
         ({}, on_bar(axial=6e4, shear=3e4), math.hypot(1e4, 5e3 * 170 / 140)),
         # With one row gone, two pairs are left 100 apart.
         ({"bolts_lost": 2}, on_bar(moment_x=8e6, axial=-6e4), 8e6 / 100 / 2 - 1e4),
-        ({"bolts_lost": 2}, on_bar(axial=6e4), 6e4 / 4),
+        # Their centre is then 50 off the arm's axis.
+        ({"bolts_lost": 2}, on_bar(sideways_shear=2e4), (5e3 + 1e6 / 4 / math.hypot(50, 40)) * 170 / 140),
     ],
 )
 def test_an_end_plates_worst_bolt(gate_like, changes, forces, expected):
     gate = gate_like("coarse", joints={"arm_bolts": END_PLATE | changes})
     assert demand(gate, "arm_1_bolts", forces) == pytest.approx(expected / M20, rel=1e-3)
+
+
+def test_a_pull_on_bolts_that_are_left_is_no_less_than_statics_gives(gate_like):
+    """With an outer row gone, the pull acts on the middle row, whose two bolts take all of it."""
+    gate = gate_like("coarse", joints={"arm_bolts": END_PLATE | {"bolts_lost": 2}})
+    assert 1 <= demand(gate, "arm_1_bolts", on_bar(axial=6e4)) / (6e4 / 2 / M20) < 1.6
 
 
 def test_a_friction_bolt_is_at_its_design_strength_when_it_slips(gate_like):

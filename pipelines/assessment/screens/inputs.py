@@ -28,6 +28,8 @@ _OTHER_PARTS = ("trunnion_left", "trunnion_right", "gate")
 def input_findings(gate: GateFile, components: Components, corroded: Corroded) -> Iterator[Finding]:
     check_measured(gate, components)
     yield from defects(gate, components)
+    yield from inspected(gate)
+    yield from lost_bolts(gate)
     yield from surveyed_defects(gate, components, corroded.surveys)
     yield from other_remarks(corroded.surveys)
     yield from survey_dates(corroded.surveys)
@@ -72,6 +74,36 @@ def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
             ),
             Message("Repair it, or assess it separately."),
         )
+
+
+def inspected(gate: GateFile) -> Iterator[Finding]:
+    """What the inspector's summary holds against the gate. It blocks as the same defect would on a member."""
+    found = gate.inspection
+    against: list[tuple[str, str | None]] = []
+    if found.corrosion_grade in ("C", "D"):
+        against.append(("corrosion_grade", found.corrosion_grade))
+    if found.welds in ("over_limit", "cracked"):
+        against.append(("welds", found.welds))
+    if found.running == "unsafe":
+        against.append(("running", found.running))
+    for criterion, finding in against:
+        text = Message(
+            "β does not cover what the inspector found ({part}): {name}.",
+            part=f"criterion_{criterion}",
+            name=finding,
+        )
+        yield Finding(Kind.INSPECTION, WHOLE_GATE, text, Message("Repair it, or assess it separately."))
+
+
+def lost_bolts(gate: GateFile) -> Iterator[Finding]:
+    for name, bolts in (("arm_bolts", gate.joints.arm_bolts), ("bracing_bolts", gate.joints.bracing_bolts)):
+        if bolts and bolts.bolts_lost:
+            text = Message(
+                "Bolts are lost ({part}): {count} in the worst joint. The check and β allow for that.",
+                part=name,
+                count=bolts.bolts_lost,
+            )
+            yield Finding(Kind.CHECKED_DEFECT, WHOLE_GATE, text, Message("Replace them."))
 
 
 def surveyed_defects(gate: GateFile, components: Components, surveys: Sequence[Survey]) -> Iterator[Finding]:

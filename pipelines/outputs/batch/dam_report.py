@@ -3,12 +3,14 @@
 import io
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import docx
 from docx.oxml.ns import qn
 
 from ....geometry.message import Message
+from ...assessment.appraisal import UNSAFE
 from ...assessment.ranking import Batch, GateSummary
 from ..report import cells
 from ..report.content.grade import grade_name
@@ -35,7 +37,9 @@ def dam_reports(batch: Batch, out: Path, lang: str) -> dict[str, bytes]:
 
 
 def _summary(batch: Batch, name: str) -> Report:
-    passing = sum(bool(gate.passes) and (gate.code_ratio or 0.0) <= 1 for gate in batch.gates)
+    passing = sum(
+        bool(gate.passes) and not _fails_the_code(gate) and gate.grade != UNSAFE for gate in batch.gates
+    )
     status = "meets" if passing == len(batch.gates) else "undetermined"
     header = (
         Message("Gate"),
@@ -67,6 +71,10 @@ def _summary(batch: Batch, name: str) -> Report:
     )
 
 
+def _fails_the_code(gate: GateSummary) -> bool:
+    return (gate.code_ratio or 0.0) > 1
+
+
 def _row(gate: GateSummary) -> tuple[Entry, ...]:
     result: str = _VERDICTS[gate.verdict] if gate.verdict else Name(gate.status)
     if gate.basis == "published_method":
@@ -75,13 +83,15 @@ def _row(gate: GateSummary) -> tuple[Entry, ...]:
         result = Message("{what} (provisional)", what=result)
     if gate.accepted:
         result = Message("{verdict} (accepted findings: {count})", verdict=result, count=gate.accepted)
+    if _fails_the_code(gate):
+        result = Message("{verdict}; the code check fails", verdict=result)
     years = Cell(Name(gate.life_status)) if gate.life_status else cells.BLANK
     return (
         gate.name or Path(gate.file).name,
-        cells.ratio(gate.code_ratio),
+        replace(cells.number(gate.code_ratio, ".3f"), alarm=_fails_the_code(gate)),
         cells.beta(gate.beta, gate.target),
         cells.number(gate.target),
-        Cell(result, alarm=not gate.passes),
+        Cell(result, alarm=not gate.passes or _fails_the_code(gate)),
         cells.BLANK
         if gate.code_ratio is None
         else Cell(grade_name(gate.grade), alarm=gate.grade == "unsafe"),

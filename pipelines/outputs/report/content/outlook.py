@@ -110,7 +110,16 @@ def advice(result: Assessment, actions: Actions) -> list[str]:
     water = water_limit(result, actions.highest_water)
     if is_out_of_date(result.findings):
         return water
-    return [*water, *by_member.plan(actions.fewest_repairs), *by_member.inspection(actions.next_inspection)]
+    said = [*water, *by_member.plan(actions.fewest_repairs), *by_member.inspection(actions.next_inspection)]
+    if result.appraisal and result.verdict.status != "undetermined":
+        said.append(
+            Message(
+                "Years, water level and repairs are for β and the findings alone. The code check, whose highest ratio "
+                "is now {ratio:.3f}, may fail sooner or under less water.",
+                ratio=result.appraisal.governing.ratio,
+            )
+        )
+    return said
 
 
 def repairs(result: Assessment) -> list[Block]:

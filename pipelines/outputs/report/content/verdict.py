@@ -5,6 +5,7 @@ from functools import reduce
 
 from .....reliability.message import Message
 from ....assessment.acceptance import with_reason
+from ....assessment.appraisal import UNSAFE
 from ....assessment.findings import LOW_BETA, Finding, Kind, Severity
 from ....assessment.result import Assessment
 from ....assessment.verdict import headline, is_out_of_date
@@ -35,8 +36,9 @@ def notes(result: Assessment) -> list[str]:
 
 
 def colour(result: Assessment) -> str:
-    """Green only if the code check passes too."""
-    return "undetermined" if _only_beta_passes(result) else result.verdict.status
+    """Green only if the code check passes too, and the grade is not unsafe."""
+    is_marred = _only_beta_passes(result) or _passes_though_unsafe(result)
+    return "undetermined" if is_marred else result.verdict.status
 
 
 def banner(result: Assessment) -> str:
@@ -45,7 +47,14 @@ def banner(result: Assessment) -> str:
         return Message("{verdict}, but does not pass the code check", verdict=said)
     if result.appraisal and not result.appraisal.code_check_passes:
         return Message("{verdict}; the code check fails", verdict=said)
+    if _passes_though_unsafe(result):
+        return Message("{verdict}, but the proposed grade is unsafe", verdict=said)
     return said
+
+
+def _passes_though_unsafe(result: Assessment) -> bool:
+    """As when a crack was accepted."""
+    return bool(result.verdict.passes and result.appraisal and result.appraisal.grade == UNSAFE)
 
 
 def _only_beta_passes(result: Assessment) -> bool:

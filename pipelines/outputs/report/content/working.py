@@ -44,8 +44,9 @@ def calculation_book(result: Assessment) -> list[Block]:
         ]
     introduction = Message(
         "Each table is for the member, the place and the load case with the highest ratio of its kind. Forces are "
-        "those of the finite-element model, and thicknesses are as corroded. The file of results holds "
-        "every other check."
+        "those of the finite-element model, with the dynamic factor. A thickness is the representative one for that "
+        "check, so one plate's may differ between tables. A plain length in a formula is a size as built, between "
+        "mid-surfaces. The file of results holds every other check."
     )
     of_beta = _of_beta(result)
     rows = [*governing_of_each_kind(result).items()]
