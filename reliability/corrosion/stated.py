@@ -12,9 +12,14 @@ from .records import Records, Scope, Stated, StatedRate, Subject
 
 
 def stated_account(stated: Stated, records: Records) -> Account:
-    """A rate that only comes from the gate's age has the doubt of any such rate."""
+    """Without a rate of its own, it takes the fastest of the gate's age and of the wider statements, as readings do.
+
+    The rate from the age has the doubt of any such rate.
+    """
     age = records.age
     lifetime = age.lifetime_rate(stated.mean)
+    wider = [] if stated.scope is Scope.UNSURVEYED else rates_for(stated.subject, records)
+    rates = [rate for rate in (lifetime, *(each.rate for each in wider)) if rate is not None]
     pooled = stated.subject.is_pooled
     return Account(
         source=Source.ASSUMED_GIVEN if stated.scope is Scope.UNSURVEYED else Source.GATE_FILE,
@@ -29,7 +34,7 @@ def stated_account(stated: Stated, records: Records) -> Account:
         sd=stated.sd,
         whole_sd=stated.sd,
         family=stated.family if stated.mean else "normal",
-        rate=lifetime if stated.rate is None else stated.rate,
+        rate=max(rates, default=None) if stated.rate is None else stated.rate,
         rate_doubt=PRESENT_RATE_COV * (lifetime or 0.0) if stated.rate is None else 0.0,
     )
 

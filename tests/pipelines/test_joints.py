@@ -94,8 +94,6 @@ def test_a_girders_welds_take_no_less_than_the_flanges_shear_flow(gate_like):
         ({}, on_bar(axial=6e4, shear=3e4), math.hypot(1e4, 5e3 * 170 / 140)),
         # With one row gone, two pairs are left 100 apart.
         ({"bolts_lost": 2}, on_bar(moment_x=8e6, axial=-6e4), 8e6 / 100 / 2 - 1e4),
-        # Their centre is then 50 off the arm's axis.
-        ({"bolts_lost": 2}, on_bar(sideways_shear=2e4), (5e3 + 1e6 / 4 / math.hypot(50, 40)) * 170 / 140),
     ],
 )
 def test_an_end_plates_worst_bolt(gate_like, changes, forces, expected):
@@ -103,10 +101,12 @@ def test_an_end_plates_worst_bolt(gate_like, changes, forces, expected):
     assert demand(gate, "arm_1_bolts", forces) == pytest.approx(expected / M20, rel=1e-3)
 
 
-def test_a_pull_on_bolts_that_are_left_is_no_less_than_statics_gives(gate_like):
-    """With an outer row gone, the pull acts on the middle row, whose two bolts take all of it."""
+def test_the_bolts_that_are_left_take_no_less_than_statics_gives(gate_like):
+    """With an outer row gone their centre is 50 off the arm's axis, which runs through the middle row."""
     gate = gate_like("coarse", joints={"arm_bolts": END_PLATE | {"bolts_lost": 2}})
     assert 1 <= demand(gate, "arm_1_bolts", on_bar(axial=6e4)) / (6e4 / 2 / M20) < 1.6
+    in_shear = (2e4 / 4 + 2e4 * 50 / (4 * math.hypot(50, 40))) * 170 / 140
+    assert 1 <= demand(gate, "arm_1_bolts", on_bar(sideways_shear=2e4)) / (in_shear / M20) < 1.01
 
 
 def test_a_friction_bolt_is_at_its_design_strength_when_it_slips(gate_like):

@@ -691,3 +691,19 @@ def test_a_plate_without_a_rate_does_not_stop_the_others_from_ageing(gate_like, 
     assert [finding.kind for finding in overdue(search_on(random_gate), None, date(2019, 6, 1))] == [
         Kind.TARGET_LOST
     ]
+
+
+@pytest.mark.parametrize(
+    ("of_group", "own", "expected"), [(0.2, None, 0.2), (0.2, 0.1, 0.1), (0.01, None, 1.45 / 29)]
+)
+def test_a_members_own_loss_keeps_its_groups_rate(gate_like, of_group, own, expected):
+    member = {"group": "arm_flange", "level": 1, "mean_mm": 1.45, "sd_mm": 0.2, "rate_mm_per_year": own}
+    corrosion = {
+        "years_in_service": 30,
+        "coating_life_years": 1,
+        "arm_flange": {"mean_mm": 1.0, "sd_mm": 0.2, "rate_mm_per_year": of_group},
+        "members": [member],
+    }
+    assert losses_of(gate_like("coarse", corrosion=corrosion))[LOWER_LEFT].loss.rate == pytest.approx(
+        expected
+    )
