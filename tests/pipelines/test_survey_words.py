@@ -93,6 +93,20 @@ def saved(tmp_path):
         ("构件,锈蚀量,缺陷代号 / 面板,0.5,轻微锈蚀 / 次梁,0.4,L", [("次梁", "other", "C3")]),
         ("构件,锈蚀量,焊缝是否完好 / 面板,0.5,是 / 次梁,0.4,否", [("次梁", "weld", "C3")]),
         ("member,loss / skin,0.5 /  / Item,Yes,No / Cracks,,X / Dents,X,", [("Dents", "dent", "A6")]),
+        (
+            "member,loss / skin,0.5 /  / Item,Sat,Unsat / Skin plate,X, / Arm welds,,X",
+            [("Arm welds", "weld", "C6")],
+        ),
+        ("member,loss / skin,0.5 /  / Item,Pass,Fail / Skin plate,X, / Seals,,X", []),
+        (
+            "构件,锈蚀量 / 面板,0.5 /  / 检查项目,正常,异常 / 面板,√, / 支臂螺栓,,√",
+            [("支臂螺栓", "bolts", "C6")],
+        ),
+        ("构件,锈蚀量 / 面板,0.5 /  / 检查项目,合格,不合格 / 面板,√, / 支臂螺栓,√,", []),
+        (
+            "构件,锈蚀量,备注 / 面板,0.5,除焊缝处外未见裂纹 / 次梁,0.4,除锈后外观未见裂纹",
+            [("面板", "crack", "C2")],
+        ),
     ],
 )
 def test_a_defect_is_found_wherever_it_is_written(saved, text, defects):

@@ -11,7 +11,17 @@ from typing import NamedTuple
 from .cells.sheet import Cell, Sheet
 from .layout import Kind, TableLayout
 from .words.codes import key_in, meaning_of
-from .words.defects import Defect, asks_if_sound, defects_in, denied_soundness, denies, is_joint, is_ordinary
+from .words.defects import (
+    Defect,
+    asks_if_sound,
+    defects_in,
+    defects_of_failed,
+    denied_soundness,
+    denies,
+    is_failed,
+    is_joint,
+    is_ordinary,
+)
 from .words.labels import design_in, is_prose, is_quantity, is_title
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, length
 from .words.losses import losses_in
@@ -81,8 +91,14 @@ class WordedCells:
                 is_worded = _asked_about(header) or not (
                     length(cell.text) or cell.look.note.startswith(cell.text)
                 )
-                if is_worded and (
-                    words := self._of_a_defect(cell, header) or self._of_no_defect(cell, header)
+                if (
+                    is_worded
+                    and not self._heads_ticks(cell)
+                    and (
+                        words := self._of_a_defect(cell, header)
+                        or self._of_a_checklist(cell)
+                        or self._of_no_defect(cell, header)
+                    )
                 ):
                     yield words
         for (row, column), look in self.sheet.looks.items():
@@ -113,6 +129,26 @@ class WordedCells:
         if not defects and re.match("缺陷|defect", fold(header)) and not is_ordinary(text):
             return Words(cell, f"{header}: {text}", (Defect.BROKEN,))  # such as a code of the form's own
         return Words(cell, text, defects) if defects and not self._is_label_of_denials(cell) else None
+
+    def _of_a_checklist(self, cell: Cell) -> Words | None:
+        """An item's answer in a row without readings: any tick that is not for "sound", or a joint's "Unsat"."""
+        ticked = self._ticked(cell.row, cell.column)
+        answer = ticked or cell.text
+        if not (ticked or is_failed(answer)):
+            return None
+        row = list(self.sheet.cells(cell.row))
+        item = next((each.text for each in row if not is_numeric(each.text)), cell.text)
+        has_readings = any(each in self.read and each not in self.skipped for each in row)
+        if item == cell.text or denies(answer) or has_readings or not (ticked or is_joint(item)):
+            return None
+        return Words(cell, f"{item}: {answer}", defects_of_failed(item) if is_failed(answer) else ())
+
+    def _heads_ticks(self, cell: Cell) -> bool:
+        """As "Fail" does beside "Pass". It then says nothing by itself."""
+        if not is_failed(cell.text) or not any(map(denies, filter(None, self.sheet.rows[cell.row]))):
+            return False
+        below = self.sheet.rows[cell.row + 1 : cell.row + 2]
+        return any(_TICK.fullmatch(fold(text)) for texts in below for text in texts)
 
     def _of_no_defect(self, cell: Cell, header: str) -> Words | None:
         text = cell.text
