@@ -49,11 +49,10 @@ def headline_of(run: Run, code: str) -> Headline:
     words, verdict, life = words_for(run.gate, code), run.results["verdict"], run.results["life"] or {}
     said = words[f"verdict_{verdict['status']}"]
     findings = run.results.get("findings", ())  # earlier releases stored none
-    only_beta_passes = verdict["passes"] and not (run.results.get("appraisal") or {}).get(
-        "code_check_passes", True
-    )
+    appraisal = run.results.get("appraisal") or {}
     marks = {
-        "over_allowable": only_beta_passes,
+        "over_allowable": verdict["passes"] and not appraisal.get("code_check_passes", True),
+        "graded_unsafe": verdict["passes"] and appraisal.get("grade") == "unsafe",
         "provisional": verdict["provisional"],
         "with_accepted": any(finding["accepted"] for finding in findings),
         "arms_only": not run.whole,
@@ -74,7 +73,7 @@ def headline_of(run: Run, code: str) -> Headline:
     if verdict.get("checked_on") and not has_run_out and pass_has_expired(run.results):
         years = words["not_checked_since"].format(date=verdict["checked_on"])
     return Headline(
-        status="undetermined" if only_beta_passes else verdict["status"],
+        status="undetermined" if marks["over_allowable"] or marks["graded_unsafe"] else verdict["status"],
         verdict=said,
         beta=cells.beta(verdict["beta"], verdict["target"]).text,
         target=f"{verdict['target']:g}",

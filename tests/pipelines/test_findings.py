@@ -388,7 +388,7 @@ def test_an_assumption_is_shown_whatever_the_verdict(cracked, capsys, status, be
 def test_the_first_screen_says_where_each_groups_loss_comes_from(cracked):
     rests_on = "\n".join(lists_on_first_screen(cracked)["What the verdict rests on"])
     assert "Loss stated in the gate file: arm_flange, arm_web." in rests_on
-    assert "[corrosion.unsurveyed]: skin, " in rests_on
+    assert "stated for such groups: skin, " in rests_on
     assert "Only the arms were assessed" in rests_on
 
 

@@ -292,7 +292,7 @@ def test_the_chinese_report_has_no_english_and_carries_its_font(chinese, results
     assert {ord(c) for c in text if ord(c) >= 0x2E80} <= set(glyphs)
     words = set(re.findall("[A-Za-z]{3,}", re.sub(r"[a-z_]+[._][a-z_]+", "", text)))
     words -= set(re.findall("[A-Za-z]+", " ".join(symbols)))
-    assert words <= {"MPa", "von", "Mises", "Shift", "SHA", "radialgate", "AISC"}
+    assert words <= {"MPa", "von", "Mises", "Shift", "SHA", "radialgate", "AISC", "hypot", "abs"}
     assert "合成数据，并非实测" in page.get_element_by_id("summary").text_content()
 
 

@@ -79,7 +79,10 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
         "which gives the lowest of their β. The loss of a member without readings is inferred from the gate's age "
         "and from the members that were read, with a wider interval."
     )
-    return Table("member_corrosion", Message("Corrosion member by member"), header, rows, [note])
+    of_beta = Message(
+        "A member's β here takes all its checks together, so it differs from that of any one limit state."
+    )
+    return Table("member_corrosion", Message("Corrosion member by member"), header, rows, [note, of_beta])
 
 
 def _between(ends: tuple[float, float] | None, unit: str, spec: str) -> Cell:

@@ -56,7 +56,8 @@ def calculation_book(result: Assessment) -> list[Block]:
     for kind, row in rows:
         key = "working" if row.check == of_beta.check else f"working_{kind}"
         tables.append(_table(key, _named(row), row.steps, [*_place(row, result)]))
-    return [Paragraph([introduction]), *tables]
+    notation = Message("In a formula, hypot(a, b) is √(a² + b²), and abs(a) is the size of a.")
+    return [Paragraph([introduction, notation]), *tables]
 
 
 def with_local_buckling(result: Assessment) -> list[Block]:
