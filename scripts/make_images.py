@@ -134,9 +134,7 @@ def first_screens(folder: Path) -> bytes:
     with chromium() as browser:
         page = browser.new_page(viewport={"width": 980, "height": 1400})
         page.goto((folder / "report.html").as_uri())
-        page.locator("#depth").fill("4")
-        page.locator("#depth").blur()
-        box = page.locator("#figure-view").bounding_box()
+        box = page.locator("nav").bounding_box()
         return page.screenshot(clip={"x": 0, "y": 0, "width": 980, "height": box["y"] + box["height"] + 10})
 
 

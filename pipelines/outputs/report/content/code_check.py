@@ -160,7 +160,8 @@ def screening(result: Assessment) -> list[Block]:
     ]
     notes = [
         Message(
-            "Buckling and widths are at the representative thickness. The buckling factor is the lowest in the usual load cases ({case}); "
+            "Buckling and widths are at the representative thickness. "
+            "The buckling factor is the lowest in the usual load cases ({case}); "
             "each rare case is screened too. None of these enters β, so a gate that misses one cannot pass.",
             case=mode.case,
         ),
