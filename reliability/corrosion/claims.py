@@ -83,6 +83,10 @@ def _overruled(entry: Stated, replacing: Sequence[History]) -> Iterator[Overrule
         assert history.latest
         members = len(history.subject.plates) if history.subject.placed else 1
         is_enough = history.latest.year == 0 and history.latest.count >= SECTION_READINGS * members
+        spots = {point.spot for point in history.latest.points}
+        is_one_section = len(spots) == 1 and None not in spots
+        if is_one_section and entry.scope is Scope.MEMBERS:
+            is_enough = False  # what was stated for this very member may lie anywhere else on it
         loss = history.account.at(0.0)
         is_hardly_worse = entry.mean <= loss.mean + 2 * loss.doubt + min(entry.sd, CLEAR_FALL)
         if is_enough or is_hardly_worse:

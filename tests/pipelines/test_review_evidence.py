@@ -22,7 +22,12 @@ from radialgate.pipelines.assessment.model.assemble import corroding_of
 from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.screens.evidence import evidence_findings
 from radialgate.pipelines.assessment.screens.formulas import by_formula
-from radialgate.pipelines.assessment.screens.inputs import input_findings, other_remarks, survey_dates
+from radialgate.pipelines.assessment.screens.inputs import (
+    defects,
+    input_findings,
+    other_remarks,
+    survey_dates,
+)
 from radialgate.pipelines.assessment.screens.mesh_weaknesses import Miss, with_misses
 from radialgate.pipelines.assessment.screens.screen import Screen
 from radialgate.pipelines.inputs.gates.cautions import file_cautions
@@ -707,3 +712,20 @@ def test_a_members_own_loss_keeps_its_groups_rate(gate_like, of_group, own, expe
     assert losses_of(gate_like("coarse", corrosion=corrosion))[LOWER_LEFT].loss.rate == pytest.approx(
         expected
     )
+
+
+@pytest.mark.parametrize(("positions", "blocks"), [([3.0] * 3, True), ([1.0, 2.0, 3.0], False)])
+def test_one_section_does_not_rule_out_a_members_stated_loss(gate_like, tmp_path, positions, blocks):
+    rows = [f"left lower arm flange,{at},0.{4 + number}" for number, at in enumerate(positions)]
+    (tmp_path / "s.csv").write_text("\n".join(["member,position (m),loss (mm)", *rows]))
+    stated = {"group": "arm_flange", "level": 1, "side": "left", "mean_mm": 5, "sd_mm": 0.3}
+    gate = gate_like("coarse", corrosion={"survey": str(tmp_path / "s.csv"), "members": [stated]})
+    assert (Kind.DROPPED_RECORD in kinds_of(gate, blocking=True)) == blocks
+
+
+@pytest.mark.parametrize("member", ["bracing_1", "bracing_1_left"])
+@pytest.mark.parametrize(("bow", "kind"), [(5, Kind.CHECKED_DEFECT), (150, Kind.DEFECT)])
+def test_a_brace_that_has_given_way_blocks(gate_like, member, bow, kind):
+    bowed = {"member": member, "kind": "bow", "text": "Bent", "size_mm": bow}
+    gate = GateFile.model_validate(braced(gate_like).model_dump(exclude_unset=True) | {"defects": [bowed]})
+    assert [finding.kind for finding in defects(gate, Components(structure_of(gate)))] == [kind]

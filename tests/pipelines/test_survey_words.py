@@ -93,6 +93,7 @@ def saved(tmp_path):
         ("构件,锈蚀量,缺陷代号 / 面板,0.5,轻微锈蚀 / 次梁,0.4,L", [("次梁", "other", "C3")]),
         ("构件,锈蚀量,焊缝是否完好 / 面板,0.5,是 / 次梁,0.4,否", [("次梁", "weld", "C3")]),
         ("member,loss / skin,0.5 /  / Item,Yes,No / Cracks,,X / Dents,X,", [("Dents", "dent", "A6")]),
+        ("构件,锈蚀量,锈蚀等级 / 面板,0.5,B / 次梁,0.4,D级", [("次梁", "other", "C3")]),
         (
             "member,loss / skin,0.5 /  / Item,Sat,Unsat / Skin plate,X, / Arm welds,,X",
             [("Arm welds", "weld", "C6")],

@@ -4,9 +4,11 @@ import datetime
 from collections.abc import Iterator, Sequence
 
 from ....geometry.components import Components
+from ....geometry.members import Bar
 from ....geometry.message import Message, about
 from ...errors import InputError
 from ...inputs.gates.cautions import file_cautions
+from ...inputs.gates.finding_tables import Defect
 from ...inputs.gates.new import has_assumed_sizes
 from ...inputs.gates.placing import Named, surveyed_in
 from ...inputs.gates.schema import GateFile
@@ -23,6 +25,7 @@ from .remarks import notes
 
 # What a defect may be found in, beside the members of the model.
 _OTHER_PARTS = ("trunnion_left", "trunnion_right", "gate")
+_GREATEST_BOW = 1 / 50  # of a brace's length (assumed)
 
 
 def input_findings(gate: GateFile, components: Components, corroded: Corroded) -> Iterator[Finding]:
@@ -54,7 +57,7 @@ def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
                     Message("must be from {listing}", listing=", ".join(members)),
                 )
             )
-        if defect.size_mm and defect.kind == "bow":
+        if _is_a_slight_bow(defect, components):
             text = Message(
                 "The {member} is bowed by {bow:g} mm, which its check and β allow for: “{text}”.",
                 member=defect.member,
@@ -74,6 +77,15 @@ def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
             ),
             Message("Repair it, or assess it separately."),
         )
+
+
+def _is_a_slight_bow(defect: Defect, components: Components) -> bool:
+    """A brace that is bowed further has given way, and no longer holds its arms as the model does."""
+    if not (defect.size_mm and defect.kind == "bow"):
+        return False
+    named = (one.member for one in components.all if defect.member in (one.name, one.name.rpartition("_")[0]))
+    lengths = [member.ends[1] - member.ends[0] for member in named if isinstance(member, Bar)]
+    return defect.size_mm <= _GREATEST_BOW * min(lengths)
 
 
 def inspected(gate: GateFile) -> Iterator[Finding]:

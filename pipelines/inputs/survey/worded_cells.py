@@ -21,6 +21,7 @@ from .words.defects import (
     is_failed,
     is_joint,
     is_ordinary,
+    unsafe_grade,
 )
 from .words.labels import design_in, is_prose, is_quantity, is_title
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, length
@@ -119,7 +120,7 @@ class WordedCells:
         text = cell.text
         if asked := _asked_about(header):
             return None if denies(text) else Words(cell, f"{header}: {text}", defects_in(text) or asked)
-        if defects := denied_soundness(header, text):
+        if defects := denied_soundness(header, text) or unsafe_grade(header, text):
             return Words(cell, f"{header}: {text}", defects)
         answers = self._answers_after(cell) if asks_if_sound(text) and not cell.column else []
         if len(answers) == 1 and (defects := denied_soundness(text, answers[0])):

@@ -184,6 +184,12 @@ def denied_soundness(header: str, text: str) -> tuple[Defect, ...]:
     return defects_of_failed(header)
 
 
+def unsafe_grade(header: str, text: str) -> tuple[Defect, ...]:
+    """Corrosion of grade C or D, which makes a gate unsafe by SL 101."""
+    asks = re.search(r"[锈腐]蚀(?:程度)?(?:等级|级别|程度)|\bcorrosion (?:grade|class|level)", fold(header))
+    return (Defect.BROKEN,) if asks and re.match(r"(?:grade )?[cd](?![a-z\d])", fold(text)) else ()
+
+
 def is_failed(answer: str) -> bool:
     """Whether a checklist's answer says that its item did not pass."""
     return bool(_FAILED.fullmatch(fold(answer)))
