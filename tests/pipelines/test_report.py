@@ -265,7 +265,7 @@ def test_word_holds_what_the_page_does(chinese):
     below_the_facts = document.tables[2:]
     in_word = [[[c.text for c in row.cells] for row in table.rows] for table in below_the_facts]
     assert [table for table in in_word if table[-1] != ["\n"] * 4] == in_page  # all but the signatures
-    assert len(document.inline_shapes) == len(page.xpath("//img")) == 6
+    assert len(document.inline_shapes) == len(page.xpath("//img")) == 7
     said = {paragraph.text for paragraph in document.paragraphs}
     assert {element.text for element in page.xpath("//p[not(@class='kind')] | //li | //caption")} <= said
 
