@@ -93,6 +93,9 @@ def saved(tmp_path):
         ("构件,锈蚀量,缺陷代号 / 面板,0.5,轻微锈蚀 / 次梁,0.4,L", [("次梁", "other", "C3")]),
         ("构件,锈蚀量,焊缝是否完好 / 面板,0.5,是 / 次梁,0.4,否", [("次梁", "weld", "C3")]),
         ("member,loss / skin,0.5 /  / Item,Yes,No / Cracks,,X / Dents,X,", [("Dents", "dent", "A6")]),
+        ("member,loss / skin,0.5 /  / Welds: ☐ Good ☒ Poor", [(None, "weld", "A4")]),
+        ("member,loss / skin,0.5 /  / Welds: ☒ Good ☐ Poor", []),
+        ("构件,锈蚀量 / 面板,0.5 /  / 锈蚀等级：D级", [(None, "other", "A4")]),
         ("构件,锈蚀量,锈蚀等级 / 面板,0.5,B / 次梁,0.4,D级", [("次梁", "other", "C3")]),
         (
             "member,loss / skin,0.5 /  / Item,Sat,Unsat / Skin plate,X, / Arm welds,,X",
@@ -474,3 +477,13 @@ def test_what_stands_below_the_readings_is_no_row_of_them(saved, below, kind):
 def test_words_beside_a_grade_are_kept(saved):
     survey = read_survey(saved(TWO_ROWS.format("等级", "B", "D（异响）", "")))
     assert [remark.text for remark in survey.remarks] == ["等级: D（异响）"]
+
+
+@pytest.mark.parametrize("header", ["No. of blisters", "Photo count", "锈斑数量"])
+def test_a_count_of_other_things_is_no_frequency(saved, header):
+    path = saved(
+        f"member,loss,{header} / skin,0.5,1 / skin,0.6,2 / skin,0.4,3 / rib,3.0,0 / rib,3.1,0 / rib,2.9,0"
+    )
+    with pytest.raises(InputError, match="may count the points"):
+        read_survey(path)
+    assert read_survey(path, columns={"C": "ignore"}).groups["rib"].mean_mm == pytest.approx(3.0)

@@ -18,6 +18,7 @@ from .words.defects import (
     defects_of_failed,
     denied_soundness,
     denies,
+    failed_in_line,
     is_failed,
     is_joint,
     is_ordinary,
@@ -127,6 +128,7 @@ class WordedCells:
             return Words(cell, f"{text} {answers[0]}", defects)
         is_of_paint = re.fullmatch(rf"(?:{COATING}) ?(?:[状情]况|状态|外观|condition)", fold(header))
         defects = defects_in(f"涂层{text}" if is_of_paint else text) or _with_its_header(text, header)
+        defects = defects or failed_in_line(text)
         if not defects and re.match("缺陷|defect", fold(header)) and not is_ordinary(text):
             return Words(cell, f"{header}: {text}", (Defect.BROKEN,))  # such as a code of the form's own
         return Words(cell, text, defects) if defects and not self._is_label_of_denials(cell) else None

@@ -11,6 +11,7 @@ from ..layout import Kind, Series
 from ..ledger import Use
 from ..questions import ask, together
 from ..words.lengths import count_in, fold, length
+from ..words.members import without_members
 from ..words.roles import READINGS, Role, Statistic
 from .block import Block, SeriesDraft
 from .classes import ONE_READING_A_ROW, classes_of, is_ranged, upper_bounds
@@ -20,6 +21,13 @@ from .plates import design_for
 from .rows import Row
 from .runs import series_of
 from .series import Readings
+
+_WHAT_IS_COUNTED = re.compile(
+    r"\b(?:number|no\.?|n|count|qty) of \w+(?: \w+)?|# of \w+|\w+ (?:count|qty)\b|[一-鿿]{2}(?:数量|数目|个数|次数)"
+)
+_POINTS = re.compile(
+    r"点|样本|数据|[测读][值数量]|出现|point|reading|measur|sampl|observ|occurr|locat|value|times|freq"
+)
 
 
 def frequency_table(block: Block) -> list[SeriesDraft] | None:
@@ -38,6 +46,7 @@ def frequency_table(block: Block) -> list[SeriesDraft] | None:
     if not pairs:
         return None
     _check_counted_once(pairs)
+    _check_points_are_counted(pairs, block)
     for share in shares:
         block.ledger.set_aside(
             (share.cell(row.index) for row in block.rows), share.place, Message("the counts were used")
@@ -151,6 +160,21 @@ def _check_counted_once(pairs: dict[Column, Column]) -> None:
             label=others[0].label,
         )
         raise ask(doubt, first.read_as("ignore"), others[0].read_as("ignore"))
+
+
+def _check_points_are_counted(pairs: dict[Column, Column], block: Block) -> None:
+    """As a frequency, "No. of blisters" would drop every reading that has none."""
+    for count, values in pairs.items():
+        counted = _WHAT_IS_COUNTED.search(without_members(fold(count.title)))
+        if count.said or is_ranged(values, block.rows) or not counted or _POINTS.search(counted[0]):
+            continue
+        raise ask(
+            Message(
+                "{place} may count the points in each class of {label}", place=count.place, label=values.label
+            ),
+            count.read_as("count", Message("if it does")),
+            count.read_as("ignore", ONE_READING_A_ROW),
+        )
 
 
 def _check_shares_alone(shares: Sequence[Column], values: Column, rows: Sequence[Row]) -> None:

@@ -36,7 +36,7 @@ _NAMED = {
     Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
     Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|压[屈溃]|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|[板缘]\w{0,4}鼓包|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|rippl\w+|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
     Defect.HOLE: rf"{HOLE}|[小有个]洞|锈烂|敲穿|[敲锤][击打]?即[破穿]|透光|砂眼|(?:面板|焊缝|背水面)有?[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
-    Defect.BROKEN: r"[折剪拉锈已]断(?!面)|缺口|[断脱]开|缺损|不合格|超标|[需应须]要?更换|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
+    Defect.BROKEN: r"[折剪拉锈已]断(?!面)|缺口|[断脱]开|缺损|不合格|超标|[需应须]要?更换|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|gate (?:is )?jam\w+|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
@@ -188,6 +188,17 @@ def unsafe_grade(header: str, text: str) -> tuple[Defect, ...]:
     """Corrosion of grade C or D, which makes a gate unsafe by SL 101."""
     asks = re.search(r"[锈腐]蚀(?:程度)?(?:等级|级别|程度)|\bcorrosion (?:grade|class|level)", fold(header))
     return (Defect.BROKEN,) if asks and re.match(r"(?:grade )?[cd](?![a-z\d])", fold(text)) else ()
+
+
+def failed_in_line(text: str) -> tuple[Defect, ...]:
+    """Of an item and its answer in one cell, as in "Welds: unsatisfactory" or 锈蚀等级：D级."""
+    item, colon, answer = fold(text).partition(":")
+    if not colon or is_legend(text):
+        return ()
+    answer = _without_empty_boxes(answer.strip()).strip(" ,.。☑☒■")
+    if is_failed(answer) and is_joint(item):
+        return defects_of_failed(item)
+    return unsafe_grade(item, answer)
 
 
 def is_failed(answer: str) -> bool:
