@@ -93,6 +93,8 @@ def saved(tmp_path):
         ("构件,锈蚀量,缺陷代号 / 面板,0.5,轻微锈蚀 / 次梁,0.4,L", [("次梁", "other", "C3")]),
         ("构件,锈蚀量,焊缝是否完好 / 面板,0.5,是 / 次梁,0.4,否", [("次梁", "weld", "C3")]),
         ("member,loss / skin,0.5 /  / Item,Yes,No / Cracks,,X / Dents,X,", [("Dents", "dent", "A6")]),
+        ("member,loss,Sat,Unsat / skin,0.5,X, / rib,0.4,,X", [("rib", "other", "D3")]),
+        ("构件,锈蚀量,焊缝检查 / 面板,0.5,√ / 次梁,0.4,×", [("次梁", "weld", "C3")]),
         ("member,loss / skin,0.5 /  / Welds: ☐ Good ☒ Poor", [(None, "weld", "A4")]),
         ("member,loss / skin,0.5 /  / Welds: ☒ Good ☐ Poor", []),
         ("构件,锈蚀量 / 面板,0.5 /  / 锈蚀等级：D级", [(None, "other", "A4")]),

@@ -129,18 +129,22 @@ class WordedCells:
         is_of_paint = re.fullmatch(rf"(?:{COATING}) ?(?:[状情]况|状态|外观|condition)", fold(header))
         defects = defects_in(f"涂层{text}" if is_of_paint else text) or _with_its_header(text, header)
         defects = defects or failed_in_line(text)
+        if is_joint(header) and text in ("×", "✗"):
+            return Words(cell, f"{header}: {text}", defects_of_failed(header))
         if not defects and re.match("缺陷|defect", fold(header)) and not is_ordinary(text):
             return Words(cell, f"{header}: {text}", (Defect.BROKEN,))  # such as a code of the form's own
         return Words(cell, text, defects) if defects and not self._is_label_of_denials(cell) else None
 
     def _of_a_checklist(self, cell: Cell) -> Words | None:
-        """An item's answer in a row without readings: any tick that is not for "sound", or a joint's "Unsat"."""
+        """A tick under "Unsat". Without readings beside it, also any tick not for "sound", or a joint's "Unsat"."""
         ticked = self._ticked(cell.row, cell.column)
         answer = ticked or cell.text
         if not (ticked or is_failed(answer)):
             return None
         row = list(self.sheet.cells(cell.row))
         item = next((each.text for each in row if not is_numeric(each.text)), cell.text)
+        if ticked and is_failed(answer):
+            return Words(cell, f"{item}: {answer}", defects_of_failed(item))
         has_readings = any(each in self.read and each not in self.skipped for each in row)
         if item == cell.text or denies(answer) or has_readings or not (ticked or is_joint(item)):
             return None
