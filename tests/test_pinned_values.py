@@ -23,6 +23,7 @@ LEFT_OUT = re.compile(
     r"^(run|inputs|surveys|assumptions|checks|code_checks)\.|pf$|equilibrium|residuals|\.rms$|leave_one_out|sampling_cov|jc_beta"
     r"|design_point|importance|sensitivities|_beta\.|\.mode\.|buckling\.(symmetric|height_m|from_centre_m)"
     r"|fewest_repairs\.members"  # whose order is by chance among like members
+    r"|^findings\.\d+\.id$"  # a digest of the text, which may hold a file's path
 )
 # (relative, absolute), by the first pattern that a key matches. Searches stop at a tolerance of their own.
 TOLERANCES = {
@@ -46,6 +47,8 @@ def as_pinned(key, value):
     """No sample reaches a β over 8, and which of two like sides governs is chance."""
     if isinstance(value, float):
         return float(f"{min(value, 8.0) if 'beta' in key else value:.6g}")
+    if key.endswith(".subject"):
+        return Path(value).name
     return re.sub("_(left|right)$", "", value) if key.endswith(".member") and value else value
 
 

@@ -270,7 +270,9 @@ def test_inputs_are_echoed_as_they_were_written(report):
 @pytest.mark.slow
 def test_the_flag_reaches_the_terminal_and_a_batch(cli, cases, tmp_path):
     quick = ("--arms-only", "--depths", "0,0.127,0.254")
-    run = cli("assess", cases / "coarse_gate.toml", "--units", "us", "--out", tmp_path / "one", *quick)
+    run = cli(
+        "assess", cases / "coarse_gate.toml", "--units", "us", "--details", "--out", tmp_path / "one", *quick
+    )
     assert "Design thickness, in" in run.out
     assert "lies outside the swept 0 to 0.01 in" in run.err
     assert metric_in(run.out.partition("Wrote")[0] + run.err) == []
