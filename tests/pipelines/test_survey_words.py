@@ -3,6 +3,7 @@
 # ruff: noqa: E501
 
 import pytest
+from openpyxl import Workbook
 
 from radialgate.pipelines import InputError
 from radialgate.pipelines.inputs.survey.words.defects import defects_in, is_ordinary
@@ -489,3 +490,65 @@ def test_a_count_of_other_things_is_no_frequency(saved, header):
     with pytest.raises(InputError, match="may count the points"):
         read_survey(path)
     assert read_survey(path, columns={"C": "ignore"}).groups["rib"].mean_mm == pytest.approx(3.0)
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [
+        ("MT result", "NRI", "RI"),
+        ("评定", "一类", "三类"),
+        ("处理意见", "", "立即更换"),
+        ("评定等级", "B", "D"),
+    ],
+)
+def test_a_bad_grade_is_a_defect(saved, header, good, bad):
+    survey = read_survey(saved(TWO_ROWS.format(header, good, bad, "")))
+    assert [(defect.cell, defect.group) for defect in survey.defects] == [("D3", "arm_web")]
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Q7", "ZX"), ("现场", "嗡嗡作响"), ("Tag", "amber")])
+def test_words_that_no_list_knows_are_kept_with_their_header(saved, header, cell):
+    survey = read_survey(saved(TWO_ROWS.format(header, "", cell, "")))
+    assert [(remark.text, remark.group) for remark in survey.remarks] == [(f"{header}: {cell}", "arm_web")]
+
+
+@pytest.mark.parametrize(("header", "cell"), [("检测员", "张工"), ("Material", "A36"), ("Probe", "D790")])
+def test_the_paperwork_is_no_remark(saved, header, cell):
+    assert read_survey(saved(TWO_ROWS.format(header, cell, cell, ""))).remarks == ()
+
+
+def test_a_sheet_without_readings_is_kept_word_for_word(tmp_path):
+    book = Workbook()
+    book.active.title = "测厚"
+    for row in (["构件", "设计厚度", "实测厚度"], ["面板", 12, 11.2], ["面板", 12, 11.4]):
+        book.active.append(row)
+    grades = book.create_sheet("外观")
+    for row in (
+        ["构件", "锈蚀等级", "其他"],
+        ["面板", "B", "无"],
+        ["主梁腹板", "D", ""],
+        ["支臂翼缘", "A", "发颤"],
+    ):
+        grades.append(row)
+    book.save(tmp_path / "survey.xlsx")
+    survey = read_survey(tmp_path / "survey.xlsx")
+    assert [(defect.cell, defect.group) for defect in survey.defects] == [("B3", "girder_web")]
+    assert any("其他: 发颤" in remark.text and remark.group == "arm_flange" for remark in survey.remarks)
+
+
+def test_a_defect_on_a_sheet_that_is_left_out_is_still_printed(tmp_path):
+    book = Workbook()
+    book.active.title = "UT"
+    for row in (["member", "design_mm", "measured_mm"], ["skin", 12, 11.2], ["skin", 12, 11.4]):
+        book.active.append(row)
+    welds = book.create_sheet("Welds")
+    for row in (["Place", "Finding"], ["Left arm hub", "crack 40 mm"]):
+        welds.append(row)
+    book.save(tmp_path / "survey.xlsx")
+    survey = read_survey(tmp_path / "survey.xlsx", sheets=["UT"])
+    assert [(remark.sheet, remark.text) for remark in survey.remarks] == [("Welds", "crack 40 mm")]
+
+
+def test_a_list_below_the_table_is_no_row_of_design_thicknesses(saved):
+    rows = "构件,设计厚度,实测厚度 / 面板,10,9.2 / 面板,10,9.4 / 存在问题,, / 1,支臂腹板有一处φ20孔洞,"
+    assert [defect.group for defect in read_survey(saved(rows)).defects] == ["arm_web"]

@@ -23,6 +23,8 @@ from .formulas import perforations
 from .overflow import overflow
 from .remarks import notes
 
+_MOST_QUOTED = 3  # remarks on the first screen
+
 # What a defect may be found in, beside the members of the model.
 _OTHER_PARTS = ("trunnion_left", "trunnion_right", "gate")
 _GREATEST_BOW = 1 / 50  # of a brace's length (assumed)
@@ -160,7 +162,7 @@ def other_remarks(surveys: Sequence[Survey]) -> Iterator[Finding]:
             text = Message(
                 "{file} has remarks that the verdict does not use, such as “{text}” ({place}); in all: {count}.",
                 file=survey.source,
-                text=texts[0],
+                text=" / ".join(texts[:_MOST_QUOTED]),
                 place=unknown[0].place,
                 count=len(texts),
             )

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,11 +12,13 @@ from .cells.sheet import Cell, Sheet
 from .extract import Record
 from .layout import Layout, Run, Standing, Subject, TableLayout
 from .options import Options
+from .other_words import other_words
 from .results import Finding, Remark
+from .template import GUIDE_SHEET
 from .worded_cells import WordedCells, spans, upright
 from .words.codes import key_in
 from .words.dates import When
-from .words.defects import Defect
+from .words.defects import Defect, defects_in
 from .words.identity import Identity, title_identity
 from .words.labels import gate_in
 from .words.lengths import fold
@@ -50,22 +52,47 @@ class Said:
 def remarks_in(
     sheets: Sequence[Sheet], layout: Layout, records: Sequence[Record], options: Options
 ) -> list[Said]:
-    """Of the gate that is read, on the sheets that are."""
+    """Of the gate that is read."""
     skipped = {record.cell for record in records if record.reason}
     read = {record.cell for record in records}
     texts = (text for sheet in sheets for row in sheet.rows for text in row if not text[-1:].isdigit())
     key = {code: meaning for text in texts for code, meaning in key_in(text).items()}
     said = []
-    for sheet in (
-        sheet for sheet in sheets if sheet.name in layout.sheets and fold(sheet.name or "") not in _LEGENDS
-    ):
+    for sheet in (sheet for sheet in sheets if fold(sheet.name or "") not in _LEGENDS):
+        if sheet.name not in layout.sheets:
+            said += _on_an_unread_sheet(sheet, layout.gate)
+            continue
         tables = [table for table in layout.tables if table.sheet == sheet.name]
         worded = WordedCells(sheet, tables, read, skipped, key)
         page = _Page(sheet, tables, worded.tables_of_row, layout.gate, options)
-        said += [remark for words in worded if (remark := page.placed(*words))]
+        known = [*worded]
+        said += [remark for words in known if (remark := page.placed(*words))]
+        others = (page.placed(*words) for words in other_words(worded, {words.cell for words in known}))
+        said += _once_a_member(filter(None, others))
         figures = (page.placed(*words) for words in worded.unread_extremes())
         said += [replace(figure, is_listed=False) for figure in figures if figure]
     return said
+
+
+def _on_an_unread_sheet(sheet: Sheet, gate: str | None) -> list[Said]:
+    """Its words about defects, as plain remarks: whoever leaves out a sheet's readings may not think of those."""
+    is_of_another_gate = gate_in(sheet.name or "") not in (gate, None)
+    if is_of_another_gate or sheet.name == GUIDE_SHEET:
+        return []
+    cells = (cell for row in range(1, len(sheet.rows)) for cell in sheet.cells(row))
+    return [
+        Said(Remark(None, None, cell.text, cell.name, cell.sheet), (), None, cell, is_of_the_plates=False)
+        for cell in cells
+        if defects_in(cell.text)
+    ]
+
+
+def _once_a_member(remarks: Iterable[Said]) -> list[Said]:
+    """A column may say the same at each of a member's points."""
+    first: dict[object, Said] = {}
+    for said in remarks:
+        first.setdefault((said.remark.member, said.remark.text, said.when), said)
+    return [*first.values()]
 
 
 @dataclass

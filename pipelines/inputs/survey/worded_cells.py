@@ -22,6 +22,7 @@ from .words.defects import (
     is_failed,
     is_joint,
     is_ordinary,
+    tells_of_damage,
     unsafe_grade,
 )
 from .words.labels import design_in, is_prose, is_quantity, is_title
@@ -32,15 +33,12 @@ from .words.roles import LABELS, Role, Statistic
 from .words.vocabulary import COATING
 
 _NOTE = re.compile(r"[备附]?注|说明|(?:notes?|remarks?|comments?)\b")
-_OF_DAMAGE = re.compile(
-    r"锈|蚀|坑|缺陷|损|外观|病害|问题|厚度范围|thickness range"
-    r"|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual|loss|wast)"
-)
 _OF_A_CODE = re.compile(r"级|代[号码]|类[型别]|状[况态]|\b(?:grade|code|condition|rating|state|cs)\b")
 _WORST = ((Statistic.MAX, Role.DEPTH), (Statistic.MIN, Role.THICKNESS))
 _READ_AS_WORDS = {*LABELS, Role.REMARK}
 _LONGEST_NAME = 8  # Chinese characters
 _TICK = re.compile("[x×√✓✔]")
+_LONGEST_ANSWER = 3  # characters: such as 是 or CS3, which say nothing without their header
 _MOST_ANSWERS = 12  # after one label
 _LONGEST_LIST = 100  # rows of a checklist
 _LONGEST_LABEL = 16  # characters: a longer text is a sentence, and no label of the cells after it
@@ -86,7 +84,7 @@ class WordedCells:
                     yield Words(cell, f"{cell.text}: {meaning}", defects_in(meaning))
 
     def _in_words(self) -> Iterator[Words]:
-        for row in (row for row in range(len(self.sheet.rows)) if row not in self._header_rows):
+        for row in self.rows_below_headers:
             headers = self._headers_over(row)
             for cell in self.sheet.cells(row):
                 header = headers[cell.column]
@@ -121,8 +119,11 @@ class WordedCells:
         text = cell.text
         if asked := _asked_about(header):
             return None if denies(text) else Words(cell, f"{header}: {text}", defects_in(text) or asked)
-        if defects := denied_soundness(header, text) or unsafe_grade(header, text):
+        if defects := denied_soundness(header, text):
             return Words(cell, f"{header}: {text}", defects)
+        for label in (self.header_over(cell), self._label_before(cell)):
+            if defects := unsafe_grade(label, text):
+                return Words(cell, f"{label}: {text}", defects)
         answers = self._answers_after(cell) if asks_if_sound(text) and not cell.column else []
         if len(answers) == 1 and (defects := denied_soundness(text, answers[0])):
             return Words(cell, f"{text} {answers[0]}", defects)
@@ -167,12 +168,19 @@ class WordedCells:
             cell in self.read or roles & _READ_AS_WORDS or any(_is_a_class(table, cell) for table in tables)
         )
         is_a_graded_remark = _OF_A_CODE.search(fold(header)) and re.search("[一-鿿]{2}|[a-z]{4}", text)
-        if (_tells_of_damage(header) or is_a_graded_remark) and not (
+        if (tells_of_damage(header) or is_a_graded_remark) and not (
             is_read or denies(text) or is_quantity(text)
         ):
             return Words(cell, f"{header}: {text}")
         is_note = not roles and _NOTE.match(fold(text)) and not _NOTE.fullmatch(fold(text).rstrip(": "))
         is_for_a_reading = cell in self.skipped and re.search(r"[^\W\d]{2}.{2}", text)
+        if (
+            Role.REMARK in roles
+            and header
+            and not _NOTE.search(fold(header))
+            and len(text) <= _LONGEST_ANSWER
+        ):
+            return Words(cell, f"{header}: {text}")
         if Role.REMARK in roles or is_note or is_for_a_reading or _is_a_finding(text):
             return Words(cell, text)
         return None
@@ -204,9 +212,43 @@ class WordedCells:
         above = (texts[column] for texts in reversed(self.sheet.rows[max(row - _LONGEST_LIST, 0) : row]))
         return next((text for text in above if text and not _TICK.fullmatch(fold(text))), "")
 
+    def is_a_label(self, cell: Cell) -> bool:
+        """Whether it was read as a member, a place, a date, a design thickness or the like."""
+        roles = {_role_at(table, cell) for table in self.tables_of_row.get(cell.row, ())}
+        return bool(roles & {*LABELS, Role.DESIGN, Role.STATED_DESIGN})
+
+    def header_over(self, cell: Cell) -> str:
+        """That of its table. Outside any, the first row of the rows that it stands among serves as one."""
+        if cell.row in self.tables_of_row:
+            return self._headers_over(cell.row)[cell.column]
+        top = self._top_of_block.get(cell.row, cell.row)
+        return self.sheet.rows[top][cell.column] if top < cell.row else ""
+
+    def _label_before(self, cell: Cell) -> str:
+        """In a form of labels and answers. A table's cell has its header instead."""
+        if cell.row in self.tables_of_row:
+            return ""
+        return next(filter(None, reversed(self.sheet.rows[cell.row][: cell.column])), "")
+
     @cached_property
-    def _header_rows(self) -> set[int]:
-        return {row for table in self.tables for row in table.header_rows}
+    def _top_of_block(self) -> dict[int, int]:
+        """For each row of several cells outside the tables, the row that heads its like, if that holds only words."""
+        tops: dict[int, int] = {}
+        for row in self.rows_below_headers:
+            texts = [*filter(None, self.sheet.rows[row])]
+            if len(texts) < 2 or row in self.tables_of_row:
+                continue
+            if row - 1 in tops:
+                tops[row] = tops[row - 1]
+            elif not any(text.endswith((":", "：")) or re.search(r"\d", text) for text in texts):
+                tops[row] = row
+        return tops
+
+    @cached_property
+    def rows_below_headers(self) -> list[int]:
+        """All but those of the tables' headers."""
+        headers = {row for table in self.tables for row in table.header_rows}
+        return [row for row in range(len(self.sheet.rows)) if row not in headers]
 
     @cached_property
     def tables_of_row(self) -> dict[int, list[TableLayout]]:
@@ -231,11 +273,6 @@ class WordedCells:
         }
 
 
-@lru_cache(maxsize=4096)
-def _tells_of_damage(text: str) -> bool:
-    return bool(_OF_DAMAGE.search(fold(text)))
-
-
 @lru_cache(maxsize=65536)
 def _is_a_finding(text: str) -> bool:
     """A figure of loss, or a sentence about a member or about damage, wherever it stands."""
@@ -243,7 +280,7 @@ def _is_a_finding(text: str) -> bool:
     has_clauses = len(re.findall("[一-鿿]", plain)) > _LONGEST_NAME and re.search("[,;。]", plain)
     is_a_heading = design_in(text) or (is_title(text) and not text.endswith((".", "。")))
     is_a_sentence = (is_prose(text) or has_clauses) and not is_a_heading
-    return bool(losses_in(text) or (is_a_sentence and (member_in(text, {}).named or _tells_of_damage(text))))
+    return bool(losses_in(text) or (is_a_sentence and (member_in(text, {}).named or tells_of_damage(text))))
 
 
 @lru_cache(maxsize=4096)

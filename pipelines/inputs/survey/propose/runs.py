@@ -93,7 +93,7 @@ class _Sorter:
         text = self.design.spread(row.index)
         if (size := design_cell(text)) and size.unit != "%":
             self._design_above = name, Length(size.value, size.unit or about.unit or self.design.unit)
-        elif name and not (is_placeholder(text) or is_ditto(text)):
+        elif name and not (is_placeholder(text) or is_ditto(text)) and self._has_a_figure(row):
             place = self.design.cell(row.index).place
             raise ask(
                 Message(
@@ -101,6 +101,10 @@ class _Sorter:
                 )
             )
         return about, self._design_above[1] if self._design_above and self._design_above[0] == name else None
+
+    def _has_a_figure(self, row: Row) -> bool:
+        """A row without one may be a line of a list below the table."""
+        return any(character.isdigit() for column in self.columns for character in column.text(row.index))
 
     def runs_of(self, row: Row, about: About, stated: Length | None) -> list[RunDraft]:
         """Most rows are in one. Their columns are in several if they differ in side or design thickness."""

@@ -36,7 +36,7 @@ _NAMED = {
     Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
     Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|压[屈溃]|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|[板缘]\w{0,4}鼓包|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|rippl\w+|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
     Defect.HOLE: rf"{HOLE}|[小有个]洞|锈烂|敲穿|[敲锤][击打]?即[破穿]|透光|砂眼|(?:面板|焊缝|背水面)有?[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
-    Defect.BROKEN: r"[折剪拉锈已]断(?!面)|缺口|[断脱]开|缺损|不合格|超标|[需应须]要?更换|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|gate (?:is )?jam\w+|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
+    Defect.BROKEN: r"[折剪拉锈已]断(?!面)|缺口|[断脱]开|缺损|不合格|超标|(?:[需应须]要?|建议|立即|尽快|限期|^)(?:更换|补强|加固)(?!(?:侧|底|顶)?(?:止水|水封|橡[皮胶]|探头|仪器|电池))|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|gate (?:is )?jam\w+|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
@@ -113,6 +113,17 @@ _ORDINARY = re.compile(
     rf"|\b(?:{_SOFT_IN_ENGLISH}|(?:corro|rust|peel|flak|blister|chalk|stain)\w*|light|slight|minor|moderate|surface|general|uniform"
     r"|good|fair|ok|sound|intact|tight|pass|condition|typ(?:ical)?|in|is|and|some)\b"
 )
+_OF_DAMAGE = re.compile(
+    r"锈|蚀|坑|缺陷|损|外观|病害|问题|厚度范围|thickness range"
+    r"|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual|loss|wast)"
+)
+_JUDGEMENT = re.compile(
+    r"[锈腐]蚀(?:程度)?(?:等级|级别|程度)|评[定价级]|结[论果]|判定|安全(?:类别|等级|状[况态])|^等级$|^级别$"
+    r"|\b(?:corrosion (?:grade|class|level)|rating|result|verdict|evaluation|assessment|disposition|status)\b"
+)
+_BAD_GRADE = re.compile(
+    r"(?:grade |class )?(?:[cd]|iii|iv|[三四][类级]|ri)(?![a-z\d/.-])|不安全|不满足|报废|(?:unsafe|critical)\b"
+)
 _MAY_MATTER = re.compile(f"{_DENIABLE}|{_COULD_NOT}")
 
 
@@ -184,10 +195,21 @@ def denied_soundness(header: str, text: str) -> tuple[Defect, ...]:
     return defects_of_failed(header)
 
 
+@lru_cache(maxsize=4096)
+def tells_of_damage(text: str) -> bool:
+    return bool(_OF_DAMAGE.search(fold(text)))
+
+
+@lru_cache(maxsize=4096)
+def asks_for_a_judgement(header: str) -> bool:
+    """As 评定等级 and "MT result" do, of the steel."""
+    plain = fold(header)
+    return bool(_JUDGEMENT.search(plain)) and not re.search(rf"{_SOFT}|{_SOFT_IN_ENGLISH}", plain)
+
+
 def unsafe_grade(header: str, text: str) -> tuple[Defect, ...]:
-    """Corrosion of grade C or D, which makes a gate unsafe by SL 101."""
-    asks = re.search(r"[锈腐]蚀(?:程度)?(?:等级|级别|程度)|\bcorrosion (?:grade|class|level)", fold(header))
-    return (Defect.BROKEN,) if asks and re.match(r"(?:grade )?[cd](?![a-z\d])", fold(text)) else ()
+    """A bad grade, such as corrosion of grade C or D, which makes a gate unsafe by SL 101."""
+    return (Defect.BROKEN,) if asks_for_a_judgement(header) and _BAD_GRADE.match(fold(text)) else ()
 
 
 def failed_in_line(text: str) -> tuple[Defect, ...]:
