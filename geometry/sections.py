@@ -4,16 +4,33 @@ A section lies in its member's axes: `deep` runs along the webs and `wide` along
 is parallel to `wide`. Thicknesses may be arrays, and every property then is one too.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 from .shapes import Piece, Point, Shape, Value
 
 # The width of skin that works with a girder or a rib. Only a centroid and the ratio of peak to mean shear depend on
 # it, and weakly.
 SKIN_WIDTH_IN_THICKNESSES = 60
+
+
+class Sizes(NamedTuple):
+    """Hands on each size along a section's two axes. A printed calculation uses it to give them symbols."""
+
+    deep: Callable[[float], Value] = float
+    wide: Callable[[float], Value] = float
+
+    def along(self, strip: "Strip", size: float) -> Value:
+        return self.deep(size) if strip.is_web else self.wide(size)
+
+    def across(self, strip: "Strip", size: float) -> Value:
+        return self.wide(size) if strip.is_web else self.deep(size)
+
+
+PLAIN = Sizes()
 
 
 @dataclass(frozen=True)
@@ -124,11 +141,11 @@ class Section:
         ]
         return sorted(met, key=lambda other: other.at)
 
-    def solid(self, thickness: Mapping[str, Value]) -> Shape:
+    def solid(self, thickness: Mapping[str, Value], sizes: Sizes = PLAIN) -> Shape:
         """The true section, with no steel counted twice: a web stops at a flange, which takes the corner."""
-        return Shape(tuple(self._solid_piece(strip, thickness) for strip in self.strips))
+        return Shape(tuple(self._solid_piece(strip, thickness, sizes) for strip in self.strips))
 
-    def _solid_piece(self, strip: Strip, thickness: Mapping[str, Value]) -> Piece:
+    def _solid_piece(self, strip: Strip, thickness: Mapping[str, Value], sizes: Sizes) -> Piece:
         zone_met_at = {other.at: other.zone for other in self.crossing(strip)}
         low_zone = zone_met_at.get(strip.low)
         high_zone = zone_met_at.get(strip.high)
@@ -141,29 +158,36 @@ class Section:
         else:
             gain = (at_low + at_high) / 2
             shift = (at_high - at_low) / 4
+        middle, at, length = _sized(strip, sizes)
         if strip.is_web:
-            return Piece(True, strip.middle - shift, strip.at, strip.length - gain, thickness[strip.zone])
-        return Piece(False, strip.at, strip.middle + shift, strip.length + gain, thickness[strip.zone])
+            return Piece(True, middle - shift, at, length - gain, thickness[strip.zone])
+        return Piece(False, at, middle + shift, length + gain, thickness[strip.zone])
 
-    def thin(self, thickness: Mapping[str, Value]) -> Shape:
+    def thin(self, thickness: Mapping[str, Value], sizes: Sizes = PLAIN) -> Shape:
         """As a shell model has it: all the steel lies on the mid-surfaces."""
         pieces = []
         for strip in self.strips:
-            centre = (strip.middle, strip.at) if strip.is_web else (strip.at, strip.middle)
-            pieces.append(Piece(strip.is_web, *centre, strip.length, thickness[strip.zone], is_thin=True))
+            middle, at, length = _sized(strip, sizes)
+            centre = (middle, at) if strip.is_web else (at, middle)
+            pieces.append(Piece(strip.is_web, *centre, length, thickness[strip.zone], is_thin=True))
         return Shape(tuple(pieces))
 
-    def flats(self, thickness: Mapping[str, Value]) -> Iterator["Flat"]:
+    def flats(self, thickness: Mapping[str, Value], sizes: Sizes = PLAIN) -> Iterator["Flat"]:
         """The clear widths that can buckle locally."""
         for strip in self.strips:
             held = [(other.at, thickness[other.zone] / 2) for other in self.crossing(strip)]
             if self.skin and strip.is_web and strip.low == 0:
                 held.insert(0, (0.0, 0.0))
             for (low, inside), (high, outside) in pairwise(held):
-                yield Flat(strip, high - low - inside - outside, outstand=False)
+                yield Flat(strip, sizes.along(strip, high - low) - inside - outside, outstand=False)
             for (at, half), edge in ((held[0], strip.low), (held[-1], strip.high)):
                 if at != edge:
-                    yield Flat(strip, abs(edge - at) - half, outstand=True)
+                    yield Flat(strip, sizes.along(strip, abs(edge - at)) - half, outstand=True)
+
+
+def _sized(strip: Strip, sizes: Sizes) -> tuple[Value, Value, Value]:
+    """Its middle, where it lies, and its length."""
+    return sizes.along(strip, strip.middle), sizes.across(strip, strip.at), sizes.along(strip, strip.length)
 
 
 def section_of(
@@ -186,9 +210,9 @@ def section_of(
     )
 
 
-def with_skin(section: Section, thickness: Mapping[str, Value]) -> Shape:
+def with_skin(section: Section, thickness: Mapping[str, Value], sizes: Sizes = PLAIN) -> Shape:
     """As a shell model has it, with its share of the skin if it stands on that."""
-    shape = section.thin(thickness)
+    shape = section.thin(thickness, sizes)
     if not section.skin:
         return shape
     skin = thickness[section.skin]

@@ -12,7 +12,16 @@ from ..forces import BeamForces
 from .check import Check, Stressed
 from .gb50017 import bending_buckling_factor, shear_buckling_factor, web_panel_stress
 from .local_buckling import on_effective, shear_share, zone_share
-from .properties import Thicknesses, grade_strength, plates_of, properties_with_skin, thin_properties
+from .properties import (
+    Thicknesses,
+    grade_strength,
+    height_of,
+    plates_of,
+    properties_with_skin,
+    sizes_of,
+    thin_properties,
+    width_of,
+)
 from .working import given, largest, step
 
 # A web in uniform compression (k = 4) buckles as one in pure bending (k = 23.9) with this much of it compressed.
@@ -80,21 +89,21 @@ def normal_stresses(beam: Beam, thickness: Thicknesses, forces: BeamForces) -> N
     section = beam.section
     plates = plates_of(section, thickness)
     shape = thin_properties(section, plates)
-    height = _height(beam)
+    height = height_of(beam.section)
     axial = given("N", Message("axial force in the beam's own plates, tension positive"), forces.axial, "N")
     moment = given("M", Message("their moment about the beam's front"), forces.moment, "N·mm")
 
     sideways_gradient: Value = 0.0
     if section.flanges:
         flange = section.flanges[-1]
-        width = given("br", Message("rear flange's width"), section.width, "mm")
+        width = width_of(section)
         sideways = given("Ms", Message("sideways moment in the rear flange"), forces.sideways_moment, "N·mm")
         sideways_gradient = 12 * sideways / (plates[flange.zone] * width**3)
         sideways_gradient = step(
             "kx", Message("rise of the stress across the web"), sideways_gradient, "MPa/mm"
         )
         # What that adds to a one-sided flange is no part of plane bending.
-        added_force = sideways_gradient * flange.middle * plates[flange.zone] * width
+        added_force = sideways_gradient * sizes_of(section).wide(flange.middle) * plates[flange.zone] * width
         axial = axial - added_force
         moment = moment - added_force * height
 
@@ -118,9 +127,10 @@ def bending_stress(
     if section.flanges:
         flange = section.flanges[-1]
         through_flange = normal.gradient * plates[flange.zone] / 2
+        wide = sizes_of(section).wide
         at_tip = Message("stress at a tip of the rear flange")
         fibres = [
-            step(symbol, at_tip, normal.rear + through_flange + normal.sideways_gradient * edge, "MPa")
+            step(symbol, at_tip, normal.rear + through_flange + normal.sideways_gradient * wide(edge), "MPa")
             for symbol, edge in (("σ1", flange.low), ("σ2", flange.high))
         ]
         if not section.skin:
@@ -158,15 +168,11 @@ def _web_shear(forces: BeamForces) -> np.ndarray:
     return np.abs(forces.shear) + np.abs(forces.shear_difference)
 
 
-def _height(beam: Beam) -> Value:
-    return given("h", Message("height between mid-surfaces"), beam.section.height, "mm")
-
-
 def _web_panel(beam: Beam, thickness: Thicknesses) -> tuple[Value, Value, Value, Value]:
     """Its height, length, thickness and yield stress."""
     length = given("a", Message("length of the longest web panel"), beam.lengths[1], "mm")
     return (
-        _height(beam),
+        height_of(beam.section),
         length,
         plates_of(beam.section, thickness)[beam.web.name],
         grade_strength(beam.steel.fy()),

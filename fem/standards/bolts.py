@@ -100,7 +100,7 @@ def _left(as_built: Value, bolts: Bolts) -> Value:
 def _stress(bolts: Bolts, tension: Value, shear: Value) -> Value:
     """A bolt in bearing adds the two shares of its strength as squares, and a friction bolt adds them plainly."""
     diameter = given("d", Message("bolt's diameter"), bolts.bolt_diameter_mm, "mm")
-    area = step("Ae", Message("area in the thread"), _THREAD * math.pi * diameter**2 / 4, "mm²")
+    area = step("Ae", Message("area in the thread"), _THREAD * (math.pi * diameter**2 / 4), "mm²")
     if bolts.slip_factor:
         slip = given("μ", Message("slip factor"), bolts.slip_factor)
         force = tension + shear * 0.8 / (0.9 * slip)

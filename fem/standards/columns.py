@@ -13,7 +13,7 @@ from .check import Check, Stressed
 from .gb50017 import BeamColumn
 from .open_columns import OpenColumn
 from .options import Stability
-from .properties import Thicknesses, grade_strength, plates_of, solid_properties
+from .properties import Thicknesses, grade_strength, height_of, plates_of, solid_properties
 from .working import given, largest, step, worst_of
 
 
@@ -147,7 +147,7 @@ def _shear_stresses(column: BeamColumn, forces: BarForces) -> tuple[Value, Value
     shear = given("V", Message("shear force"), np.abs(forces.shear), "N")
     sideways = given("Vf", Message("shear force along the flanges"), np.abs(forces.sideways_shear), "N")
     torque = given("T", Message("torque"), np.abs(forces.torque), "N·mm")
-    lever = given("h", Message("height between mid-surfaces"), section.height, "mm")
+    lever = height_of(section)
     if section.closed:
         spacing = given(
             "s", Message("distance between the webs"), np.ptp([web.at for web in section.webs]), "mm"

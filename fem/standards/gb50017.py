@@ -10,7 +10,7 @@ from ...geometry.message import Message
 from ...geometry.sections import Section
 from ...geometry.shapes import Shape, Value
 from .local_buckling import effective_section, shear_slenderness
-from .properties import Properties, Thicknesses, solid_properties, young
+from .properties import Properties, Thicknesses, sizes_of, solid_properties, young
 from .working import largest, step
 
 # α1, (α2, α3) up to λn = 1.05, (α2, α3) above
@@ -116,7 +116,7 @@ class BeamColumn:
         web_limit = self.compact_web or 40 + 18 * self._stress_gradient(compression, moment_x) ** 1.5
         webs = []
         flanges = []
-        for flat in self.section.flats(self.thickness):
+        for flat in self.section.flats(self.thickness, sizes_of(self.section)):
             ratio = flat.width / self.thickness[flat.strip.zone]
             if flat.strip.is_web:
                 webs.append(ratio / (web_limit * grade))

@@ -8,7 +8,7 @@ from ...geometry.message import Message
 from ...geometry.sections import Section
 from ...geometry.shapes import Value
 from ...geometry.steel import POISSON
-from .properties import Properties, Thicknesses, solid_properties, young
+from .properties import Properties, Thicknesses, sizes_of, solid_properties, young
 from .working import step
 
 # Buckling coefficients in uniform compression, of a plate that is held along both edges and along one.
@@ -52,7 +52,7 @@ def shear_share(height: Value, length: Value, thickness: Value, fy: Value) -> Va
 def zone_share(section: Section, zone: str, plates: Thicknesses, fy: Value) -> Value:
     """The least ρ of the flats that one zone has in a section."""
     least: Value | None = None
-    for flat in (flat for flat in section.flats(plates) if flat.strip.zone == zone):
+    for flat in (flat for flat in section.flats(plates, sizes_of(section)) if flat.strip.zone == zone):
         is_flat_bar = section.skin and flat.outstand and flat.strip.is_web
         share = effective_share(
             flat.width, plates[zone], fy, outstand=flat.outstand, k=FLAT_BAR if is_flat_bar else None

@@ -12,7 +12,7 @@ from ...geometry.shapes import Value
 from ...geometry.steel import POISSON
 from .gb50017 import reserve, stability_factor
 from .local_buckling import effective_section
-from .properties import Properties, Thicknesses, solid_properties, young
+from .properties import Properties, Thicknesses, height_of, sizes_of, solid_properties, width_of, young
 from .working import step, worst_of
 
 
@@ -37,13 +37,13 @@ class OpenColumn:
     def torsion(self) -> tuple[Value, Value, tuple[Value, Value]]:
         """The torsion and warping constants and the shear centre, by thin-walled theory."""
         flanges = self.section.flanges
-        b = self.section.width
-        h = self.section.height
+        b = width_of(self.section)
+        h = height_of(self.section)
         tf = self.thickness[flanges[0].zone]
         tw = self.thickness[self.section.webs[0].zone]
         constant = step("It", Message("torsion constant"), (h * tw**3 + len(flanges) * b * tf**3) / 3, "mm⁴")
         if len(flanges) == 1:
-            return constant, 0.0, (flanges[0].at, 0.0)
+            return constant, 0.0, (sizes_of(self.section).deep(flanges[0].at), 0.0)
         warping = tf * b**3 * h**2 / 12 * (3 * b * tf + 2 * h * tw) / (6 * b * tf + h * tw)
         warping = step("Iω", Message("warping constant"), warping, "mm⁶")
         behind_web = step(

@@ -26,7 +26,10 @@ def skin_stress(check: Check, stressed: Stressed) -> Value:
     forces = SkinForces(*stressed.forces[:, 0])
 
     def membrane_stress(axis: str, force: np.ndarray) -> Value:
-        per_width = given(f"n{axis}", Message("membrane force; x is across the gate"), force, "N/mm")
+        meaning = (
+            Message("membrane force; x is across the gate") if axis == "x" else Message("membrane force")
+        )
+        per_width = given(f"n{axis}", meaning, force, "N/mm")
         return step(f"σm{axis}", Message("membrane stress"), per_width / thickness, "MPa")
 
     def bending_stress(axis: str, moment: np.ndarray) -> Value:

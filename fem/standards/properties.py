@@ -1,15 +1,16 @@
 """A section's plates and properties, under the symbols that the working shows. The formulas are in
 `geometry.shapes`."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 from ...geometry.message import Message
-from ...geometry.sections import Section, with_skin
+from ...geometry.sections import PLAIN, Section, Sizes, with_skin
 from ...geometry.shapes import Piece, Shape, Value
 from ...geometry.steel import YOUNG
-from .working import given, step
+from .working import given, is_shown, step
 
 Thicknesses = Mapping[str, Value]  # by zone
 
@@ -40,30 +41,61 @@ def young() -> Value:
     return given("E", Message("Young's modulus"), YOUNG, "MPa")
 
 
+def height_of(section: Section) -> Value:
+    return given("h", Message("height between mid-surfaces"), section.height, "mm")
+
+
+def width_of(section: Section) -> Value:
+    return given("b", Message("flange's width"), section.width, "mm")
+
+
+def sizes_of(section: Section) -> Sizes:
+    """In a working, each size is the section's height or width, or half of that, wherever it can be."""
+    if not is_shown():
+        return PLAIN
+    return Sizes(
+        deep=partial(_in_terms_of, height_of(section)), wide=partial(_in_terms_of, width_of(section))
+    )
+
+
+def _in_terms_of(whole: Value, size: float) -> Value:
+    for part in (whole, whole / 2):
+        if size and math.isclose(abs(size), float(part)):
+            return part if size > 0 else -part
+    return size
+
+
 def solid_properties(section: Section, plates: Thicknesses, suffix: str = "") -> "Properties":
     """Of the true section. `suffix` tells its symbols from those of another in the same working."""
-    return _named(section, section.solid(plates), suffix)
+    return _named(section, section.solid(plates, sizes_of(section)), suffix)
 
 
 def thin_properties(section: Section, plates: Thicknesses) -> "Properties":
     """Of a beam's own plates, with their steel on the mid-surfaces as the shell model has it."""
-    return _named(section, section.thin(plates), "")
+    return _named(section, section.thin(plates, sizes_of(section)), "")
 
 
 def properties_with_skin(section: Section, plates: Thicknesses) -> "Properties":
     """The same with the beam's share of the skin, if it stands on that."""
-    return _named(section, with_skin(section, plates), "s" if section.skin else "")
+    return _named(section, with_skin(section, plates, sizes_of(section)), "s" if section.skin else "")
 
 
 def _named(section: Section, shape: Shape, suffix: str) -> "Properties":
-    pieces = tuple(_with_named_length(piece, suffix) for piece in shape.pieces)
+    pieces = tuple(_with_named_length(piece, section, suffix) for piece in shape.pieces)
     return Properties(pieces, suffix, *section.symmetries)
 
 
-def _with_named_length(piece: Piece, suffix: str) -> Piece:
+def _with_named_length(piece: Piece, section: Section, suffix: str) -> Piece:
+    """Unless that is the section's own height or width, which has a symbol already."""
+    if not is_shown() or float(piece.length) == (section.height if piece.is_web else section.width):
+        return piece
     if piece.is_web:
         return replace(piece, length=step(f"hw{suffix}", Message("web's height"), piece.length, "mm"))
-    return replace(piece, length=step(f"b{suffix}", Message("flange's width"), piece.length, "mm"))
+    if section.skin and float(piece.centre_deep) == 0:
+        return replace(
+            piece, length=step("bs", Message("skin's width that works with it"), piece.length, "mm")
+        )
+    return replace(piece, length=step(f"bf{suffix}", Message("flange's overall width"), piece.length, "mm"))
 
 
 @dataclass(frozen=True)

@@ -62,6 +62,8 @@ class Term(NDArrayOperatorsMixin):
     binding: Binding
     rests_on: frozenset[str] = frozenset()  # the symbols of all the steps behind it
     conditions: tuple[str, ...] = ()  # that chose its branches
+    operation: str = ""  # the last one, if a later one may be merged with it: +, -, max or min
+    operands: tuple["Term", ...] = ()
 
     def __float__(self) -> float:
         return float(self.value)
@@ -80,9 +82,16 @@ class Term(NDArrayOperatorsMixin):
                 formula=f"-{inner.formula}",
                 expression=f"-{inner.expression}",
                 binding=Binding.SUM,
+                operation="-",
+                operands=(terms[0],),
             )
+        drops_a_sign = ufunc is np.absolute or (ufunc is np.power and terms[1].value == 2)
+        if drops_a_sign and terms[0].operation == "-":
+            return ufunc(terms[0].operands[0], *operands[1:])
         if ufunc in _FUNCTIONS:
             return _called(_FUNCTIONS[ufunc], value, terms)
+        if ufunc is np.add and (shorter := _with_like_terms_joined(*terms)):
+            return shorter
         return _joined(*_OPERATORS[ufunc], value, *terms)
 
     def __array_function__(self, function: Any, types: Any, arguments: Any, keywords: Any) -> Any:
@@ -149,19 +158,47 @@ def _joined(sign: str, binding: Binding, value: float, left: Term, right: Term) 
         binding,
         left.rests_on | right.rests_on,
         tuple(dict.fromkeys(left.conditions + right.conditions)),
+        operation="+" if sign == " + " else "",
+        operands=(left, right),
     )
 
 
+def _with_like_terms_joined(left: Term, right: Term) -> Term | None:
+    """The sum, if `right` repeats the last term of `left`, as a section's second flange does its first."""
+    if right.binding < Binding.PRODUCT or left.conditions:
+        return None
+    twice = replace(
+        right,
+        value=2 * right.value,
+        formula=f"2*{right.formula}",
+        expression=f"2*{right.expression}",
+        binding=Binding.PRODUCT,
+        operation="",
+    )
+    if left.formula == right.formula:
+        return twice
+    if left.operation == "+" and left.operands[1].formula == right.formula:
+        return left.operands[0] + twice
+    return None
+
+
 def _called(name: str, value: float, terms: list[Term]) -> Term:
-    if name in ("max", "min") and terms[0].formula == terms[1].formula:
-        return terms[0]
+    """The greatest of several values is one call, with each value once."""
+    arguments = terms
+    if name in ("max", "min"):
+        inner = (each for term in terms for each in (term.operands if term.operation == name else [term]))
+        arguments = [*{each.formula: each for each in inner}.values()]
+        if len(arguments) == 1:
+            return terms[0]
     return Term(
         value,
-        f"{name}({', '.join(term.formula for term in terms)})",
-        f"{name}({', '.join(term.expression for term in terms)})",
+        f"{name}({', '.join(term.formula for term in arguments)})",
+        f"{name}({', '.join(term.expression for term in arguments)})",
         Binding.WHOLE,
         frozenset().union(*(term.rests_on for term in terms)),
         tuple(dict.fromkeys(condition for term in terms for condition in term.conditions)),
+        operation=name,
+        operands=tuple(arguments),
     )
 
 

@@ -5,6 +5,8 @@ hand their value back, so the same formula serves a million states at once. With
 `Term` instead: one number that remembers how it was made. `steps_to` then lists the steps behind any result.
 """
 
+import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -73,7 +75,12 @@ def steps_to(result: Value) -> tuple[Step, ...]:
     sheet = _SHEET.get()
     assert sheet is not None
     needed = [line for symbol, line in sheet.items() if symbol in as_term(result).rests_on]
-    return tuple(sorted(needed, key=lambda line: line.formula is not None))
+    return tuple(sorted(_renumbered(needed), key=lambda line: line.formula is not None))
+
+
+def is_shown() -> bool:
+    """Whether the working is being recorded."""
+    return _SHEET.get() is not None
 
 
 def largest(*values: Value) -> Any:
@@ -86,6 +93,26 @@ def worst_of(values: Iterable[Value]) -> Any:
     if _SHEET.get() is None:
         return reduce(np.maximum, values)
     return max(values, key=float)
+
+
+def _renumbered(lines: list[Step]) -> list[Step]:
+    """A symbol keeps a number only if these steps hold its namesake too."""
+    counts: Counter[str] = Counter()
+    names = {}
+    for line in lines:
+        plain = re.sub(r"_\d+$", "", line.symbol)
+        counts[plain] += 1
+        names[line.symbol] = plain if counts[plain] == 1 else f"{plain}_{counts[plain]}"
+
+    def renamed(text: str | None) -> str | None:
+        return text and re.sub(r"\w+", lambda word: names.get(word[0], word[0]), text)
+
+    return [
+        replace(
+            line, symbol=names[line.symbol], formula=renamed(line.formula), condition=renamed(line.condition)
+        )
+        for line in lines
+    ]
 
 
 def _recorded(sheet: dict[str, Step], line: Step, rests_on: frozenset[str]) -> Term:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..assessment.advice.overdue import pass_has_expired
 from ..assessment.findings import OUT_OF_DATE
+from ..assessment.verdict import marred_by
 from ..inputs.gates.schema import GateFile
 from ..outputs.report import cells
 from ..outputs.report.content.labels import names_synthetic
@@ -50,9 +51,9 @@ def headline_of(run: Run, code: str) -> Headline:
     said = words[f"verdict_{verdict['status']}"]
     findings = run.results.get("findings", ())  # earlier releases stored none
     appraisal = run.results.get("appraisal") or {}
+    marred = marred_by(verdict["passes"], appraisal.get("governing", {}).get("ratio"), appraisal.get("grade"))
     marks = {
-        "over_allowable": verdict["passes"] and not appraisal.get("code_check_passes", True),
-        "graded_unsafe": verdict["passes"] and appraisal.get("grade") == "unsafe",
+        str(marred): bool(marred),
         "provisional": verdict["provisional"],
         "with_accepted": any(finding["accepted"] for finding in findings),
         "arms_only": not run.whole,
@@ -73,7 +74,7 @@ def headline_of(run: Run, code: str) -> Headline:
     if verdict.get("checked_on") and not has_run_out and pass_has_expired(run.results):
         years = words["not_checked_since"].format(date=verdict["checked_on"])
     return Headline(
-        status="undetermined" if marks["over_allowable"] or marks["graded_unsafe"] else verdict["status"],
+        status="undetermined" if marred else verdict["status"],
         verdict=said,
         beta=cells.beta(verdict["beta"], verdict["target"]).text,
         target=f"{verdict['target']:g}",

@@ -96,7 +96,7 @@ def arm_findings(analysis: GateAnalysis, corroded: Corroded, published: Publishe
                 low=min(published.swept.depths_mm),
                 high=max(published.swept.depths_mm),
             ),
-            Message("Give --depths, in millimetres, that cover the design point, or assess the whole gate."),
+            Message("Give depths for the sweep that cover the design point, or assess the whole gate."),
         )
     text = Message(
         "Only the arms were assessed, closed and under a fixed load: that is optimistic for the gate."

@@ -5,7 +5,7 @@ Each stress, allowable value and ratio that an assessment shows anywhere is one 
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,18 @@ class BuckledDemand:
     steps: tuple[Step, ...]
 
 
+@dataclass(frozen=True)
+class PlateLeft:
+    """How a plate comes to its representative thickness at a site: the design thickness less three losses."""
+
+    group: str
+    design_mm: float
+    mean_mm: float  # of its member
+    sd_mm: float
+    local_mm: float  # what readings or stated damage add at that place
+    left_mm: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class CodeCheck:
     """At the representative thickness and the nominal loads, with any dynamic factor on the water.
@@ -44,6 +56,7 @@ class CodeCheck:
     across_m: float  # and to the right of the gate's middle, on a member that crosses the gate
     steps: tuple[Step, ...]
     with_buckling: BuckledDemand | None  # what β takes in place of `demand`, if that is more
+    plates: tuple[PlateLeft, ...] = ()
 
 
 def code_checks(model: RandomGate) -> tuple[CodeCheck, ...]:
@@ -57,6 +70,8 @@ def code_checks(model: RandomGate) -> tuple[CodeCheck, ...]:
 
 def _of_each_member(gate: RandomGate, sites: CheckedSites, factor: float) -> Iterator[CodeCheck]:
     forces, corrosion = checked_state(gate, sites)
+    means = gate.typical_depths(sds=0.0)
+    typical = gate.typical_depths()
     whole, buckled = (
         sites.demand(forces, corrosion.lost, gate.stability, plates_buckle=buckle)[..., 0, 0]
         for buckle in (False, True)
@@ -74,14 +89,27 @@ def _of_each_member(gate: RandomGate, sites: CheckedSites, factor: float) -> Ite
         if buckled[governing_buckled] > whole[governing] * (1 + 1e-9):
             with_buckling = _buckled(sites.check, stressed_at(*governing_buckled, plates_buckle=True))
         spot = sites.sites.spot[governing[0]]
-        yield _worked(
-            sites.check,
-            stressed_at(*governing, plates_buckle=False),
-            factor,
-            member,
-            case,
-            spot,
-            with_buckling,
+        stressed = stressed_at(*governing, plates_buckle=False)
+        row = _worked(sites.check, stressed, factor, member, case, spot, with_buckling)
+        yield replace(row, plates=tuple(_plates_left(sites, governing[0], stressed, means, typical)))
+
+
+def _plates_left(
+    sites: CheckedSites, site: int, stressed: Stressed, means: np.ndarray, typical: np.ndarray
+) -> Iterator[PlateLeft]:
+    """`means` and `typical` are each plate's mean and representative loss."""
+    for name, plates in sites.plates.items():
+        zone = sites.check.structure.zones[name]
+        plate = max(plates[site], key=typical.__getitem__)
+        left = float(np.asarray(stressed.thickness[name]).item())
+        local = zone.design - typical[plate] - left
+        yield PlateLeft(
+            group=zone.group,
+            design_mm=zone.design,
+            mean_mm=float(means[plate]),
+            sd_mm=float(typical[plate] - means[plate]),
+            local_mm=round(float(local), 9) + 0.0,
+            left_mm=left,
         )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from ...reliability.message import Message
 from .clock import years_since
+from .verdict import marred_by, with_the_appraisal
 
 _URGENCY = ("fails", "undetermined", "meets", None)
 
@@ -36,6 +37,20 @@ class GateSummary:
     accepted: int | None = None  # how many findings an engineer has accepted
     code_ratio: float | None = None  # the highest of the code checks
     grade: str | None = None
+
+    @property
+    def passes_in_every_way(self) -> bool:
+        return bool(self.passes) and not marred_by(self.passes, self.code_ratio, self.grade)
+
+    def described(self, status: str) -> str:
+        """The words for its verdict, with all that qualifies it."""
+        if self.basis == "published_method":
+            status = Message("{what} ({which})", what=status, which=Message("Arms only"))
+        if self.provisional:
+            status = Message("{what} (provisional)", what=status)
+        if self.accepted:
+            status = Message("{verdict} (accepted findings: {count})", verdict=status, count=self.accepted)
+        return with_the_appraisal(status, self.passes, self.code_ratio, self.grade)
 
 
 @dataclass(frozen=True)

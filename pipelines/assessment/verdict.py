@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum, auto
 
 from ...reliability.message import Message
 from .findings import OUT_OF_DATE, PROVISIONAL, WHOLE_GATE, Finding, Kind, OfFile, Severity
@@ -124,3 +125,27 @@ def _outcome(verdict: Verdict, findings: Sequence[Finding]) -> str:
     if verdict.passes:
         return Message("The arms meet their reliability target")
     return Message("The arms are below their reliability target")
+
+
+class Marred(StrEnum):
+    """Why a gate that passes by β and the findings is not shown in green."""
+
+    OVER_ALLOWABLE = auto()
+    GRADED_UNSAFE = auto()  # as when a crack was accepted
+
+
+def marred_by(passes: bool | None, code_ratio: float | None, grade: str | None) -> Marred | None:
+    """None for a gate that does not pass, and for one that passes in every way."""
+    if passes and (code_ratio or 0.0) > 1:
+        return Marred.OVER_ALLOWABLE
+    return Marred.GRADED_UNSAFE if passes and grade == "unsafe" else None
+
+
+def with_the_appraisal(said: str, passes: bool | None, code_ratio: float | None, grade: str | None) -> str:
+    """A verdict's words, with what the code check and the grade add to them."""
+    match marred_by(passes, code_ratio, grade):
+        case Marred.OVER_ALLOWABLE:
+            return Message("{verdict}, but does not pass the code check", verdict=said)
+        case Marred.GRADED_UNSAFE:
+            return Message("{verdict}, but the proposed grade is unsafe", verdict=said)
+    return Message("{verdict}; the code check fails", verdict=said) if (code_ratio or 0.0) > 1 else said

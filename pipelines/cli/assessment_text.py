@@ -121,11 +121,7 @@ def print_batch(batch: Batch, say: Language) -> None:
     )
     rows: list[tuple[Entry, ...]] = []
     for summary in batch.gates:
-        status = _status(summary.verdict, summary.provisional) if summary.verdict else Name(summary.status)
-        if summary.accepted:
-            status = Message("{verdict} (accepted findings: {count})", verdict=status, count=summary.accepted)
-        if summary.passes and (summary.code_ratio or 0.0) > 1:
-            status = Message("{verdict}, but does not pass the code check", verdict=status)
+        status = summary.described(_STATUS[summary.verdict] if summary.verdict else Name(summary.status))
         years = Cell(Name(summary.life_status)) if summary.life_status else cells.BLANK
         rows.append(
             (

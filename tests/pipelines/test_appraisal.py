@@ -65,7 +65,9 @@ def test_a_sound_gate_is_safe_and_green(result):
 
 
 def test_the_first_screen_is_not_green_unless_the_code_check_passes(result):
-    report = report_of(replace(result, appraisal=replace(result.appraisal, code_check_passes=False)))
+    over = replace(result.appraisal.governing, ratio=1.01)
+    appraised = replace(result.appraisal, code_check_passes=False, governing=over)
+    report = report_of(replace(result, appraisal=appraised))
     assert report.status == "undetermined"
     assert report.verdict.endswith("but does not pass the code check")
     assert [fact.key for fact in report.facts[:3]] == ["code", "beta", "grade"]
@@ -268,15 +270,25 @@ def test_no_table_of_an_earlier_run_is_left(folder):
 
 
 def test_every_printed_line_works_out_on_a_calculator(folder):
-    tables = html.parse(folder / "report.html").xpath("//section[@id='book']//table")
+    tables = html.parse(folder / "report.html").xpath("//section[@id='book' or @id='more_workings']//table")
     assert len(tables) >= 6
     for row in (row for table in tables for row in table.xpath("tbody/tr")):
         numbers = row.xpath("string(.//span)").removeprefix("= ").partition("[")[0]
         python = numbers.translate(
             str.maketrans({"×": "*", "−": "-", "²": "**2", "³": "**3", "^": "**", "π": "pi", "√": "sqrt"})
         )
+        python = re.sub(r"\|([^|]+)\|", r"abs(\1)", python)
         printed = float(re.match(r"\S+", row[-1].text_content().replace("−", "-"))[0])
         assert eval(python, vars(math).copy()) == pytest.approx(printed, rel=0.01, abs=0.01), numbers
+
+
+def test_a_printed_thickness_follows_from_its_printed_losses(folder):
+    sums = re.findall(
+        r"([\d.]+(?: − -?[\d.]+){3}) mm = ([\d.]+) mm", (folder / "report.html").read_text("utf-8")
+    )
+    assert len(sums) > 5
+    for losses, left in sums:
+        assert eval(losses.replace("−", "-")) == pytest.approx(float(left), abs=0.002)
 
 
 def test_word_has_an_equation_for_every_line(folder):

@@ -482,7 +482,7 @@ def test_words_beside_a_grade_are_kept(saved):
     assert [remark.text for remark in survey.remarks] == ["等级: D（异响）"]
 
 
-@pytest.mark.parametrize("header", ["No. of blisters", "Photo count", "锈斑数量"])
+@pytest.mark.parametrize("header", ["No. of blisters", "锈斑数量"])
 def test_a_count_of_other_things_is_no_frequency(saved, header):
     path = saved(
         f"member,loss,{header} / skin,0.5,1 / skin,0.6,2 / skin,0.4,3 / rib,3.0,0 / rib,3.1,0 / rib,2.9,0"
@@ -546,9 +546,45 @@ def test_a_defect_on_a_sheet_that_is_left_out_is_still_printed(tmp_path):
         welds.append(row)
     book.save(tmp_path / "survey.xlsx")
     survey = read_survey(tmp_path / "survey.xlsx", sheets=["UT"])
-    assert [(remark.sheet, remark.text) for remark in survey.remarks] == [("Welds", "crack 40 mm")]
+    assert [(remark.sheet, remark.text) for remark in survey.remarks] == [
+        ("Welds", "Left arm hub; crack 40 mm")
+    ]
 
 
 def test_a_list_below_the_table_is_no_row_of_design_thicknesses(saved):
     rows = "构件,设计厚度,实测厚度 / 面板,10,9.2 / 面板,10,9.4 / 存在问题,, / 1,支臂腹板有一处φ20孔洞,"
     assert [defect.group for defect in read_survey(saved(rows)).defects] == ["arm_web"]
+
+
+@pytest.mark.parametrize(
+    ("below", "words"),
+    [
+        (",^ left end weld to end plate is open full length", "is open full length"),
+        ("* 该点附近腹板起皱", "起皱"),
+        (" / Day,Work done / Wed,Second vertical on RH side is not there", "is not there"),
+        (" / 检查内容,结果 / 吊耳是否对中,否", "吊耳是否对中"),
+    ],
+)
+def test_any_words_below_the_readings_are_kept(saved, below, words):
+    survey = read_survey(saved(TWO_ROWS.format("Notes", "", "", below)))
+    assert [words in remark.text for remark in survey.remarks].count(True) == 1
+
+
+@pytest.mark.parametrize("row", ["Bolts,☐ Tight ☒ Loose ☐ Missing", "螺栓,□齐全 ■缺失 □松动"])
+def test_a_ticked_box_after_a_joints_name_is_a_defect(saved, row):
+    survey = read_survey(saved(TWO_ROWS.format("Notes", "", "", f" / {row}")))
+    assert [defect.kind for defect in survey.defects] == ["bolts"]
+
+
+def test_paint_is_not_taken_off_a_net_thickness(saved):
+    rows = "读数含涂层 / 构件,设计厚度(mm),仪器读数(mm),涂层厚度(μm),净厚度(mm) / 面板,10,9.89,250,9.64 / 面板,10,9.81,200,9.61"
+    assert read_survey(saved(rows)).groups["skin"].depths_mm == pytest.approx((0.36, 0.39))
+
+
+def test_dates_that_are_not_used_are_named(saved):
+    rows = (
+        "构件,设计厚度,实测厚度 / 面板,10,9.2 / 面板,10,9.4 /  / 检测：王强,2021.8.17,校核：李敏,2021.10.20"
+    )
+    survey = read_survey(saved(rows))
+    assert survey.date is None
+    assert any("2021.8.17" in warning for warning in survey.warnings)

@@ -168,8 +168,8 @@ def cautions(
         others = [one.beta for one in members.values() if one.in_system and one.kind not in _STABILITY]
         if system.beta < system.target <= series_independent(others):
             yield Message(
-                "Stability alone fails the gate. The code's formulas for it can be cautious: radialgate assess "
-                "--collapse shows what the gate carries by nonlinear analysis."
+                "Stability alone fails the gate. The code's formulas for it can be cautious: a collapse "
+                "analysis shows what the gate carries."
             )
         return
     for point in second.settled:

@@ -7,10 +7,9 @@ from ..beta.accuracy import AccuracyCheck
 from ..findings import WHOLE_GATE, Finding, Kind
 
 _REMEDIES = {
-    Kind.FIT: Message("Run again with a higher --degree, or with --depths nearer to the measured loss."),
+    Kind.FIT: Message("Run again with a fit of higher degree, or with depths nearer to the measured loss."),
     Kind.ACCURACY: Message(
-        "Look for a depth or a load whose scatter is unusually wide, and measure it better; or try a smaller "
-        "--mesh-size."
+        "Look for a depth or a load whose scatter is unusually wide, and measure it better; or try a finer mesh."
     ),
 }
 

@@ -203,7 +203,7 @@ def _slender(
                     part=structure.zones[name].plate,
                     least=least,
                 ),
-                Message("Thicken or stiffen it, or show its strength with radialgate assess --collapse."),
+                Message("Thicken or stiffen it, or show its strength by a collapse analysis."),
                 plates=frozenset([name]),
             )
 
@@ -265,8 +265,8 @@ def buckling(gate: GateFile, found: QuickBuckling, stands: Callable[[], bool]) -
                 required=required,
             ),
             Message(
-                "Look at the mode with radialgate buckle. Then renew or stiffen that part, or show with radialgate "
-                "assess --collapse that the gate carries its load after it buckles."
+                "Look at the mode in a buckling analysis. Then renew or stiffen that part, or show by a collapse "
+                "analysis that the gate carries its load after it buckles."
             ),
         )
     elif not (found.trusted or stands()):
@@ -274,7 +274,7 @@ def buckling(gate: GateFile, found: QuickBuckling, stands: Callable[[], bool]) -
             Kind.ACCURACY,
             WHOLE_GATE,
             Message("The mesh is too coarse to rule out plate buckling under the safety factor."),
-            Message("Run again with a smaller --mesh-size."),
+            Message("Run again with a finer mesh."),
         )
 
 
@@ -293,7 +293,7 @@ def bows(gate: GateFile, structure: Structure) -> Iterator[Finding]:
                         bow=bow,
                         assumed=assumed,
                     ),
-                    Message("Straighten it, or show its strength with radialgate assess --collapse."),
+                    Message("Straighten it, or show its strength by a collapse analysis."),
                 )
 
 

@@ -72,7 +72,7 @@ def mesh_weaknesses(
                     beta=system.beta,
                     target=system.target,
                 ),
-                Message("Run again with --mesh-size {size}.", size=math.floor(_fine_size(model))),
+                Message("Run again with a mesh size of {size} mm.", size=math.floor(_fine_size(model))),
             )
 
 

@@ -17,6 +17,10 @@ from ..results.corroded_members import CorrodedMember
 from ..results.members import MemberResult, SystemResult
 
 _STANDS_OUT = 0.5  # mm beyond twice the loss of the rest of its kind
+_LENGTH_FACTORS = {
+    "in_plane": Message("length factor in the frame's plane"),
+    "out_of_plane": Message("length factor out of the frame's plane"),
+}
 _TOO_CLOSE = 0.05  # in β
 
 
@@ -113,10 +117,10 @@ def on_allowable_values(allowable: Mapping[str, Allowed]) -> Iterator[Finding]:
 def on_lengths(lengths: Mapping[str, EffectiveLength]) -> Iterator[Finding]:
     """The arms' effective lengths that are longer than the gate file's."""
     for plane, length in lengths.items():
-        key = f"stability.{plane}_length_factor"
+        key = _LENGTH_FACTORS[plane]
         if length.larger_factor > length.assumed_factor:
             text = Message(
-                "Buckling implies a longer arm than {key} = {assumed:.3g} assumes. The members' β and stresses use "
+                "Buckling implies a longer arm than a {key} of {assumed:.3g} assumes. The members' β and stresses use "
                 "{used:.3f}; the published method keeps the gate file's.",
                 key=key,
                 assumed=length.assumed_factor,
@@ -125,7 +129,7 @@ def on_lengths(lengths: Mapping[str, EffectiveLength]) -> Iterator[Finding]:
             yield Finding(Kind.MODELLING, WHOLE_GATE, text)
         for level, factor in length.longer_by_level.items():
             text = Message(
-                "The {member} buckles together with a more slender arm. Its β and stresses use {key} = {used:.3f}.",
+                "The {member} buckles together with a more slender arm. Its β and stresses use a {key} of {used:.3f}.",
                 member=f"arm_{level}",
                 key=key,
                 used=factor,

@@ -70,7 +70,7 @@ class Screen:
             case=case,
             required=required,
         )
-        remedy = Message("Look at the mode with radialgate buckle --case {key}.", key=case)
+        remedy = Message("Look at the mode in a buckling analysis of that case.")
         return [Finding(Kind.BUCKLING, OfCase(case), text, remedy, basis=f"{buckling.mode.factor:.2f}")]
 
     def _note_that_it_stands(self, case: str, buckling: QuickBuckling) -> None:

@@ -18,7 +18,7 @@ from .template import GUIDE_SHEET
 from .worded_cells import WordedCells, spans, upright
 from .words.codes import key_in
 from .words.dates import When
-from .words.defects import Defect, defects_in
+from .words.defects import Defect, defects_in, is_failed
 from .words.identity import Identity, title_identity
 from .words.labels import gate_in
 from .words.lengths import fold
@@ -75,15 +75,21 @@ def remarks_in(
 
 
 def _on_an_unread_sheet(sheet: Sheet, gate: str | None) -> list[Said]:
-    """Its words about defects, as plain remarks: whoever leaves out a sheet's readings may not think of those."""
+    """Its rows that tell of defects, as plain remarks: whoever leaves out a sheet's readings may not think of those."""
     is_of_another_gate = gate_in(sheet.name or "") not in (gate, None)
     if is_of_another_gate or sheet.name == GUIDE_SHEET:
         return []
-    cells = (cell for row in range(1, len(sheet.rows)) for cell in sheet.cells(row))
+    rows = ([*sheet.cells(row)] for row in range(1, len(sheet.rows)))
     return [
-        Said(Remark(None, None, cell.text, cell.name, cell.sheet), (), None, cell, is_of_the_plates=False)
-        for cell in cells
-        if defects_in(cell.text)
+        Said(
+            Remark(None, None, "; ".join(cell.text for cell in cells), cells[0].name, sheet.name),
+            (),
+            None,
+            cells[0],
+            is_of_the_plates=False,
+        )
+        for cells in rows
+        if any(defects_in(cell.text) or is_failed(cell.text) for cell in cells)
     ]
 
 

@@ -23,6 +23,7 @@ from .words.defects import (
     is_joint,
     is_ordinary,
     tells_of_damage,
+    ticked_in,
     unsafe_grade,
 )
 from .words.labels import design_in, is_prose, is_quantity, is_title
@@ -37,6 +38,7 @@ _OF_A_CODE = re.compile(r"级|代[号码]|类[型别]|状[况态]|\b(?:grade|cod
 _WORST = ((Statistic.MAX, Role.DEPTH), (Statistic.MIN, Role.THICKNESS))
 _READ_AS_WORDS = {*LABELS, Role.REMARK}
 _LONGEST_NAME = 8  # Chinese characters
+_YES_OR_NO = re.compile("[yn有无是否]|yes|no")
 _TICK = re.compile("[x×√✓✔]")
 _LONGEST_ANSWER = 3  # characters: such as 是 or CS3, which say nothing without their header
 _MOST_ANSWERS = 12  # after one label
@@ -87,7 +89,9 @@ class WordedCells:
         for row in self.rows_below_headers:
             headers = self._headers_over(row)
             for cell in self.sheet.cells(row):
-                header = headers[cell.column]
+                if self._heads_yes_or_no(row, cell.column):
+                    continue
+                header = headers[cell.column] or self._question_over(cell)
                 is_worded = _asked_about(header) or not (
                     length(cell.text) or cell.look.note.startswith(cell.text)
                 )
@@ -128,7 +132,9 @@ class WordedCells:
         if len(answers) == 1 and (defects := denied_soundness(text, answers[0])):
             return Words(cell, f"{text} {answers[0]}", defects)
         is_of_paint = re.fullmatch(rf"(?:{COATING}) ?(?:[状情]况|状态|外观|condition)", fold(header))
-        defects = defects_in(f"涂层{text}" if is_of_paint else text) or _with_its_header(text, header)
+        defects = defects_in(f"涂层{text}" if is_of_paint else text) or _with_its_header(
+            text, header or self._label_before(cell)
+        )
         defects = defects or failed_in_line(text)
         if is_joint(header) and text in ("×", "✗"):
             return Words(cell, f"{header}: {text}", defects_of_failed(header))
@@ -224,9 +230,24 @@ class WordedCells:
         top = self._top_of_block.get(cell.row, cell.row)
         return self.sheet.rows[top][cell.column] if top < cell.row else ""
 
+    def heads_a_block(self, row: int) -> bool:
+        """Whether it has three or more short labels, and serves as the header of the rows below."""
+        texts = [*filter(None, self.sheet.rows[row])]
+        are_labels = len(texts) > 2 and all(len(text) < _LONGEST_LABEL for text in texts)
+        return are_labels and self._top_of_block.get(row + 1) == row
+
+    def _heads_yes_or_no(self, row: int, column: int) -> bool:
+        """As "Cracks" does in a table of members that the search for readings has passed over."""
+        is_a_top = self._top_of_block.get(row + 1) == row
+        return is_a_top and bool(_YES_OR_NO.fullmatch(fold(self.sheet.rows[row + 1][column])))
+
+    def _question_over(self, cell: Cell) -> str:
+        top = self._top_of_block.get(cell.row, cell.row)
+        return self.header_over(cell) if top < cell.row and self._heads_yes_or_no(top, cell.column) else ""
+
     def _label_before(self, cell: Cell) -> str:
-        """In a form of labels and answers. A table's cell has its header instead."""
-        if cell.row in self.tables_of_row:
+        """In a form of labels and answers. A cell beside readings has its header instead."""
+        if cell.row in self.rows_read:
             return ""
         return next(filter(None, reversed(self.sheet.rows[cell.row][: cell.column])), "")
 
@@ -243,6 +264,11 @@ class WordedCells:
             elif not any(text.endswith((":", "：")) or re.search(r"\d", text) for text in texts):
                 tops[row] = row
         return tops
+
+    @cached_property
+    def rows_read(self) -> set[int]:
+        """Those that gave a depth."""
+        return {cell.row for cell in self.read if cell.sheet == self.sheet.name and cell not in self.skipped}
 
     @cached_property
     def rows_below_headers(self) -> list[int]:
@@ -291,7 +317,7 @@ def _asked_about(header: str) -> tuple[Defect, ...]:
 
 def _with_its_header(text: str, header: str) -> tuple[Defect, ...]:
     """Under "Bolts", "2 missing" is a defect."""
-    return defects_in(f"{header} {text}") if is_joint(header) else ()
+    return defects_in(f"{header} {ticked_in(text)}") if is_joint(header) and not defects_in(header) else ()
 
 
 def upright(table: TableLayout, cell: Cell) -> tuple[int, int]:

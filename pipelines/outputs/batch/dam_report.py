@@ -10,7 +10,6 @@ import docx
 from docx.oxml.ns import qn
 
 from ....geometry.message import Message
-from ...assessment.appraisal import UNSAFE
 from ...assessment.ranking import Batch, GateSummary
 from ..report import cells
 from ..report.content.grade import grade_name
@@ -22,12 +21,13 @@ from ..report.wording.language import Language, Name
 _VERDICTS = {"meets": Message("Meets"), "fails": Message("Fails"), "undetermined": Message("Undetermined")}
 # Of a gate's page: the 3D view's data, and the links, whose targets every gate has.
 _LEFT_OUT = re.compile(r"<(nav|script)\b.*?</\1>", re.DOTALL)
+_GATE_NUMBER = re.compile(r"[,:(（-]? ?(?:\b(?:gate|bay) ?(?:no\.? ?)?#?\d|第?\d+ ?[#号孔])", re.IGNORECASE)
 
 
 def dam_reports(batch: Batch, out: Path, lang: str) -> dict[str, bytes]:
     """By file name. A gate that could not be assessed has its row alone, whatever its folder still holds."""
     say = Language(lang)
-    report = _summary(batch, out.resolve().name)
+    report = _summary(batch, _dam_name(batch) or out.resolve().name)
     folders = [out / gate.folder for gate in batch.gates if gate.verdict]
     pages = "".join(_body_of(folder / "report.html") for folder in folders)
     return {
@@ -36,10 +36,14 @@ def dam_reports(batch: Batch, out: Path, lang: str) -> dict[str, bytes]:
     }
 
 
+def _dam_name(batch: Batch) -> str:
+    """What stands before the number in each gate's name, if that is the same in all."""
+    names = {_GATE_NUMBER.split(gate.name)[0].strip() for gate in batch.gates if gate.name}
+    return names.pop() if len(names) == 1 else ""
+
+
 def _summary(batch: Batch, name: str) -> Report:
-    passing = sum(
-        bool(gate.passes) and not _fails_the_code(gate) and gate.grade != UNSAFE for gate in batch.gates
-    )
+    passing = sum(gate.passes_in_every_way for gate in batch.gates)
     status = "meets" if passing == len(batch.gates) else "undetermined"
     header = (
         Message("Gate"),
@@ -71,27 +75,15 @@ def _summary(batch: Batch, name: str) -> Report:
     )
 
 
-def _fails_the_code(gate: GateSummary) -> bool:
-    return (gate.code_ratio or 0.0) > 1
-
-
 def _row(gate: GateSummary) -> tuple[Entry, ...]:
-    result: str = _VERDICTS[gate.verdict] if gate.verdict else Name(gate.status)
-    if gate.basis == "published_method":
-        result = Message("{what} ({which})", what=result, which=Message("Arms only"))
-    if gate.provisional:
-        result = Message("{what} (provisional)", what=result)
-    if gate.accepted:
-        result = Message("{verdict} (accepted findings: {count})", verdict=result, count=gate.accepted)
-    if _fails_the_code(gate):
-        result = Message("{verdict}; the code check fails", verdict=result)
+    result = gate.described(_VERDICTS[gate.verdict] if gate.verdict else Name(gate.status))
     years = Cell(Name(gate.life_status)) if gate.life_status else cells.BLANK
     return (
         gate.name or Path(gate.file).name,
-        replace(cells.number(gate.code_ratio, ".3f"), alarm=_fails_the_code(gate)),
+        replace(cells.number(gate.code_ratio, ".3f"), alarm=(gate.code_ratio or 0.0) > 1),
         cells.beta(gate.beta, gate.target),
         cells.number(gate.target),
-        Cell(result, alarm=not gate.passes or _fails_the_code(gate)),
+        Cell(result, alarm=not gate.passes_in_every_way),
         cells.BLANK
         if gate.code_ratio is None
         else Cell(grade_name(gate.grade), alarm=gate.grade == "unsafe"),

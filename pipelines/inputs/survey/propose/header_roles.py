@@ -116,7 +116,10 @@ def _by_arrangement(levels: list[_Level], header: tuple[str, ...], *, is_shared:
         return _Level(Role.READING, header[0])
     if len(roles) > 1 and roles[0] is Role.READING and length(lowest) and not is_shared:
         return _Level(roles[1], "")  # Columns numbered (1), (2), (3) below their headers.
-    names_a_position = header and not levels[0].role and is_position(lowest) and not unit_in(lowest)
+    without_mm = re.sub(r"\((?:mm|in)\)$", "", fold(lowest))
+    is_a_word = bool(re.search(r"[^\W\d]", without_mm))
+    place = without_mm if is_a_word else lowest
+    names_a_position = header and not levels[0].role and is_position(place) and not unit_in(place)
     if interval(lowest) or (names_a_position and roles in ([], [Role.PLACE])):
         return _Level(Role.READING, "")
     return next((level for level in levels if level.role), _Level(None, ""))

@@ -46,7 +46,7 @@ _BAD = (
 )
 _JOINTS = {
     Defect.WELD: r"焊[缝接口脚]|\bweld(?:s|ed|ing)?\b",
-    Defect.BOLTS: r"螺[栓母帽钉丝]|铆钉|\b(?:bolt|nut|rivet|fastener)s?\b",
+    Defect.BOLTS: r"螺[栓母帽钉丝]|铆钉|^连接(?=松)|\b(?:bolt|nut|rivet|fastener)s?\b",
 }
 _COULD_NOT = (
     r"(?:无法|不能|未能|难以|不便|没法)(?:进行)?(?:[检施]?测|读|获|接近|靠近|到达|耦合|布)|测不[出到了准]|读不[出到]|无(?:回波|读数|信号)|不可达|未检?测量?\W+[一-鿿]{2}|^(?:淤泥|泥沙)(?:覆盖|掩埋)$|(?:严重|积水|淹没|遮挡|覆盖|掩埋|淤[泥积]|水下|不平)(?:部[分位])?\W*未检?测"
@@ -106,7 +106,7 @@ _SOUND = re.compile(
     r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|[○〇☐□]|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?|sat(?:isfactory)?|acc(?:ept(?:ed|able)?)?"
 )
 _FAILED = re.compile(
-    r"异常|损坏|不良|[较很]?差|不合格|不正常|un(?:sat(?:isfactory)?|acceptable)|not ok|poor|bad|defective|damaged|rej(?:ect(?:ed)?)?|fail(?:ed)?"
+    r"返修|异常|损坏|不良|[较很]?差|不合格|不正常|un(?:sat(?:isfactory)?|acceptable)|not ok|poor|bad|defective|damaged|rej(?:ect(?:ed)?)?|fail(?:ed)?"
 )
 _ORDINARY = re.compile(
     rf"{_SOFT}|{_SOFT_STATE}|[锈腐]蚀|[浮生]锈|锈[斑迹]|轻度|中度|一般|较[轻重]|均匀|少量|[良完]好|正常|合格|基本|状况|未测|[上中下左右]|[部侧端]"
@@ -118,7 +118,7 @@ _OF_DAMAGE = re.compile(
     r"|\b(?:corro|rust|pit|defect|damage|flaw|find|observ|visual|loss|wast)"
 )
 _JUDGEMENT = re.compile(
-    r"[锈腐]蚀(?:程度)?(?:等级|级别|程度)|评[定价级]|结[论果]|判定|安全(?:类别|等级|状[况态])|^等级$|^级别$"
+    r"[锈腐]蚀(?:程度)?(?:等级|级别|程度)|评[定价级分]|结[论果]|判定|安全(?:类别|等级|状[况态])|^等级$|^级别$"
     r"|\b(?:corrosion (?:grade|class|level)|rating|result|verdict|evaluation|assessment|disposition|status)\b"
 )
 _BAD_GRADE = re.compile(
@@ -156,6 +156,12 @@ def _without_empty_boxes(plain: str) -> str:
     return re.sub(rf"{label}[□☐]", ",", plain) if re.search("[□☐☑☒■]$", plain) else plain
 
 
+def ticked_in(text: str) -> str:
+    """A list of boxes as the words that are ticked. Any other text stays as it is."""
+    plain = _without_empty_boxes(fold(text))
+    return text if plain == fold(text) else plain.replace(",", " ")
+
+
 def is_legend(text: str) -> bool:
     """Whether it explains three or more grades, as in "1 = good; 2 = fair; 3 = holes"."""
     return len(re.findall(r"(?:^|[:;,] ?)(?:[a-e1-5] ?=|[a-e](?:级| ?[-:]))", fold(text))) >= 3
@@ -183,7 +189,7 @@ def is_joint(header: str) -> bool:
 @lru_cache(maxsize=4096)
 def asks_if_sound(question: str) -> bool:
     """As 焊缝是否完好 and "Bolts OK?" do, of the steel."""
-    words = r"完好|合格|正常|良好|\b(?:ok|sound|intact|tight|acceptable|straight|free (?:of|from)|\w+.free)\b"
+    words = r"完好|合格|正常|良好|顺直|齐全|紧固|\b(?:ok|sound|intact|tight|acceptable|straight|free (?:of|from)|\w+.free)\b"
     plain = fold(question)
     return bool(re.search(words, plain)) and not re.search(rf"{_SOFT}|{_SOFT_IN_ENGLISH}", plain)
 

@@ -43,6 +43,7 @@ def report_of(result: Assessment) -> Report:
     published = [*inspection.by_group(result), *arms.published_method(result)]
     behind_beta = [*members.resistances(result), *working.with_local_buckling(result)]
     annexes = (
+        Chapter("more_workings", Message("Further workings"), working.further_workings(result)),
         Chapter("surveys", Message("Survey statistics"), inspection.surveys(result)),
         Chapter("resistances", Message("Load effects and resistances"), behind_beta),
         Chapter("arms", Message("Arms by the published method"), published),

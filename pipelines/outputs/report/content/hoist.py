@@ -3,10 +3,12 @@
 import math
 
 from .....fem.standards.sl74 import CLOSING_WEIGHT_FACTOR, HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
+from .....geometry.steel import GRAVITY
 from .....reliability.message import Message
 from ....assessment.model.random_loads import MOST_FRICTION
 from ....assessment.result import Assessment
 from ....assessment.results.hoisting import Hoisting
+from ....inputs.gates.load_cases import pin_diameter_mm
 from ..cells import BLANK, amount
 from ..document import Block, Code, Entry, Paragraph, Table
 from ..wording.language import Name
@@ -28,11 +30,22 @@ def _forces(result: Assessment, found: Hoisting) -> Table:
         return meaning, Code(formula or BLANK.text), unit_name(unit), amount(value, unit, spec)
 
     friction = f"{HOIST_FRICTION_FACTOR:g} (Ms + Mp)"
+    weight = found.mass_t * GRAVITY / 1e3
+    diameter = pin_diameter_mm(result.inputs)
+    friction_lever = found.pin_friction * diameter / 2e3
+    on_the_pins = found.trunnion_moment_kNm / friction_lever if friction_lever else None
+    radius = result.inputs.gate.radius_m
     rows = [
         row(Message("Mass of the gate as built"), "", found.mass_t, "t"),
-        row(Message("Moment of its weight"), "Mg", found.weight_moment_kNm, "kN·m"),
-        row(Message("Moment of the seals' friction"), "Ms", found.seal_moment_kNm, "kN·m"),
-        row(Message("Moment of the pins' friction"), "Mp", found.trunnion_moment_kNm, "kN·m"),
+        row(Message("Its weight"), "G", weight, "kN"),
+        row(Message("Lever of its weight"), "a", found.weight_moment_kNm / weight, "m", ".3f"),
+        row(Message("Moment of its weight"), "Mg = G a", found.weight_moment_kNm, "kN·m"),
+        row(Message("Friction of both side seals"), "Fs", found.seal_moment_kNm / radius, "kN", ".2f"),
+        row(Message("Radius of the skin"), "R", radius, "m", ".3f"),
+        row(Message("Moment of the seals' friction"), "Ms = Fs R", found.seal_moment_kNm, "kN·m"),
+        row(Message("Radial force and side thrust on both pins"), "P", on_the_pins, "kN"),
+        row(Message("Diameter of a pin"), "d", diameter, "mm", ".0f"),
+        row(Message("Moment of the pins' friction"), "Mp = μ P d / 2", found.trunnion_moment_kNm, "kN·m"),
         row(Message("Lever of the hoist"), "r", found.lever_m, "m", ".3f"),
         row(Message("Opening force without factors"), "(Ms + Mp + Mg) / r", found.hoist_force_kN, "kN"),
         row(
@@ -58,8 +71,9 @@ def _forces(result: Assessment, found: Hoisting) -> Table:
     ]
     notes = [
         Message(
-            "Under the usual head, with a pin friction of {friction:.2f}. Moments are about the trunnion axis. A gate "
-            "whose closing force is negative closes by its own weight. Water under the gate's lip is not modelled.",
+            "Under the usual head, with a pin friction μ of {friction:.2f}. Moments are about the trunnion axis. A "
+            "gate whose closing force is negative closes by its own weight. Water under the gate's lip is not "
+            "modelled.",
             friction=found.pin_friction,
         )
     ]

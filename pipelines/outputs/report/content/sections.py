@@ -23,7 +23,9 @@ def sections(gate: GateFile, notes: list[str]) -> Table:
         Message("Yield stress, MPa"),
     )
     explained = Message(
-        "The skin's thickness stands under “Web”. The yield stress is that of the thickest plate."
+        "The skin's thickness stands under “Web”. The yield stress is that of the thickest plate. The calculation "
+        "book's height h is the overall depth less half of each flange. For a member on the skin, it starts at the "
+        "skin's middle. A channel's or an angle's width b starts at the web's middle."
     )
     return Table("sections", Message("Sections as built"), header, [*_rows(gate)], [explained, *notes])
 

@@ -5,10 +5,9 @@ from functools import reduce
 
 from .....reliability.message import Message
 from ....assessment.acceptance import with_reason
-from ....assessment.appraisal import UNSAFE
 from ....assessment.findings import LOW_BETA, Finding, Kind, Severity
 from ....assessment.result import Assessment
-from ....assessment.verdict import headline, is_out_of_date
+from ....assessment.verdict import headline, is_out_of_date, marred_by, with_the_appraisal
 from .. import cells
 from ..document import Block, Fact, Items, Paragraph
 from ..wording.language import Name
@@ -37,28 +36,18 @@ def notes(result: Assessment) -> list[str]:
 
 def colour(result: Assessment) -> str:
     """Green only if the code check passes too, and the grade is not unsafe."""
-    is_marred = _only_beta_passes(result) or _passes_though_unsafe(result)
-    return "undetermined" if is_marred else result.verdict.status
+    return "undetermined" if marred_by(*_outcomes(result)) else result.verdict.status
 
 
 def banner(result: Assessment) -> str:
-    said = headline(result.verdict, result.findings)
-    if _only_beta_passes(result):
-        return Message("{verdict}, but does not pass the code check", verdict=said)
-    if result.appraisal and not result.appraisal.code_check_passes:
-        return Message("{verdict}; the code check fails", verdict=said)
-    if _passes_though_unsafe(result):
-        return Message("{verdict}, but the proposed grade is unsafe", verdict=said)
-    return said
+    return with_the_appraisal(headline(result.verdict, result.findings), *_outcomes(result))
 
 
-def _passes_though_unsafe(result: Assessment) -> bool:
-    """As when a crack was accepted."""
-    return bool(result.verdict.passes and result.appraisal and result.appraisal.grade == UNSAFE)
-
-
-def _only_beta_passes(result: Assessment) -> bool:
-    return bool(result.verdict.passes and result.appraisal and not result.appraisal.code_check_passes)
+def _outcomes(result: Assessment) -> tuple[bool, float | None, str | None]:
+    """Whether the gate passes, its highest ratio in the code check, and its grade."""
+    if result.appraisal is None:
+        return result.verdict.passes, None, None
+    return result.verdict.passes, result.appraisal.governing.ratio, result.appraisal.grade
 
 
 def facts(result: Assessment) -> list[Fact]:

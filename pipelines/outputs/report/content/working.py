@@ -1,7 +1,7 @@
 """The calculation book: the governing check of each kind, line by line, for an engineer with a calculator."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
 
 from .....fem.standards.working import Step
@@ -11,6 +11,8 @@ from ....assessment.result import Assessment
 from ..document import Block, Cell, Entry, Equation, Paragraph, Table
 
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?(?:e[+-]\d+)?")
+_WHOLE = re.compile(r"[\w.]+|\([^()]*\)")  # and so squared without further brackets
+_ROUND_OFF = 1e-14
 _SIGNS = {
     "**2": "²",
     "**3": "³",
@@ -22,17 +24,11 @@ _SIGNS = {
     "<=": "≤",
     ">=": "≥",
 }
-# Several checks of which only the worst is written out.
-_AS_ONE = {
-    "arm_strength": "arm",
-    "arm_in_plane": "arm",
-    "arm_out_of_plane": "arm",
-    "girder_bending": "girder",
-    "girder_shear": "girder",
-    "pin_bending": "trunnion",
-    "pin_shear": "trunnion",
-    "bush_pressure": "trunnion",
-}
+# Of these, only the worst is written out.
+_AS_ONE = {"pin_bending": "trunnion", "pin_shear": "trunnion", "bush_pressure": "trunnion"}
+# The chapter has the worst check of each of these kinds of member, and of each joint. An annex has the others.
+_MAIN_KINDS = ("arm", "girder", "rib", "skin", "bracing")
+_OF_JOINTS = ("weld", "bolts")
 
 
 def calculation_book(result: Assessment) -> list[Block]:
@@ -44,20 +40,35 @@ def calculation_book(result: Assessment) -> list[Block]:
         ]
     introduction = Message(
         "Each table is for the member, the place and the load case with the highest ratio of its kind. Forces are "
-        "those of the finite-element model, with the dynamic factor. A thickness is the representative one for that "
-        "check, so one plate's may differ between tables. A plain length in a formula is a size as built, between "
-        "mid-surfaces. The file of results holds every other check."
+        "those of the finite-element model, with the dynamic factor. The other checks are worked in the annex."
     )
+    return [Paragraph([introduction]), *_tables(result, in_chapter=True)]
+
+
+def further_workings(result: Assessment) -> list[Block]:
+    if not (result.appraisal and result.members) or result.inputs.report_units != "metric":
+        return []
+    return [*_tables(result, in_chapter=False)]
+
+
+def _tables(result: Assessment, *, in_chapter: bool) -> Iterator[Table]:
     of_beta = _of_beta(result)
-    rows = [*governing_of_each_kind(result).items()]
-    if all(row.check != of_beta.check for _, row in rows):
-        rows.append(("beta", of_beta))
-    tables = []
-    for kind, row in rows:
-        key = "working" if row.check == of_beta.check else f"working_{kind}"
-        tables.append(_table(key, _named(row), row.steps, [*_place(row, result)]))
-    notation = Message("In a formula, hypot(a, b) is √(a² + b²), and abs(a) is the size of a.")
-    return [Paragraph([introduction, notation]), *tables]
+    rows = governing_of_each_kind(result)
+    if all(row.check != of_beta.check for row in rows.values()):
+        rows["beta"] = of_beta
+    for kind, row in rows.items():
+        if _is_main(kind, rows) == in_chapter:
+            key = "working" if row.check == of_beta.check else f"working_{kind}"
+            yield _table(key, _named(row), row.steps, [*_place(row, result), *_thicknesses(row)])
+
+
+def _is_main(kind: str, rows: Mapping[str, CodeCheck]) -> bool:
+    """A check that fails is in the chapter too."""
+    if kind.endswith(_OF_JOINTS) or rows[kind].ratio > 1:
+        return True
+    member = kind.split("_")[0]
+    alike = [each for each in rows if each.startswith(f"{member}_") and not each.endswith(_OF_JOINTS)]
+    return member in _MAIN_KINDS and kind == max(alike, key=lambda each: rows[each].ratio)
 
 
 def with_local_buckling(result: Assessment) -> list[Block]:
@@ -111,6 +122,31 @@ def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
         yield Message("It is {across:.2f} m from the gate's left edge.", across=from_the_left)
 
 
+def _thicknesses(row: CodeCheck) -> Iterator[str]:
+    sums = [
+        Message(
+            "{group}, {design:g} − {mean:.3f} − {sd:.3f} − {local:.3f} mm = {left:.3f} mm",
+            group=plate.group,
+            design=plate.design_mm,
+            mean=plate.mean_mm,
+            sd=plate.sd_mm,
+            local=plate.local_mm,
+            left=plate.left_mm,
+        )
+        for plate in row.plates
+    ]
+    if sums:
+        yield Message(
+            "Thickness as built, less the mean loss, one standard deviation and the further loss at this place: "
+            "{listing}.",
+            listing=_listed(sums),
+        )
+
+
+def _listed(items: Sequence[Message]) -> Message:
+    return reduce(lambda first, second: Message("{first}; {second}", first=first, second=second), items)
+
+
 def _table(key: str, caption: Message, steps: Sequence[Step], place: Sequence[str]) -> Table:
     """The inputs stand in a sentence above it."""
     worked = [step for step in steps if step.formula not in (None, step.expression)]
@@ -119,9 +155,8 @@ def _table(key: str, caption: Message, steps: Sequence[Step], place: Sequence[st
         for step in steps
         if step not in worked
     ]
-    listing = reduce(lambda first, second: Message("{first}; {second}", first=first, second=second), inputs)
     header = (Message("Quantity"), Message("Formula"), Message("Value"))
-    lead = [*place, Message("Given: {listing}", listing=listing)]
+    lead = [*place, Message("Given: {listing}", listing=_listed(inputs))]
     return Table(key, caption, header, [_row(step) for step in worked], lead=lead)
 
 
@@ -130,7 +165,8 @@ def _row(step: Step) -> tuple[Entry, ...]:
     numbers = _as_printed(step.expression)
     if step.condition:
         numbers = f"{numbers}  [{_as_printed(step.condition)}]"
-    equation = Equation(step.symbol, _with_rounded_numbers(step.formula), _as_printed(step.formula), numbers)
+    symbol = "u" if step.symbol == "ratio" else step.symbol
+    equation = Equation(symbol, _with_rounded_numbers(step.formula), _as_printed(step.formula), numbers)
     return _meaning(step), equation, Cell(_value(step), step.value)
 
 
@@ -148,12 +184,40 @@ def _with_rounded_numbers(arithmetic: str) -> str:
 
 def _as_printed(arithmetic: str) -> str:
     """From Python's, with rounded numbers and an engineer's signs."""
-    text = _with_rounded_numbers(arithmetic)
+    text = _without_function_names(_with_rounded_numbers(arithmetic))
     for sign, printed in _SIGNS.items():
         text = text.replace(sign, printed)
     return text
 
 
+def _without_function_names(arithmetic: str) -> str:
+    """abs(a) as |a|, and hypot(a, b) as a root. The last call holds no other of these, so it is rewritten first."""
+    while calls := [*re.finditer(r"\b(abs|hypot)\(", arithmetic)]:
+        call = calls[-1]
+        arguments, rest = _arguments(arithmetic[call.end() :])
+        squares = (f"{each}**2" if _WHOLE.fullmatch(each) else f"({each})**2" for each in arguments)
+        written = f"|{arguments[0]}|" if call[1] == "abs" else f"sqrt({' + '.join(squares)})"
+        arithmetic = arithmetic[: call.start()] + written + rest
+    return re.sub(r"\|\((-[\d.]+)\)\|", r"|\1|", arithmetic)
+
+
+def _arguments(text: str) -> tuple[list[str], str]:
+    """Those of the call whose opening bracket stands before this text, and what follows the call."""
+    arguments = [""]
+    depth = 0
+    for position, character in enumerate(text):
+        depth += (character == "(") - (character == ")")
+        if depth < 0:
+            return [each.strip() for each in arguments], text[position + 1 :]
+        if character == "," and depth == 0:
+            arguments.append("")
+        else:
+            arguments[-1] += character
+    raise ValueError(text)
+
+
 def _rounded(value: float) -> str:
     """To five digits, or to a whole number if it has more."""
+    if abs(value) < _ROUND_OFF:
+        return "0"
     return f"{value:.0f}" if abs(value) >= 1e5 else f"{value:.5g}"

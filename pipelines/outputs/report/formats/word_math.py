@@ -10,7 +10,6 @@ from docx.oxml.ns import qn
 _SIGNS: dict[type, str] = {ast.Add: "+", ast.Sub: "−", ast.Mult: "⋅"}
 _NAMES = {"pi": "π"}
 _LONG = 40  # characters
-_WORDS = ("ratio",)  # a symbol is otherwise one letter with a subscript
 
 
 def equation(symbol: str, arithmetic: str) -> list[Any]:
@@ -71,8 +70,8 @@ def _brackets(parts: list[Any], pair: str = "()") -> Any:
 
 
 def _symbol(name: str) -> Any:
-    if name in _WORDS or len(name) == 1 or name.startswith("Δ"):
-        return _run(name, upright=name in _WORDS)
+    if len(name) == 1 or name.startswith("Δ"):
+        return _run(name)
     subscript = re.sub("_", ",", name[1:].lstrip("_"))
     return _element("sSub", _element("e", _run(name[0])), _element("sub", _run(subscript, upright=True)))
 

@@ -33,7 +33,7 @@ _PLACEHOLDER = r"\{(\w+)(?::([^}]*))?\}"
 _NUMBER = rf"(?:{_PLACEHOLDER}|(?<![\d.,])\d+(?:\.\d+)?)"
 # Not \b, for which Chinese is a word too. A unit that goes on, as kN/m or mm² do, is not one of ours.
 _UNIT = rf"(?:{'|'.join(US)})(?![A-Za-z0-9_²³⁴·/^])"
-_QUANTITY = re.compile(rf"(?P<numbers>(?:{_NUMBER}(?: to | of its |～))*{_NUMBER}) (?P<unit>{_UNIT})")
+_QUANTITY = re.compile(rf"(?P<numbers>(?:{_NUMBER}(?: to | of its | − |～))*{_NUMBER}) (?P<unit>{_UNIT})")
 _HEADING_UNIT = re.compile(rf"(?:(?<=[(（，])|(?<=, )|(?<=以 )|(?<= in )){_UNIT}")
 _KEY = re.compile(r"[a-z_]+\.[a-z_]+_(?:mm|m|MPa|t)(?:_per_year)?(?![A-Za-z_])")
 
