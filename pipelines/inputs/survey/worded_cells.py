@@ -132,10 +132,8 @@ class WordedCells:
         if len(answers) == 1 and (defects := denied_soundness(text, answers[0])):
             return Words(cell, f"{text} {answers[0]}", defects)
         is_of_paint = re.fullmatch(rf"(?:{COATING}) ?(?:[状情]况|状态|外观|condition)", fold(header))
-        defects = defects_in(f"涂层{text}" if is_of_paint else text) or _with_its_header(
-            text, header or self._label_before(cell)
-        )
-        defects = defects or failed_in_line(text)
+        defects = defects_in(f"涂层{text}" if is_of_paint else text) or _with_its_header(text, header)
+        defects = defects or _with_its_header(text, self._label_before(cell)) or failed_in_line(text)
         if is_joint(header) and text in ("×", "✗"):
             return Words(cell, f"{header}: {text}", defects_of_failed(header))
         if not defects and re.match("缺陷|defect", fold(header)) and not is_ordinary(text):
