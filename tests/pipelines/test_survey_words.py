@@ -588,3 +588,47 @@ def test_dates_that_are_not_used_are_named(saved):
     survey = read_survey(saved(rows))
     assert survey.date is None
     assert any("2021.8.17" in warning for warning in survey.warnings)
+
+
+READINGS = (
+    "Member,Nominal (mm),Reading 1 (mm),Reading 2 (mm) / Skin plate,12,11.2,11.4 / Left arm web,16,14.9,15.1"
+)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "On site,13 June 2023,Issued,2 August 2023",
+        "上次检测,2018-05-20,本次检测,2023-06-13",
+        "Order date,2 May 2023,Site visit,13 June 2023",
+    ],
+)
+def test_the_date_is_that_of_the_field_work(saved, heading):
+    survey = read_survey(saved(f"{heading} / {READINGS}"))
+    assert (str(survey.date), survey.groups["skin"].count) == ("2023-06-13", 2)
+
+
+def test_a_rival_of_the_date_is_named(saved):
+    survey = read_survey(saved(f"Date: 2022-11-08 / {READINGS} /  / Crew arrived,2022-09-20"))
+    assert any("2022-11-08" in warning and "2022-09-20" in warning for warning in survey.warnings)
+
+
+def test_the_heading_of_a_gauges_log_holds_no_readings(saved):
+    heading = "仪器型号,UT-300 / 文件名,弧门 / 声速,5920m/s / 构件,面板 / 标称厚度,12.00mm / 报警下限,9.60mm"
+    survey = read_survey(saved(f"{heading} /  / 序号,厚度 / 1,11.25 / 2,11.5 / 3,11.0"))
+    assert survey.groups["skin"].depths_mm == pytest.approx((0.75, 0.5, 1.0))
+
+
+def test_words_under_a_summary_beside_the_readings_are_kept_with_their_own_member(saved):
+    rows = (
+        "Member,Nominal (mm),Measured (mm),,Member,Average (mm),Minimum (mm) / Skin plate,12,11.2,,Skin plate,11.2,11.1"
+        " / Skin plate,12,11.1,,Hairline at the lug,, / Skin plate,12,11.3,,Lower girder web is cracked,,"
+    )
+    survey = read_survey(saved(rows))
+    assert any("Hairline" in remark.text for remark in survey.remarks)
+    assert [defect.group for defect in survey.defects] == ["girder_web"]
+
+
+def test_of_boxes_in_brackets_only_the_ticked_count():
+    assert defects_in("[x] Rust [ ] Dents [ ] Cracks") == ()
+    assert defects_in("[x] Rust [x] Bent [ ] Cracks") == ("bow",)

@@ -21,7 +21,7 @@ from .questions import Unclear
 from .remarks import remarks_in
 from .results import Survey
 from .summary import summarise
-from .words.dates import date_in
+from .unused_dates import unused_dates
 
 
 class Hints(TypedDict, total=False):
@@ -101,23 +101,10 @@ def _follow(layout: Layout, sheets: Sequence[Sheet], options: Options, source: s
     ledger.doubts += layout.doubts
     audited = audit(sheets, layout, extracted, options, ledger)
     inspections = campaigns(audited.records, options.date_order)
-    if not any(inspection.date for inspection in inspections):
-        _warn_of_unused_dates(sheets, layout, ledger)
+    if said := unused_dates([sheet for sheet in sheets if sheet.name in layout.sheets], inspections):
+        ledger.warn(said)
     remarks = remarks_in(sheets, layout, extracted, options)
     return summarise(source, inspections, remarks, audited, ledger)
-
-
-def _warn_of_unused_dates(sheets: Sequence[Sheet], layout: Layout, ledger: Ledger) -> None:
-    texts = {text for sheet in sheets if sheet.name in layout.sheets for row in sheet.rows for text in row}
-    dates = sorted({when.text for text in texts if len(text) > 7 and (when := date_in(text)) and when.exact})
-    if dates:
-        ledger.warn(
-            Message(
-                "the survey has no date, since none of {dates} is plainly that of the readings; "
-                "write it above them, after 检测日期 or “Inspection date”",
-                dates=", ".join(dates[:5]),
-            )
-        )
 
 
 def read_survey(path: str | Path, **hints: Unpack[Hints]) -> Survey:

@@ -193,7 +193,9 @@ class _Page:
         """The members that a row without readings names: in a cell of their own, or else in the remark."""
         names = self.options.names
         naming = [text for text in self._texts_beside(cell) if member_in(text, names).structure]
-        texts = [text for text in naming if text != cell.text] or naming
+        is_beside_readings = any(self._runs_by_row(table).get(cell.row) for table in self.tables)
+        in_other_cells = [] if is_beside_readings else [text for text in naming if text != cell.text]
+        texts = in_other_cells or [text for text in naming if text == cell.text]
         return {
             Subject(text, text, member_in(text, names), title_identity(text), None, None, ())
             for text in texts

@@ -218,7 +218,7 @@ class WordedCells:
 
     def is_a_label(self, cell: Cell) -> bool:
         """Whether it was read as a member, a place, a date, a design thickness or the like."""
-        roles = {_role_at(table, cell) for table in self.tables_of_row.get(cell.row, ())}
+        roles = {_role_at(table, cell) for table in self.tables_of_row.get(cell.row, ()) if table.series}
         return bool(roles & {*LABELS, Role.DESIGN, Role.STATED_DESIGN})
 
     def header_over(self, cell: Cell) -> str:

@@ -7,7 +7,16 @@ from ..cells.sheet import Sheet, letter
 from ..options import Options
 from ..words.dates import date_in
 from ..words.defects import defects_in
-from ..words.labels import gate_in, is_numbering, is_position, is_prose, is_title, role_of, statistic_in
+from ..words.labels import (
+    gate_in,
+    is_aside,
+    is_numbering,
+    is_position,
+    is_prose,
+    is_title,
+    role_of,
+    statistic_in,
+)
 from ..words.lengths import fold, is_ditto, is_numeric, is_placeholder, length, lengths, unit_named
 from ..words.members import member_in
 from ..words.roles import LABELS, MEASURES, READINGS, Role
@@ -38,6 +47,8 @@ def starts_header(sheet: Sheet, index: int, table: Table | None, options: Option
     texts = {column: text for column, text in enumerate(row) if text}
     if not table and numbers_in(below) and any(letter(column).lower() in options.columns for column in texts):
         return True
+    if len(texts) == 2 and is_aside(row[0]) and not numbers_in(below):
+        return False  # Such as a gauge's model, at the top of its log.
     if len(texts) == 1:
         return _is_lone_header(texts, below, table, options)
     if table and names_its_member(row, table, options) and _count_numbered_points(row) < 2:

@@ -14,8 +14,12 @@ from ..words.roles import NOT_OF_THE_STEEL, Role, Topic
 from ..words.vocabulary import OTHER_EVENTS
 
 _OTHER_DATES = re.compile(
-    rf"{OTHER_EVENTS}|报告日期|标准|规[范程]|依据|编号|型号"
-    r"|\b(?:report date|standard|since|serial|model|job|no\.|(?:sl|dl|gb|iso|em)\b)"
+    rf"{OTHER_EVENTS}|报告日期|委托|出具|标准|规[范程]|依据|编号|型号"
+    r"|\b(?:report date|order|standard|since|serial|model|job|no\.|(?:sl|dl|gb|iso|em)\b)"
+)
+_FIELD_WORK = re.compile(
+    r"(?:本次|现场)(?:检[测查]|测量)|进场(?:时间|日期)?"
+    r"|on site|site visit|field ?work|this (?:inspection|survey)|inspected|surveyed"
 )
 _END_OF_CLAUSE = re.compile(r";|。|, ?(?=\D)")
 # One cell often holds several fields: "构件：支臂翼缘 设计厚度：20mm".
@@ -55,7 +59,7 @@ def phrases(row: Sequence[str]) -> list[str]:
 
 
 def _awaits_a_value(text: str) -> bool:
-    if text.endswith(":"):
+    if text.endswith(":") or _FIELD_WORK.fullmatch(text):
         return True
     is_bare = not re.search(r"[:\d]", text) and not member_in(text, {}).named and not is_title(text)
     return is_bare and bool(role_of(text) or is_aside(text) or re.search(OTHER_EVENTS, text))
@@ -69,6 +73,8 @@ def is_form_line(row: Sequence[str], names: Mapping[str, str]) -> bool:
 
 def _is_field(label: str, value: str, row: Sequence[str], names: Mapping[str, str]) -> bool:
     if fold(label).endswith(":"):
+        return True
+    if _FIELD_WORK.fullmatch(fold(label)) and (when := date_in(value)) and when.exact:
         return True
     if len(row) == 2 and date_in(value) and re.search(OTHER_EVENTS, fold(label)):
         return True
@@ -170,7 +176,7 @@ def _inspection_date(phrase: str, known: When | None) -> When | None:
 def _date_of(phrase: str, known: When | None) -> When | None:
     plain = fold(phrase)
     label, colon, value = plain.partition(":")
-    is_labelled = bool(colon) and role_of(label) is Role.DATE
+    is_labelled = bool(colon) and (role_of(label) is Role.DATE or bool(_FIELD_WORK.fullmatch(label)))
     when = date_cell(value.strip()) if is_labelled else date_in(phrase)
     if not when:
         return None

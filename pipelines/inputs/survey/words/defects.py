@@ -31,12 +31,12 @@ class Defect(StrEnum):
 
 # Words that name a defect by themselves.
 _NAMED = {
-    Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破止]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?|(?:de)?laminat\w+|(?:linear|relevant|mt|pt) indications?)\b|磁痕|线[性状]显示|夹层|分层",
+    Defect.CRACK: r"裂[纹缝痕口开]|[开断撕拉崩焊龟微破止]裂|\b(?:\w*crack\w*|fractur\w+|torn|tears?|tearing|ruptur\w+|split|fissures?|(?:de)?laminat\w+|(?:linear|relevant|mt|pt) indications?)\b|发纹|磁痕|线[性状]显示|夹层|分层",
     Defect.WELD: r"[脱开漏虚]焊|未焊[透满]|未熔合|咬边|夹渣|气孔|焊瘤|\b(?:undercut\w*|porosity|slag inclusions?|(?:lack of|incomplete) (?:fusion|penetration))\b",
     Defect.DENT: r"凹[陷痕瘪]|[撞碰砸压][伤痕损坏瘪]|撞击|\b(?:dent(?:s|ed)?|indent\w+|goug\w+|impact(?:ed)? damage\w*|dish(?:ed|ing)|crush\w+|notch\w+|(?:log|debris|ice|barge|boat) (?:strike|impact)|struck by)\b",
     Defect.BOW: r"[弯扭屈翘鼓挠]曲|[撞压侧]弯|弯折|压[屈溃]|变形|失稳|[下上侧]挠|波浪|卷边|[外内][凸鼓凹]|[板缘]\w{0,4}鼓包|歪斜|倾斜|错位|\b(?:crippl\w+|sweep|wav(?:y|iness)|rippl\w+|oil.cann\w+|sag\w*|out of (?:plumb|plane|square)|misalign\w+|rolled over|bent|bow(?:s|ed|ing)?|buckl\w+|twist\w*|distort\w+|deform\w+|warp\w+|kink\w*|bulg\w+|out.of.(?:straight|line)\w*)\b",
     Defect.HOLE: rf"{HOLE}|[小有个]洞|锈烂|敲穿|[敲锤][击打]?即[破穿]|透光|砂眼|(?:面板|焊缝|背水面)有?[渗漏射]水|\b(?:holes?|daylight|knife.edg\w+|(?:spray|leak|seep|weep|jett)\w* through)\b",
-    Defect.BROKEN: r"[折剪拉锈已]断(?!面)|缺口|[断脱]开|缺损|不合格|超标|(?:[需应须]要?|建议|立即|尽快|限期|^)(?:更换|补强|加固)(?!(?:侧|底|顶)?(?:止水|水封|橡[皮胶]|探头|仪器|电池))|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|gate (?:is )?jam\w+|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
+    Defect.BROKEN: r"[折剪拉锈已]断(?!面)|[缺豁]口|崩缺|[断脱]开|缺损|不合格|超标|(?:[需应须]要?|建议|立即|尽快|限期|^)(?:更换|补强|加固)(?!(?:侧|底|顶)?(?:止水|水封|橡[皮胶]|探头|仪器|电池))|刀[刃口]状|^(?:fail(?:ed)?|reject|replace)$|(?:支臂|撑|杆|梁|肋)缺失|卡[死阻]|抱死|\b(?:(?:brac|rib|stiffen|strut|diagonal)\w* (?:is |are )?missing|missing (?:brac|rib|stiffen|strut|diagonal)\w*|seized|gate (?:is )?jam\w+|paper.thin|broken|separated|severed|snapped|detached|corroded away)\b",
 }
 _ANY_NAMED = "|".join(_NAMED.values())
 # Words that make a defect of a weld or a bolt in the same clause.
@@ -106,10 +106,10 @@ _SOUND = re.compile(
     r"0+(?:\.0+)? ?(?:%|mm|[处个条])?|无|否|没有|未见|未发现|无异常|未见异常|[○〇☐□]|合格|良好|完好|正常|no?|none(?: \w+)?|nil|false|ok|good|sound|pass(?:ed)?|sat(?:isfactory)?|acc(?:ept(?:ed|able)?)?"
 )
 _FAILED = re.compile(
-    r"返修|异常|损坏|不良|[较很]?差|不合格|不正常|un(?:sat(?:isfactory)?|acceptable)|not ok|poor|bad|defective|damaged|rej(?:ect(?:ed)?)?|fail(?:ed)?"
+    r"返修|异常|损坏|不良|[较很]?差|不合格|不符合|不正常|serious|needs repair|un(?:sat(?:isfactory)?|acceptable)|not ok|poor|bad|defective|damaged|rej(?:ect(?:ed)?)?|fail(?:ed)?"
 )
 _ORDINARY = re.compile(
-    rf"{_SOFT}|{_SOFT_STATE}|[锈腐]蚀|[浮生]锈|锈[斑迹]|轻度|中度|一般|较[轻重]|均匀|少量|[良完]好|正常|合格|基本|状况|未测|[上中下左右]|[部侧端]"
+    rf"{_SOFT}|{_SOFT_STATE}|[锈腐]蚀|[浮生]锈|锈[斑迹]|轻度|中度|一般|较[轻重]|均匀|少量|[良完]好|正常|合格|基本|状况|未测|[上中下左右前后内外]|[部侧端]"
     rf"|\b(?:{_SOFT_IN_ENGLISH}|(?:corro|rust|peel|flak|blister|chalk|stain)\w*|light|slight|minor|moderate|surface|general|uniform"
     r"|good|fair|ok|sound|intact|tight|pass|condition|typ(?:ical)?|in|is|and|some)\b"
 )
@@ -149,6 +149,7 @@ def defects_in(text: str) -> tuple[Defect, ...]:
 
 def _without_empty_boxes(plain: str) -> str:
     """Of "□完好 ☑锈蚀 □裂纹", only what is ticked. Each box may follow its word instead."""
+    plain = re.sub(r"\([x√✓✔]\)", "☑", re.sub(r"\( ?\)", "□", plain))
     plain = re.sub("[□☐][√✓✔]|[√✓✔][□☐]", "☑", plain)
     label = r"[^□☐☑☒■√✓✔,;:。]+"
     if re.search(r"(?:^|: ?)[□☐☑☒■]", plain):
