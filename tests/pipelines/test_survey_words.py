@@ -632,3 +632,23 @@ def test_words_under_a_summary_beside_the_readings_are_kept_with_their_own_membe
 def test_of_boxes_in_brackets_only_the_ticked_count():
     assert defects_in("[x] Rust [ ] Dents [ ] Cracks") == ()
     assert defects_in("[x] Rust [x] Bent [ ] Cracks") == ("bow",)
+
+
+def test_the_date_of_the_next_survey_is_not_this_ones(saved):
+    rows = "Member,Nominal,Current 2024-03-19,Next due / Skin plate,12,10.95,2029-03-19 / Skin plate,12,11.8,2029-03-19"
+    assert str(read_survey(saved(rows)).date) == "2024-03-19"
+
+
+def test_a_survey_of_several_days_has_a_date(saved):
+    assert str(read_survey(saved(f'"Inspected May 14-16, 2024" / {READINGS}')).date) == "2024-05-14"
+
+
+def test_levels_and_sides_that_were_taken_as_places_are_named(saved):
+    rows = "构件,位置,设计厚度,实测厚度 / 支臂腹板,左上,12,11.2 / ,右下,12,10.1 / 面板,跨中,10,9.5"
+    survey = read_survey(saved(rows))
+    assert any("左上" in warning and "右下" in warning for warning in survey.warnings)
+
+
+def test_a_row_of_original_thicknesses_is_no_loss(saved):
+    rows = "锈蚀量检测结果（单位：mm） / 测点,面板,小横梁 / 原设计板厚,12,8 / 1,1.45,0.93 / 2,0.85,0.4"
+    assert read_survey(saved(rows)).groups["skin"].depths_mm == (1.45, 0.85)

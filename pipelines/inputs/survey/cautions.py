@@ -11,12 +11,14 @@ from .layout import Kind
 from .questions import Question, say
 from .results import Finding, GroupStatistics
 from .words.identity import KNOWN_LABELS
+from .words.lengths import fold
 
 OUTLIER_SDS = 5.0
 # Rolling tolerance and gauge error scatter this much: a few close readings make no outlier of the rest.
 MIN_SCATTER_MM = 0.2
 FEW_READINGS = 5
 POOR_FIT = 0.01
+_LEVEL_OR_SIDE = re.compile(r"[左右][上中下]?|[上下]|(?:(?:left|right|upper|lower) ?){1,2}")
 _OWN_MEDIAN = 3  # readings from which a member is judged by its own median
 
 
@@ -72,6 +74,18 @@ def on_members(members: Sequence[SurveyedMember], group: str) -> Iterator[Questi
                 listing=", ".join(headings),
             )
         )
+    for member in members if group.startswith(("arm", "girder")) else ():
+        places = {fold(record.figure.row.position).partition(" / ")[0] for record in member.records}
+        is_unplaced = member.identity.level is None and member.identity.side is None
+        if is_unplaced and len(places) > 1 and all(map(_LEVEL_OR_SIDE.fullmatch, places)):
+            yield Question(
+                Message(
+                    "{group}: {listing} were taken as places on one member. If they are members of their own, "
+                    "put them in the members' names",
+                    group=group,
+                    listing=", ".join(sorted(places)),
+                )
+            )
     strange = [
         member
         for member in members

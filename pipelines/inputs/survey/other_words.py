@@ -77,7 +77,7 @@ def _counts_faults(header: str) -> bool:
     names_faults = bool(header and (defects_in(header) or defects_in(f"bolts {header}")))
     return (
         names_faults
-        or bool(re.search(r"实有|\bpresent\b", fold(header)))
+        or bool(re.search(r"实有|合格数|\b(?:present|passed|found)\b", fold(header)))
         or (asks_for_a_judgement(header) and not unit_in(header))
     )
 

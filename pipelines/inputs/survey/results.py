@@ -1,8 +1,10 @@
 """What a survey comes to."""
 
 import datetime
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from ....geometry.message import Message
@@ -11,6 +13,12 @@ from .questions import Question
 
 if TYPE_CHECKING:
     from .layout import TableLayout
+
+
+def names_synthetic(source: str, layout: Sequence[str]) -> bool:
+    """Whether a survey's file or one of its sheets is named as made up."""
+    names = " ".join([PurePath(source).name, *layout])
+    return bool(re.search("synthetic|合成数据|模拟数据", names, re.IGNORECASE))
 
 
 def on_sheet(sheet: str | None, where: str) -> str:

@@ -18,7 +18,7 @@ from ..words.labels import design_cell, gate_in, is_numbering, is_quantity, role
 from ..words.lengths import fold, interval, lengths, unit_named
 from ..words.members import OTHER, member_in, member_of
 from ..words.roles import LABELS, READINGS, Role, Statistic
-from ..words.vocabulary import LAYER, PIT, SIDE_ALONE
+from ..words.vocabulary import LAYER, OTHER_EVENTS, PIT, SIDE_ALONE
 from .header_roles import headed_column
 from .header_words import answer_for, role_answered
 from .member_columns import with_members
@@ -102,7 +102,7 @@ def _role_of_cells(column: Column, table: Table, options: Options) -> Role | Non
         return Role.REMARK  # Words under "Bolts" or "Seal" tell of their state.
     names_points = column.role is Role.POINT and column.header[-1].strip("#")
     if is_open and not names_points and all(map(_is_date, texts)):
-        return Role.DATE
+        return Role.IGNORE if re.search(OTHER_EVENTS, fold(column.title)) else Role.DATE
     return Role.POINT if column.role is None and _numbers_the_rows(column, table) else None
 
 

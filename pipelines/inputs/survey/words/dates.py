@@ -22,7 +22,7 @@ _FORMS = tuple(
         rf"{_YEAR}(?P<month>[01]\d)(?P<day>[0-3]\d)",
         r"(?P<a>\d\d?)(?P<mark>[-/.]) ?(?P<b>\d\d?)(?P=mark) ?(?P<year>(?:19|20)?\d\d)",
         rf"(?P<day>\d\d?)(?:st|nd|rd|th)?[-. ]*{_NAME}[-, ]*(?P<year>(?:19|20)?\d\d)",
-        rf"{_NAME} ?(?P<day>\d\d?)(?:st|nd|rd|th)?,? {_YEAR}",
+        rf"{_NAME} ?(?P<day>\d\d?)(?:st|nd|rd|th)?(?: ?(?:-|to|&|and) ?\d\d?)?,? {_YEAR}",
         rf"{_NAME}[-, ]*{_YEAR}",
         rf"{_NAME} ?['’](?P<year>\d\d)",
         rf"{_YEAR} ?[-/.年] ?(?P<month>\d\d?)",

@@ -39,12 +39,14 @@ _GATE = (
     r"|\bgate ([a-h])$|^(north|south|east|west|left|right|cent(?:er|re)|middle) gate$"
 )
 _NUMERALS = {numeral: str(number) for number, numeral in enumerate("一二三四五六七八九十", 1)}
-_DESIGN_BESIDE_NAME = re.compile(rf"δ ?({LENGTH})|[( ](\d[\d./]* ?(?:mm|in|\"))(?: pl)?(?:\)|$)")
+_DESIGN_BESIDE_NAME = re.compile(
+    rf"δ ?({LENGTH})|[( ](\d[\d./]* ?(?:mm|in|\"))(?: pl| plate| thick)?(?:\)|$)"
+)
 
 
 QUANTITY_WORDS = re.compile(
     rf"{PER_YEAR}|{LOSS_RATIO}|{SUMMARY}|{DESIGN}|{DEPTH}|{NET}|{THICKNESS}|{MEASURED}|{COATING}|厚度|{PLATE}|[锈腐]?蚀坑?|速?率"
-    rf"|[值量板度总数点个前后年]|除锈|打磨|百分比|上次|区间|范围|\b(?:corrosion|pit|plate|of|all|grand|rate|previous|section|points?|{UNIT})\b"
+    rf"|[值量板度总数点个前后年原]|除锈|打磨|百分比|上次|区间|范围|\b(?:corrosion|pit|plate|of|all|grand|rate|previous|section|points?|{UNIT})\b"
 )
 # Headers of a column of positions, and the prefix by which a position says what it is measured from.
 _POSITIONS = (

@@ -128,7 +128,7 @@ _NO_LOSS = (
 _OTHER_QUANTITY = (
     r"温度|锈层|湿度|高程|坐标|[长宽高硬]度|直径|间距|距离|声速|仪器(?!读数|示值|测[值得量])|密度|照片|增益|人员?$|材[质料]|年限|寿命|应力|水深|水头"
     r"|\b(?:temp\w*|humidity|elevation|length|width|height|diameter|dia|distance|velocity|instrument(?! reading)|inspector"
-    r"|photo|gain|per (?:d?m|sq|ft)\w*|operator|by|material|age|life|head|stress|water (?:depth|level)|depth (?:below|from)|ft)\b"
+    r"|photo|gain|mpa|ksi|hb\d*|kn|per (?:d?m|sq|ft)\w*|operator|by|material|age|life|head|stress|water (?:depth|level)|depth (?:below|from)|ft)\b"
 )
 _DATE = (
     r"日期|时间|年份|年度$|\b(?:date|time|timestamp)\b|^(?:(?:survey|inspection) )?year$"
