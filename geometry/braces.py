@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from .added_braces import ArmRoom, Placed, placed
 from .errors import GateError
 from .layout import Layout, Level, Z, section_in, tangent
 from .members import Axis
@@ -63,7 +64,7 @@ def flush(layout: Layout) -> bool:
     gate = layout.gate
     shapes = {(one.arm.height, one.arm.width, one.rear) for one in layout.levels}
     like = len(shapes) == 1 and not any(one.arm.closed for one in layout.levels) and not layout.vertical
-    return any(
+    return gate.has_own_bracing and any(
         like and (p.shape, p.depth) == ("H", gate.profiles("arms")[0].depth) for p in gate.profiles("bracing")
     )
 
@@ -89,10 +90,59 @@ def braces(layout: Layout) -> tuple[Brace, ...]:
 
 
 def gusseted(layout: Layout) -> list[Gusseted]:
+    """Those between the arms of one side, with any added ones last; and then those from left to right."""
+    as_built = _gusseted_as_built(layout)
+    added = [_added(layout, brace) for brace in _added_places(layout)[0]]
+    beside_arms = sum(brace.table == "bracing" for brace in as_built)
+    return [*as_built[:beside_arms], *added, *as_built[beside_arms:]]
+
+
+def longest_bay(layout: Layout, level: int) -> float:
+    """Of an arm, between the points at which it is held in the plane of the arms."""
+    low, high = _added_places(layout)[1][level].longest_bay
+    return high - low
+
+
+def _added_places(layout: Layout) -> tuple[list[Placed], list[ArmRoom]]:
+    rooms = [_room(layout, level) for level in range(len(layout.levels))]
+    return placed(layout.gate.added_braces, rooms)
+
+
+def _room(layout: Layout, number: int) -> ArmRoom:
+    """Struts without diagonals can sway, so they hold no point of an arm."""
+    gate, level = layout.gate, layout.levels[number]
+    is_truss = bool(gate.bracing and gate.bracing.diagonals)
+    *between_bays, beside_girder = _gussets(layout, level)
+    landings = [b.lower for b in braces(layout) if b.level == number]
+    landings += [b.upper for b in braces(layout) if b.level == number - 1]
+    # A flush diagonal may land where the last gusset would stand.
+    last = [] if is_truss and flush(layout) else [beside_girder]
+    return ArmRoom(
+        limits=(layout.hub_length + level.arm.height, beside_girder),
+        joints=(*between_bays, *last),
+        taken=(*landings, *((at, at) for at in (*between_bays, beside_girder))),
+        held=(layout.hub_length, *between_bays * is_truss, level.length),
+        anchors=(*between_bays * is_truss, *last),
+    )
+
+
+def _added(layout: Layout, brace: Placed) -> Gusseted:
+    below, above = layout.levels[brace.level : brace.level + 2]
+    start, stop = below.axis.point(brace.ends[0]), above.axis.point(brace.ends[1])
+    is_diagonal = abs(brace.ends[0] - brace.ends[1]) > below.arm.height
+    added = _between(layout, below, above, start, stop, is_diagonal=is_diagonal)
+    if added.ends[1] - added.ends[0] < section_in(layout.gate, "bracing").width / 2:
+        raise GateError(
+            about(brace.key, Message("the arms are too close there; give along_m nearer the girder"))
+        )
+    return added
+
+
+def _gusseted_as_built(layout: Layout) -> list[Gusseted]:
     """The same pattern between gussets; and from left to right, a strut at each joint with a cross between two."""
     gate, found = layout.gate, []
     points = [[one.axis.point(at) for at in _gussets(layout, one)] for one in layout.levels]
-    if gate.bracing and gate.profiles("bracing") and not flush(layout):
+    if gate.bracing and gate.has_own_bracing and not flush(layout):
         for (below, lower), (above, upper) in pairwise(zip(layout.levels, points, strict=True)):
             diagonals = zip(lower[1:], upper, strict=False) if gate.bracing.diagonals else ()
             struts = zip(lower[:-1], upper, strict=False)
@@ -115,7 +165,8 @@ def end_ring(level: Level) -> float:
 def arm_gussets(layout: Layout, level: int) -> list[float]:
     """Their distances from the trunnion."""
     own, centres = layout.levels[level], [centre for brace in gusseted(layout) for centre in brace.centres]
-    return [at for at in _gussets(layout, own) if any(np.allclose(own.axis.point(at), c) for c in centres)]
+    places = {*_gussets(layout, own), *_added_places(layout)[1][level].joints}
+    return [at for at in sorted(places) if any(np.allclose(own.axis.point(at), c) for c in centres)]
 
 
 def arm_rings(layout: Layout, level: int) -> tuple[list[float], list[bool]]:

@@ -7,28 +7,23 @@ from itertools import pairwise
 
 import numpy as np
 
-from .braces import arm_gussets, braces, gusseted
+from .braces import arm_gussets, braces, gusseted, longest_bay
 from .layout import Layout, section_in
 from .leaf import made_of
 from .members import Bar, Joint, Root
 from .sections import Section, with_skin
 from .shapes import Point
+from .steel import Steel
 
 
 def arms(layout: Layout) -> Iterator[Bar]:
     gate = layout.gate
-    # Struts without diagonals can sway, so they do not shorten an arm.
-    bays = gate.arms.bays if gate.bracing and gate.bracing.diagonals else 1
     for number, level in enumerate(layout.levels):
         # In its own plane an arm reaches to the centroid of its girder as built (SL 74).
         centroid = float(with_skin(level.girder, gate.design_thickness()).centroid)
         strong = (layout.front - centroid) / math.cos(level.slope)
         # Bracing and the merged length hold an upright arm in its web's plane, and so do nothing for its weak axis.
-        weak = (
-            level.length - 1e3 * gate.arms.hub_length_m
-            if level.upright
-            else (level.length - layout.hub_length) / bays
-        )
+        weak = level.length - 1e3 * gate.arms.hub_length_m if level.upright else longest_bay(layout, number)
         plates, ends = made_of(gate, "arm", level.arm), (layout.hub_length, level.length)
         yield Bar("arm", number, "right", *plates, level.arm, (strong, weak), level.axis, ends)
 
@@ -52,8 +47,9 @@ def bracing(layout: Layout) -> Iterator[Bar]:
             is_diagonal=brace.kind != "strut",
         )
     for kind in ("bracing", "cross_bracing"):
-        for number, one in enumerate(brace for brace in gusseted(layout) if brace.table == kind):
-            section = section_in(gate, kind)
+        flush = len(braces(layout)) if kind == "bracing" else 0
+        for number, one in enumerate((brace for brace in gusseted(layout) if brace.table == kind), flush):
+            section = section_in(gate, kind, lever=layout.levels[0].arm.height if flush else None)
             yield Bar(
                 kind,
                 number,
@@ -96,7 +92,7 @@ def roots(layout: Layout, arms: Sequence[Bar]) -> Iterator[Root]:
         section, places = groups.pop() if below < 1 else (Section(()), {})
         groups.append((Section((*section.strips, *own.strips)), places | {arm.number: at}))
     zones = tuple(dict.fromkeys(zone for arm in arms for zone in arm.zones))
-    yield Root("arm_root", 0, "right", zones, arms[0].steel, tuple(groups))
+    yield Root("arm_root", 0, "right", zones, min((arm.steel for arm in arms), key=Steel.fy), tuple(groups))
 
 
 def _within(section: Section, low: float, high: float, *, deep: bool) -> Section:

@@ -1,7 +1,9 @@
 """The gate as its drawings describe it, in the units of the gate file."""
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any, Self
 
 from pydantic import model_validator
@@ -13,6 +15,29 @@ from .members import Zone
 from .message import Message, about
 from .steel import Steel, steel_of
 from .tables import Arms, Bracing, CrossBracing, Diaphragms, Girders, Outline, Profile, Ribs, Skin
+
+_USUAL_BRACE_MM = 8.0
+_ARM_LENGTHS_PER_WIDTH = 50.0  # of an added H brace: its slenderness then stays under 200
+
+
+@dataclass(frozen=True)
+class AddedBrace:
+    """From the arms of one `level`, counted from 0, to their neighbours. `key` is that of its repair."""
+
+    key: str
+    level: int
+    along: tuple[float, float] | None  # on those arms, and on the neighbours
+    width: float | None
+    thickness: float | None
+
+
+@dataclass(frozen=True)
+class NewSteel:
+    """In the members that a repair names. None stands for the grade that they had."""
+
+    members: str
+    steel: Steel | None
+    is_whole: bool  # whether none of their old steel is left
 
 
 class Gate(FileTable):
@@ -65,6 +90,19 @@ class Gate(FileTable):
                     )
         return self
 
+    @property
+    def added_braces(self) -> tuple[AddedBrace, ...]:
+        """Drawings know of no repairs, but a gate file does."""
+        return ()
+
+    @property
+    def new_steels(self) -> tuple[NewSteel, ...]:
+        return ()
+
+    @property
+    def has_own_bracing(self) -> bool:
+        return self.bracing is not None and self.arms.bays > 1
+
     def steel_in(self, table: str) -> Steel:
         """Of the members that one of the tables describes."""
         found = (steel_of(one.steel, one.yield_MPa) for one in (getattr(self, table), self.gate) if one)
@@ -79,8 +117,18 @@ class Gate(FileTable):
         if table == "diaphragms":
             deepest = max(girder.depth for girder in self.profiles("girders"))
             return [self.diaphragms.profile(self.diaphragms.depth_mm or deepest)]
+        if table == "bracing" and self.added_braces and not self.has_own_bracing:
+            return [self._added_profile()]
         bracing = getattr(self, table) if self.arms.bays > 1 else None
         return [bracing.profile(min(arm.depth for arm in self.profiles("arms")))] if bracing else []
+
+    def _added_profile(self) -> Profile:
+        """All of a gate's braces have one section. Without any of its own, that is a square H."""
+        first = self.added_braces[0]
+        usual = 10.0 * max(math.ceil(100 * self.gate.radius_m / _ARM_LENGTHS_PER_WIDTH), 10)
+        width = first.width or usual
+        thickness = first.thickness or max(_USUAL_BRACE_MM, math.ceil(width / 25))
+        return Profile("H", width, thickness, width, thickness)
 
     def zones_of(self, plate: str) -> list[Zone]:
         """By level or course, from the lowest. Like plates share one zone, which has the plate's own name."""

@@ -33,6 +33,11 @@ class MemberId:
         return "_".join(str(part) for part in (self.kind, self.level, self.side) if part)
 
 
+def is_named(member: str, name: str) -> bool:
+    """Whether a name takes in a member: arm_1_left is one of arm_1, of arm, and of the gate."""
+    return name in ("gate", member) or member.startswith(f"{name}_")
+
+
 @dataclass(frozen=True)
 class Zone:
     """Plate that has one thickness, as built and as a sweep thins it."""

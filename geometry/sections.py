@@ -5,7 +5,7 @@ is parallel to `wide`. Thicknesses may be arrays, and every property then is one
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -57,6 +57,13 @@ class Strip:
         return [(s, self.at) if self.is_web else (self.at, s) for s in (self.low, *sorted(inside), self.high)]
 
 
+class Cover(NamedTuple):
+    """A plate on the outer face of each flange."""
+
+    thickness: Value
+    width: Value
+
+
 @dataclass(frozen=True)
 class Section:
     """Corrosion takes half its depth from each face, so the strips stay where they are.
@@ -68,6 +75,7 @@ class Section:
     strips: tuple[Strip, ...]
     skin: str | None = None
     foot: Strip | None = None
+    cover: Cover | None = field(default=None, compare=False)  # only the `solid` section has it
 
     @property
     def webs(self) -> list[Strip]:
@@ -143,7 +151,14 @@ class Section:
 
     def solid(self, thickness: Mapping[str, Value], sizes: Sizes = PLAIN) -> Shape:
         """The true section, with no steel counted twice: a web stops at a flange, which takes the corner."""
-        return Shape(tuple(self._solid_piece(strip, thickness, sizes) for strip in self.strips))
+        pieces = [self._solid_piece(strip, thickness, sizes) for strip in self.strips]
+        for flange in self.flanges if self.cover else ():
+            assert self.cover
+            middle, at, _ = _sized(flange, sizes)
+            outward = (thickness[flange.zone] + self.cover.thickness) / 2
+            centre = at + outward if flange.at > 0 else -(-at + outward)
+            pieces.append(Piece(False, centre, middle, self.cover.width, self.cover.thickness))
+        return Shape(tuple(pieces))
 
     def _solid_piece(self, strip: Strip, thickness: Mapping[str, Value], sizes: Sizes) -> Piece:
         zone_met_at = {other.at: other.zone for other in self.crossing(strip)}

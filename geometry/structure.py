@@ -1,7 +1,7 @@
 """The whole gate as members and zones. Meshes, probes and checks take their members from here."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar, cast
 
@@ -10,11 +10,14 @@ from .gate import Gate
 from .grid import Grid, grid_of
 from .groups import PLATES
 from .layout import Layout, lay_out
-from .members import Bar, Beam, Joint, Member, MemberId, Zone
+from .members import Bar, Beam, Joint, Member, MemberId, Zone, is_named
 from .shapes import Value
+from .steel import Steel
 
 Depth = TypeVar("Depth", bound=Value)
 Thickness = Mapping[str, float]  # by zone
+OfOneKind = TypeVar("OfOneKind", bound=Member)
+_BY_LEVEL = ("arm", "girder", "skin")
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +63,7 @@ class Structure:
     def sets(self) -> dict[str, MemberSet]:
         """Arms, girders and courses of the skin go level by level if there are several; other kinds go together."""
         found: dict[tuple[str, int | None], list[Member]] = {}
-        by_level = [kind for kind in ("arm", "girder", "skin") if len(self.of(kind)) > 1]
+        by_level = [kind for kind in _BY_LEVEL if len(self.of(kind)) > 1]
         for member in self.members:
             if member.side != "left":
                 level = member.number + 1 if member.kind in by_level else None
@@ -95,15 +98,38 @@ class Structure:
 
 def structure_of(gate: Gate) -> Structure:
     layout = lay_out(gate)
-    arms, bracing = [*frames.arms(layout)], [*frames.bracing(layout)]
+    arms = _regraded(gate, [*frames.arms(layout)])
+    bracing = _regraded(gate, [*frames.bracing(layout)])
+    in_leaf = [*leaf.girders(layout), *leaf.ribs(layout), *leaf.courses(layout)]
     right = [
         *arms,
         *frames.roots(layout, arms),
-        *leaf.girders(layout),
-        *leaf.ribs(layout),
-        *leaf.courses(layout),
+        *_regraded(gate, in_leaf),
         *bracing,
-        *leaf.diaphragms(layout),
+        *_regraded(gate, [*leaf.diaphragms(layout)]),
     ]
     members = (*right, *(member.mirrored() for member in right if member.side))
     return Structure(layout, members, tuple(frames.joints(layout, arms, bracing)))
+
+
+def _regraded(gate: Gate, members: list[OfOneKind]) -> list[OfOneKind]:
+    """The members of a set share their checks, so all take the weakest steel that repairs have left in any of them."""
+    if not any(new.steel for new in gate.new_steels):
+        return members
+
+    def steels_in(member: Member) -> Iterator[Steel]:
+        is_one_of_several = sum(other.kind == member.kind for other in members) > 1
+        for side in ("left", "right") if member.side else (None,):
+            name = str(MemberId(member.kind, member.number + 1 if is_one_of_several else None, side))
+            steels = [member.steel]
+            for new in (new for new in gate.new_steels if is_named(name, new.members)):
+                steels = [*steels * (not new.is_whole), new.steel or member.steel]
+            yield from steels
+
+    def weakest(member: Member) -> Steel:
+        alike = [other for other in members if other.kind == member.kind]
+        in_its_set = [member] if member.kind in _BY_LEVEL else alike
+        steels = (steel for other in in_its_set for steel in steels_in(other))
+        return min(steels, key=lambda steel: steel.fy(member.thickest))
+
+    return [replace(member, steel=weakest(member)) for member in members]

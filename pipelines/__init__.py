@@ -26,6 +26,7 @@ _HOME = {
     "assess": "outputs.assessment",
     "demo": "outputs.assessment",
     "fragility": "assessment.fragility.fragility",
+    "repair": "outputs.repair",
     "plot_sweep": "outputs.plots.sweep",
     "plot_comparison": "outputs.plots.comparison",
     "plot_fragility": "outputs.plots.fragility",

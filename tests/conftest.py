@@ -15,7 +15,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from scipy.spatial import KDTree
 
-from radialgate.pipelines.assessment import clock
+from radialgate.pipelines import clock
 from radialgate.pipelines.cli import main
 
 settings.register_profile(

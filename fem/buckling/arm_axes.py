@@ -33,7 +33,8 @@ def arm_axes(model: ShellModel) -> list[ArmAxis]:
 
 def column_loads(model: ShellModel, lines: list[ArmAxis], *, in_plane: bool) -> np.ndarray:
     """(unknowns, loads): unit forces along the arms that bend them in one plane, and out of it twist them too."""
-    count = STATIONS_PER_BAY * (model.mesh.layout.gate.arms.bays + 1)
+    gate = model.mesh.layout.gate
+    count = STATIONS_PER_BAY * (gate.arms.bays + len(gate.added_braces) + 1)
     pushes = []
     for line in lines:
         along = model.mesh.points[line.nodes[:, 0, 0]] @ line.arm.along

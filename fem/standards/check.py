@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...geometry.members import MemberId
+from ...geometry.sections import Cover
 from ...geometry.shapes import Value
 from ...geometry.structure import MemberSet, Structure
 from ..probes.probe import Probe
@@ -25,6 +26,7 @@ class Stressed:
     member: np.ndarray  # each site's, among its set
     stability: Stability
     web_height: np.ndarray | None = None  # at each site, where a web tapers
+    cover: Cover | None = None  # on an arm's or a brace's flanges, at each site
     # β takes each stress on what local buckling leaves of the plates. The allowable values are for whole plates.
     plates_buckle: bool = False
 

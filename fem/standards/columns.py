@@ -1,6 +1,7 @@
 """The demands on arms and braces, from section forces on the true, thinned section."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from .check import Check, Stressed
 from .gb50017 import BeamColumn
 from .open_columns import OpenColumn
 from .options import Stability
-from .properties import Thicknesses, grade_strength, height_of, plates_of, solid_properties
+from .properties import Thicknesses, grade_strength, height_of, plates_of, solid_properties, with_cover
 from .working import given, largest, step, worst_of
 
 
@@ -182,7 +183,8 @@ def arm_column(
 
 
 def _arm(check: Check, stressed: Stressed) -> BeamColumn:
-    (arm,) = check.members.bars
+    (bare,) = check.members.bars
+    arm = replace(bare, section=with_cover(bare.section, stressed.cover))
     return arm_column(arm, stressed.stability, stressed.thickness, plates_buckle=stressed.plates_buckle)
 
 
@@ -191,7 +193,7 @@ def _brace(check: Check, stressed: Stressed) -> BeamColumn | OpenColumn:
     braces = check.members.bars
     lengths = stressed.by_site([braces[number].lengths[0] for number in stressed.member])
     length = given("l0", Message("effective length"), lengths, "mm")
-    brace = braces[0]
+    brace = replace(braces[0], section=with_cover(braces[0].section, stressed.cover))
     if not brace.section.one_sided:
         return _beam_column(
             brace, stressed.stability, stressed.thickness, [length] * 2, stressed.plates_buckle

@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+import numpy as np
+
 from ...geometry.message import Message
-from ...geometry.sections import PLAIN, Section, Sizes, with_skin
+from ...geometry.sections import PLAIN, Cover, Section, Sizes, with_skin
 from ...geometry.shapes import Piece, Shape, Value
 from ...geometry.steel import YOUNG
 from .working import given, is_shown, step
@@ -27,6 +29,15 @@ def plates_of(section: Section, thickness: Thicknesses) -> dict[str, Value]:
     if section.skin:
         plates[section.skin] = skin_thickness(thickness[section.skin])
     return plates
+
+
+def with_cover(section: Section, cover: Cover | None) -> Section:
+    """With the cover plates that its sites have, as a formula's inputs."""
+    if cover is None or not np.any(cover.thickness):
+        return section
+    thickness = given("tp", Message("cover plate's thickness that counts"), cover.thickness, "mm")
+    width = given("bp", Message("cover plate's width"), cover.width, "mm")
+    return replace(section, cover=Cover(thickness, width))
 
 
 def skin_thickness(thickness: Value) -> Value:
@@ -81,7 +92,11 @@ def properties_with_skin(section: Section, plates: Thicknesses) -> "Properties":
 
 
 def _named(section: Section, shape: Shape, suffix: str) -> "Properties":
-    pieces = tuple(_with_named_length(piece, section, suffix) for piece in shape.pieces)
+    own = len(shape.pieces) - len(section.flanges) * bool(section.cover)
+    pieces = (
+        *(_with_named_length(piece, section, suffix) for piece in shape.pieces[:own]),
+        *shape.pieces[own:],
+    )
     return Properties(pieces, suffix, *section.symmetries)
 
 

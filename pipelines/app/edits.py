@@ -11,10 +11,10 @@ from ...geometry.fields import metric_key
 from ...geometry.message import Message, about, message_of
 from ..error_kinds import BAD_INPUT
 from ..errors import InputError
+from ..files.document import Document
 from ..files.toml import refusals
 from ..inputs.gates.new import ASSUMED_NOTE, has_assumed_sizes
 from ..inputs.gates.schema import GateFile
-from .document import Document
 from .folder import Folder
 from .form import Field, Table, dotted, form_of
 from .typed import value_of

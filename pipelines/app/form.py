@@ -11,10 +11,10 @@ from pydantic.fields import FieldInfo
 
 from ...geometry.fields import Allowed, metric_key
 from ...geometry.groups import GROUPS
+from ..files.document import Place
 from ..inputs.gates.schema import GateFile
 from ..outputs.report.wording.units import us_key
 
-Place = tuple[str | int, ...]
 # The page keeps the first three itself, and the survey's screen the others.
 NOT_IN_FORM = ("format", "provisional", "assumed", "corrosion.survey", "corrosion.survey_hints")
 _CHOICES = {"corrosion.thinned": (*GROUPS, "all")}  # its own validator knows them
@@ -105,6 +105,7 @@ def every_table() -> Iterator[Table]:
         "defects": [{}],
         "measured_stresses": [{}],
         "accepted": [{}],
+        "repairs": [{}],
     }
     waiting = [form_of(entries)]
     while waiting:

@@ -2,13 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ...geometry.message import Message
-from ..assessment.fragility.fragility import Fragility, fragility
+from ..assessment.fragility.fragility import fragility
 from ..assessment.request import Options, run_of
 from ..files.output import RESULTS_FORMAT, staged, to_json
 from ..files.text import read_bytes
@@ -17,13 +15,13 @@ from ..inputs.languages import LANGUAGES
 from ..inputs.survey.cells.limits import MAX_BYTES
 from ..outputs.fragility import blocks_of
 from ..outputs.plots.write import FORMATS, write_plot
-from ..outputs.report.document import Cell, Items, Paragraph, text_of
+from ..outputs.report.document import Items
 from ..outputs.report.wording.language import metric_language
 from ..outputs.tables import write_csv
 from ..studies.analysis import Progress
 from .folder import Folder
+from .worded import SHOWN, latest_shown, worded
 
-SHOWN = "shown.json"
 SUFFIX = "-fragility"  # of its folder
 
 
@@ -35,7 +33,9 @@ def store_fragility(
     result = fragility(gate, progress=progress, **options)
     progress(Message("writing the reports"), 0.9)
     shown = {"format": RESULTS_FORMAT, "fingerprint": fingerprint, "typed": typed}
-    worded = {code: [*_worded(result, code)] for code in LANGUAGES}
+    warnings = [Items(Message("Read with these figures"), result.warnings)] if result.warnings else []
+    blocks = [*blocks_of(result), *warnings]
+    in_words = {code: [*worded(blocks, metric_language(result.gate, code))] for code in LANGUAGES}
     with staged(out) as folder:
         for code in LANGUAGES:
             for suffix in FORMATS:
@@ -43,7 +43,7 @@ def store_fragility(
         write_csv(result, folder / "fragility.csv")
         (folder / "fragility.json").write_bytes(to_json(result).encode("utf-8"))
     with staged(out) as folder:
-        (folder / SHOWN).write_bytes(json.dumps(shown | {"blocks": worded}).encode("utf-8"))
+        (folder / SHOWN).write_bytes(json.dumps(shown | {"blocks": in_words}).encode("utf-8"))
 
 
 def fingerprint_of(gate: GateFile, hazard: Path | None) -> str:
@@ -54,29 +54,4 @@ def fingerprint_of(gate: GateFile, hazard: Path | None) -> str:
 
 def latest_fragility(folder: Folder, file: str) -> tuple[str, dict[str, Any]] | None:
     """Its folder, from the page's, and what is to be shown of it."""
-    results = f"{Path(file).stem}-results"
-    places = [f"{results}/{place.name}" for place in folder.inside(results).glob(f"*{SUFFIX}")]
-    for place in sorted(places, reverse=True):
-        with suppress(OSError, ValueError):
-            shown = json.loads(folder.inside(f"{place}/{SHOWN}").read_bytes())
-            if isinstance(shown, dict) and {"fingerprint", "typed", "blocks"} <= shown.keys():
-                return place, shown
-    return None
-
-
-def _worded(result: Fragility, code: str) -> Iterator[dict[str, Any]]:
-    """Each block as a title with its `items`, or with its `header` and `rows`."""
-    say = metric_language(result.gate, code)
-    warnings = [Items(Message("Read with these figures"), result.warnings)] if result.warnings else []
-    for block in (*blocks_of(result), *warnings):
-        if isinstance(block, Paragraph):
-            yield {"text": say.joined(block.sentences)}
-        elif isinstance(block, Items):
-            yield {"title": say(block.title), "listed": [*map(say, block.items)]}
-        else:
-            rows = [
-                [{"text": say(text_of(cell)), "alarm": isinstance(cell, Cell) and cell.alarm} for cell in row]
-                for row in block.rows
-            ]
-            yield {"title": say(block.caption), "header": [*map(say, block.header)], "rows": rows}
-            yield from ({"text": say(note)} for note in block.notes)
+    return latest_shown(folder, file, SUFFIX)

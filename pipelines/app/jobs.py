@@ -30,7 +30,7 @@ class Job:
     gate: GateFile
     out: Path
     options: Mapping[str, Any]
-    task: str = "assess"  # or fragility
+    task: str = "assess"  # or fragility, or repair
     state: str = "waiting"
     done: float = 0.0
     text: Mapping[str, str] = field(default_factory=dict)  # by language

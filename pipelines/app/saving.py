@@ -13,11 +13,11 @@ from pydantic import TypeAdapter, ValidationError
 
 from ...geometry.message import Message, about, message_of
 from ..errors import InputError
+from ..files.document import Document
 from ..files.output import staged, write_text
 from ..files.text import decode, encoded_like, read_bytes
 from ..files.toml import MAX_BYTES
 from ..inputs.gates.schema import GateFile
-from .document import Document
 from .edits import Edit, Edited, FieldsError, edited
 from .folder import Folder
 

@@ -22,7 +22,7 @@ from ..outputs.report.formats import page
 from .folder import Folder, OutsideError
 from .guard import LOOPBACK, is_allowed, protect
 from .jobs import Jobs
-from .pages import fragility, gate, gates, results, run, survey
+from .pages import fragility, gate, gates, repair, results, run, survey
 from .saving import ChangedError, GateFiles
 from .words import Words, in_order
 
@@ -32,7 +32,7 @@ def create_app(files: GateFiles, jobs: Jobs, token: str, port: int, lang: str | 
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = MAX_BYTES
     app.jinja_options = {"undefined": jinja2.StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    for screen in (gates, gate, survey, run, results, fragility):
+    for screen in (gates, gate, survey, run, results, repair, fragility):
         app.register_blueprint(screen.screen)
     app.add_url_rule("/scene.js", "scene", lambda: _send(Path(page.__file__).with_name("scene.js")))
     app.add_url_rule("/static/<name>", "static", _static)

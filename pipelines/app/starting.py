@@ -9,10 +9,10 @@ from typing import Any
 from ...geometry.fields import US_UNITS
 from ...geometry.message import message_of
 from ..errors import InputError
+from ..files.document import Document
 from ..files.toml import parse_toml, refusals
 from ..inputs.gates.new import sized_gate_text
 from ..inputs.gates.schema import GateFile
-from .document import Document
 from .edits import FieldsError, given_values, mark_assumed
 from .form import Field, form_of
 from .typed import value_of

@@ -10,8 +10,8 @@ from ..assessment.advice.overdue import pass_has_expired
 from ..assessment.findings import OUT_OF_DATE
 from ..assessment.verdict import marred_by
 from ..inputs.gates.schema import GateFile
+from ..inputs.survey.results import names_synthetic
 from ..outputs.report import cells
-from ..outputs.report.content.labels import names_synthetic
 from ..outputs.report.document import Cell
 from ..outputs.report.wording.language import Language, language_for
 from ..outputs.report.wording.units import unit_name

@@ -12,7 +12,9 @@ from ..error_kinds import ANALYSIS_FAILED, BAD_INPUT
 from ..inputs.languages import LANGUAGES
 from ..outputs.assessment import assess
 from ..outputs.report.wording.language import Language
-from .fragilities import SHOWN, store_fragility
+from .fragilities import store_fragility
+from .repairs import store_repairs
+from .worded import SHOWN
 
 MARK = "radialgate:"
 
@@ -22,7 +24,11 @@ class Task(NamedTuple):
     last_file: str  # which shows that it has finished
 
 
-TASKS = {"assess": Task(assess, "results.json"), "fragility": Task(store_fragility, SHOWN)}
+TASKS = {
+    "assess": Task(assess, "results.json"),
+    "fragility": Task(store_fragility, SHOWN),
+    "repair": Task(store_repairs, SHOWN),
+}
 
 
 def _report(kind: str, text: str, done: float = 0.0) -> None:

@@ -43,6 +43,7 @@ class Appraisal:
     code_check_passes: bool  # of every member and joint, in every load case
     governing: CodeCheck
     bearings: tuple[CodeCheck, ...]
+    plate_welds: tuple[CodeCheck, ...] = ()  # of cover plates
     joint_forces: tuple[JointForces, ...]
     joints_not_checked: tuple[str, ...]
     measured_stresses: tuple[Measured, ...]
@@ -57,7 +58,9 @@ def appraisal_of(
     structure = model.analysis.structure
     bearings = tuple(bearing_checks(model))
     # A slenderness is the same under any load, so it governs only if it fails.
-    candidates = [row for row in (*today.code_checks, *bearings) if row.unit or row.ratio > 1]
+    candidates = [
+        row for row in (*today.code_checks, *bearings, *details.plate_welds) if row.unit or row.ratio > 1
+    ]
     governing = max(candidates, key=lambda row: row.ratio)
     criteria = (
         of_the_code_check(governing),
@@ -65,7 +68,7 @@ def appraisal_of(
         of_the_corrosion(gate, findings),
         of_the_welds(gate, surveys),
         of_the_running(gate),
-        of_the_verdict(verdict),
+        of_the_verdict(verdict, findings),
     )
     return Appraisal(
         grade=grade_of(criteria),
@@ -73,6 +76,7 @@ def appraisal_of(
         code_check_passes=governing.ratio <= 1,
         governing=governing,
         bearings=bearings,
+        plate_welds=details.plate_welds,
         joint_forces=tuple(joint_forces(model)),
         joints_not_checked=joints_not_checked(gate, structure),
         measured_stresses=details.measured,
@@ -162,7 +166,7 @@ def of_the_running(gate: GateFile) -> Criterion:
     return Criterion("running", _BY_RUNNING[stated], Message("The inspector's finding: {name}", name=stated))
 
 
-def of_the_verdict(verdict: Verdict) -> Criterion:
+def of_the_verdict(verdict: Verdict, findings: Sequence[Finding] = ()) -> Criterion:
     """SL 101 has no such criterion. But no gate is proposed as safe while this report says that it may not be."""
     if verdict.status == "fails":
         return Criterion("reliability", None, Message("β is under its target"))
@@ -170,6 +174,12 @@ def of_the_verdict(verdict: Verdict) -> Criterion:
         return Criterion("reliability", None, Message("A finding keeps the gate from passing"))
     if verdict.provisional:
         return Criterion("reliability", None, Message("Sizes or losses are only assumed"))
+    if any(finding.kind is Kind.CHECKED_DEFECT for finding in findings):
+        return Criterion(
+            "reliability",
+            BASICALLY_SAFE,
+            Message("β allows for lost bolts or a bow, which are yet to be mended"),
+        )
     return Criterion("reliability", SAFE, Message("β meets its target, and no finding blocks"))
 
 

@@ -16,6 +16,7 @@ from .model.checked_sites import CheckedSites
 from .model.gate_forces import without_mirror
 from .model.nominal import checked_state
 from .model.random_gate import RandomGate
+from .model.scenario import TODAY, Scenario
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class PlateLeft:
     design_mm: float
     mean_mm: float  # of its member
     sd_mm: float
-    local_mm: float  # what readings or stated damage add at that place
+    local_mm: float  # what readings or stated damage add there, less what a repair gives back
     left_mm: float
 
 
@@ -66,6 +67,29 @@ def code_checks(model: RandomGate) -> tuple[CodeCheck, ...]:
         for sites in gate.sites.values():
             checks += _of_each_member(gate, sites, factor)
     return tuple(checks)
+
+
+def highest_ratios(model: RandomGate, scenario: Scenario = TODAY) -> dict[str, float]:
+    """By member, in any state and without the working. A slenderness counts only if it fails.
+
+    Where arms merge counts for each of them.
+    """
+    highest: dict[str, float] = {}
+    for name, _, gate in model.events():
+        factor = model.rare[name].allowable_factor if name else 1.0
+        for sites in gate.sites.values():
+            forces, corrosion = checked_state(gate, sites, scenario)
+            demand = sites.demand(forces, corrosion.lost, gate.stability, plates_buckle=False)
+            ratios = demand.max(axis=(1, 2, 3)) / (factor * float(sites.check.allowable().value))
+            ratios = ratios if sites.check.mode.unit else ratios * (ratios > 1)
+            plates = next(iter(sites.plates.values()), None)
+            owners = (
+                np.full((len(sites), 1), "trunnion") if plates is None else model.components.names[plates]
+            )
+            for owner in np.unique(owners).tolist():
+                ratio = float(ratios[(owners == owner).any(axis=1)].max())
+                highest[owner] = max(ratio, highest.get(owner, 0.0))
+    return highest
 
 
 def _of_each_member(gate: RandomGate, sites: CheckedSites, factor: float) -> Iterator[CodeCheck]:

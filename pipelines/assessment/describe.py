@@ -3,21 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..studies.buckling import QuickBuckling
 from ..studies.compare import run_comparison
 from ..studies.limit_states import not_assessed
 from ..studies.papers.published import Published
-from .advice.advise import Advice
-from .appraisal import appraisal_of
 from .assessed import Assessed
 from .assumptions import NOT_MODELLED, assumptions_of
 from .findings import Finding, Severity
+from .judged import Judged
 from .published import PublishedMethod
 from .result import Assessment, Screening
 from .results.cases import left_out
-from .results.details import Details
-from .results.second_level import SecondLevel
-from .results.today import Today
+from .screens.formulas import least_thicknesses
 from .verdict import Verdict
 
 
@@ -53,20 +49,19 @@ def describe_arms(
     )
 
 
-def describe_gate(
-    common: Assessment,
-    today: Today,
-    buckling: QuickBuckling,
-    collapse: SecondLevel | None,
-    advice: Advice,
-    details: Details,
-) -> Assessment:
+def describe_gate(judged: Judged, study: Published | None) -> Assessment:
     """The same with all that is of the whole gate."""
+    assert judged.published
+    common = describe_arms(judged.assessed, judged.published, study, judged.findings, judged.verdict)
+    today = judged.today
+    details = judged.details
+    advice = judged.advice
+    buckling = judged.buckling
     is_blocked = any(finding.blocks for finding in common.findings)
     diaphragm = details.allowable["diaphragm_stress"]
     return replace(
         common,
-        appraisal=appraisal_of(today, details, common.surveys, common.findings, common.verdict),
+        appraisal=judged.appraisal,
         members=today.members,
         system=replace(today.system, passes=common.verdict.passes),
         code_checks=today.code_checks,
@@ -81,8 +76,14 @@ def describe_gate(
         either_side=details.either_side,
         hoisting=details.hoisting,
         cases=details.cases,
-        screening=Screening(buckling.mode, diaphragm.value, diaphragm.allowable, buckling.effective_lengths),
-        collapse=collapse,
+        screening=Screening(
+            buckling.mode,
+            diaphragm.value,
+            diaphragm.allowable,
+            buckling.effective_lengths,
+            *least_thicknesses(today.model),
+        ),
+        collapse=judged.collapse,
         vibration=details.vibration,
         rating=replace(details.rating, life=None) if details.rating and is_blocked else details.rating,
         checks=(*common.checks, *today.accuracy, *advice.accuracy),

@@ -27,6 +27,8 @@ class Kind(StrEnum):
     INSPECTION = auto()
     BOW = auto()
     STANDS_OUT = auto()
+    PLATE_WELD = auto()
+    SUPERSEDED = auto()
     # The evidence
     DROPPED_RECORD = auto()
     LOCAL_DAMAGE = auto()
@@ -77,6 +79,7 @@ class Kind(StrEnum):
 WHY_NOT_BLOCKING: dict[Kind, tuple[Severity, str]] = {
     Kind.STANDS_OUT: (Severity.CAUTION, "the member's own loss is in β and in every screen"),
     Kind.CHECKED_DEFECT: (Severity.CAUTION, "its measured size is in the member's check and in β"),
+    Kind.SUPERSEDED: (Severity.CAUTION, "what was found is gone, by the engineer's own entry of a repair"),
     Kind.CLOSING: (Severity.CAUTION, "no steel fails by it; it keeps the grade open"),
     Kind.NOT_BELIEVED: (Severity.CAUTION, "the record that was set aside is the better one"),
     Kind.REMARK: (
@@ -163,6 +166,7 @@ class Finding:
     plates: frozenset[str] = field(
         default=frozenset(), repr=False
     )  # of a group: its acceptance is of these alone
+    members: tuple[str, ...] = field(default=(), repr=False)  # of a defect: all that it may be in
 
     def __post_init__(self) -> None:
         digest = hashlib.sha256(ascii([self.subject, self.text, self.basis]).encode()).hexdigest()

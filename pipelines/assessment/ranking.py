@@ -3,14 +3,28 @@
 import datetime
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ...reliability.message import Message
-from .clock import years_since
+from ..clock import years_since
+from ..inputs.survey.results import names_synthetic
 from .verdict import marred_by, with_the_appraisal
 
 _URGENCY = ("fails", "undetermined", "meets", None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GateDetails:
+    """For the dam's report and the terminal. Cases and criteria are named as in results."""
+
+    levels: int  # of girders, on which the members' names depend
+    vertical: bool
+    cases: tuple[str, ...]
+    unsafe_by: tuple[str, ...]  # criteria of the grade
+    blocking: int
+    next_survey: str | None
+    is_synthetic: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +51,7 @@ class GateSummary:
     accepted: int | None = None  # how many findings an engineer has accepted
     code_ratio: float | None = None  # the highest of the code checks
     grade: str | None = None
+    details: "GateDetails | None" = field(default=None, repr=False)
 
     @property
     def passes_in_every_way(self) -> bool:
@@ -75,6 +90,7 @@ def summarise(file: str, folder: str, status: str, results: Mapping[str, Any]) -
         accepted=sum(finding["accepted"] is not None for finding in results.get("findings", ())),
         code_ratio=appraisal and appraisal["governing"]["ratio"],
         grade=appraisal and appraisal["grade"],
+        details=_details(results),
         **{
             key: verdict[key]
             for key in (
@@ -88,6 +104,21 @@ def summarise(file: str, folder: str, status: str, results: Mapping[str, Any]) -
                 "remaining_years",
             )
         },
+    )
+
+
+def _details(results: Mapping[str, Any]) -> GateDetails:
+    gate = results["inputs"]
+    criteria = (results.get("appraisal") or {}).get("criteria", ())
+    inspection = (results.get("actions") or {}).get("next_inspection") or {}
+    return GateDetails(
+        levels=len(gate["girders"]["heights_m"]),
+        vertical=gate["gate"].get("framing") == "vertical",
+        cases=tuple(results.get("cases") or ()),
+        unsafe_by=tuple(f"criterion_{each['name']}" for each in criteria if each["grade"] == "unsafe"),
+        blocking=len(results["verdict"]["open_points"]),
+        next_survey=inspection.get("date") if inspection.get("limited_by") != "verdict" else None,
+        is_synthetic=any(names_synthetic(each["source"], each["layout"]) for each in results["surveys"]),
     )
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..inputs.gates.repair_table import RepairEntry
+from ..inputs.gates.repairs import OnMember
 from ..inputs.gates.schema import GateFile
 from ..inputs.survey import Survey
 from ..studies.buckling import BucklingMode, EffectiveLength
@@ -19,6 +21,8 @@ from .assumptions import Assumption
 from .beta.accuracy import AccuracyCheck
 from .code_checks import CodeCheck
 from .findings import Finding
+from .repairs.best import BestRepair
+from .repairs.outcome import Repaired
 from .request import Run
 from .results.allowable import Allowed
 from .results.arms import ArmForces
@@ -39,6 +43,8 @@ class Screening:
     diaphragm_stress_MPa: float  # this and the next repeat the allowable table's row
     diaphragm_allowable_MPa: float
     effective_lengths: Mapping[str, EffectiveLength]  # the members' β use the longer of assumed and implied
+    least_mean_thickness_mm: float | None = None  # of any plate of any member
+    least_thickness_mm: float | None = None  # the same, representative and at its thinnest place
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,6 +64,12 @@ class Assessment:
     not_assessed: tuple[str, ...] = ()  # the plate groups that have no limit state
     life: Life | None = None  # this and the next are None without advice
     actions: Actions | None = None
+    done_repairs: tuple[OnMember, ...] = field(default=(), repr=False, compare=False)
+    best_repair: BestRepair | None = None
+    settled_by: Mapping[str, tuple[RepairEntry, ...]] = field(
+        default_factory=dict
+    )  # by a blocking finding's id
+    repaired: Repaired | None = None  # with the planned repairs, if there are any
     member_corrosion: Mapping[str, CorrodedMember] | None = None  # None in the uniform model
     member_map: MemberMap | None = field(default=None, repr=False, compare=False)
     correlation: Correlation | None = None

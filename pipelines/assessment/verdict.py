@@ -148,4 +148,6 @@ def with_the_appraisal(said: str, passes: bool | None, code_ratio: float | None,
             return Message("{verdict}, but does not pass the code check", verdict=said)
         case Marred.GRADED_UNSAFE:
             return Message("{verdict}, but the proposed grade is unsafe", verdict=said)
-    return Message("{verdict}; the code check fails", verdict=said) if (code_ratio or 0.0) > 1 else said
+    if (code_ratio or 0.0) > 1:
+        said = Message("{verdict}; the code check fails", verdict=said)
+    return Message("{verdict}; the proposed grade is unsafe", verdict=said) if grade == "unsafe" else said

@@ -1,7 +1,9 @@
 """Assessments and batches on the terminal: the report's own words and main tables, in its language."""
 
+from dataclasses import replace
+
 from ...reliability.message import Message
-from ..assessment.ranking import Batch
+from ..assessment.ranking import Batch, GateSummary
 from ..assessment.result import Assessment
 from ..outputs.report import cells
 from ..outputs.report.content import (
@@ -25,7 +27,7 @@ from .blocks import print_blocks, print_table
 # The columns of the report's tables that a terminal has room for.
 _SHOWN = {
     "corrosion": (0, 1, 3, 4, 5, 7),
-    "member_corrosion": (0, 1, 2, 4, 5, 6, 8),
+    "member_corrosion": (0, 1, 2, 4, 5, 8, 10),
     "comparison": range(7),
     "growth": range(3),
     "regressions": range(4),
@@ -38,7 +40,7 @@ _SHOWN = {
     "grade": (0, 2, 3),
     "collapse": (0, 1, 3, 4, 5, 6),
     "repairs": (0, 2, 3, 4, 5),
-    "thickness_limits": (0, 2, 3, 4, 5),
+    "thickness_limits": (0, 2, 4, 5, 6),
 }
 _STATUS = {"meets": Message("MEETS"), "fails": Message("FAILS"), "undetermined": Message("UNDETERMINED")}
 
@@ -113,11 +115,11 @@ def print_batch(batch: Batch, say: Language) -> None:
         Message("File"),
         Message("Result"),
         Message("Governing member"),
+        Message("Ratio"),
         "β",
         Message("Target β"),
         Message("Years left"),
         Message("Date"),
-        Message("Cautions"),
     )
     rows: list[tuple[Entry, ...]] = []
     for summary in batch.gates:
@@ -127,13 +129,12 @@ def print_batch(batch: Batch, say: Language) -> None:
             (
                 summary.file,
                 status,
-                # How a level is named depends on the gate's number of girders, which a summary does not hold.
-                summary.governing or cells.BLANK.text,
+                _governing(summary, say),
+                cells.ratio(summary.code_ratio),
                 cells.beta(summary.beta, summary.target),
                 cells.number(summary.target),
                 years if summary.remaining_years is None else cells.number(summary.remaining_years, ".1f"),
                 summary.surveyed or cells.BLANK.text,
-                cells.number(summary.cautions, "d"),
             )
         )
     print_table(
@@ -151,6 +152,14 @@ def print_batch(batch: Batch, say: Language) -> None:
         console.say(
             say(Message("Results were up to date, and are unchanged: {files}", files=", ".join(skipped)))
         )
+
+
+def _governing(summary: GateSummary, say: Language) -> str:
+    if not (summary.governing and summary.details):
+        return cells.BLANK.text
+    return replace(say, girders=summary.details.levels, vertical=summary.details.vertical)(
+        Name(summary.governing)
+    )
 
 
 def _status(status: str, provisional: bool | None) -> str:

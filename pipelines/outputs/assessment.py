@@ -7,9 +7,9 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from ...geometry.message import Message
-from ..assessment.assess import run_assessment
 from ..assessment.request import Options, Surveys, with_survey, with_units
 from ..assessment.result import Assessment
+from ..assessment.run import run_assessment
 from ..files.output import check_writable, staged, to_csv, to_json
 from ..files.vtu import write_vtu
 from ..inputs.gates.read import GateSource

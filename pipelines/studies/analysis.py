@@ -27,6 +27,7 @@ from ...geometry.message import Message, about, either
 from ...geometry.structure import Structure, Thickness, structure_of
 from ..errors import InputError
 from ..inputs.gates import load_cases
+from ..inputs.gates.repaired import with_new_bearings
 from ..inputs.gates.schema import GateFile
 from ..inputs.gates.standard import standard_of
 
@@ -59,6 +60,7 @@ class GateAnalysis:
             raise InputError(
                 about(f"model = {self.model!r}", Message("must be {listing}", listing=either(MODELS)))
             )
+        object.__setattr__(self, "gate", with_new_bearings(self.gate))
         load_cases.load_case(self.gate, self.case)
         if self.case != "closed" and self.model != "shell":
             raise InputError(
@@ -123,12 +125,13 @@ class GateAnalysis:
     def checked_as(self, gate: GateFile) -> "GateAnalysis":
         """The same structure under other assumptions. Whatever has been meshed and assembled is shared."""
         other = replace(self, gate=gate)
-        vars(other).update(vars(self) | {"gate": gate})
+        vars(other).update(vars(self) | {"gate": other.gate})
         vars(other).pop("checks", None)
         return other
 
     def has_structure_of(self, gate: GateFile) -> bool:
-        return all(getattr(self.gate, table) == getattr(gate, table) for table in Gate.model_fields)
+        parts = (*Gate.model_fields, "added_braces", "new_steels")
+        return all(getattr(self.gate, part) == getattr(gate, part) for part in parts)
 
     def of_variant(self, gate: GateFile) -> "GateAnalysis":
         """Of another gate, in the same model and case. If it has the same structure, it shares the mesh and factors."""

@@ -1,17 +1,21 @@
 """How corroded a gate is: its surveys, the condition that all its records come to, and a row for each plate group."""
 
+import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ...geometry.components import Components
-from ...geometry.message import Message
+from ...geometry.message import Message, about
 from ...geometry.structure import structure_of
 from ...reliability.corrosion.account import Account, Source
 from ...reliability.corrosion.age import Age
 from ...reliability.corrosion.condition import Condition, condition_at
+from .. import clock
+from ..errors import InputError
 from ..inputs.gates.records import collect_records
+from ..inputs.gates.repairs import OnMember, on_members, repair_records
 from ..inputs.gates.schema import GateFile
 from .group_rows import GroupCorrosion, group_rows
 
@@ -29,6 +33,7 @@ class Corroded:
     groups: Mapping[str, GroupCorrosion]
     surveys: "tuple[Survey, ...]"  # oldest first
     notes: tuple[str, ...]
+    repairs: tuple[OnMember, ...] = ()  # that have been done
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -37,7 +42,12 @@ class Corroded:
 
 def corrosion_of(gate: GateFile) -> Corroded:
     surveys = _read(gate)
-    records = collect_records(gate.corrosion, Components(structure_of(gate)), surveys)
+    components = Components(structure_of(gate))
+    surveyed = surveys[-1].date if surveys else None
+    _refuse_future_repairs(gate, day_of_repair(surveyed))
+    repairs = tuple(on_members(gate.done_repairs, components))
+    as_records = repair_records(gate, repairs, surveyed, clock.today())
+    records = collect_records(gate.corrosion, components, surveys, as_records)
     condition = condition_at(records)
     groups, on_rows = group_rows(gate, condition, surveys)
     notes = [
@@ -46,7 +56,19 @@ def corrosion_of(gate: GateFile) -> Corroded:
         *on_rows,
         *_on_age(records.age),
     ]
-    return Corroded(condition, groups, surveys, tuple(dict.fromkeys(notes)))
+    return Corroded(condition, groups, surveys, tuple(dict.fromkeys(notes)), repairs)
+
+
+def day_of_repair(surveyed: datetime.date | None) -> datetime.date:
+    """The day on which a repair that is only planned is taken to be done."""
+    return max(clock.today(), surveyed or datetime.date.min)
+
+
+def _refuse_future_repairs(gate: GateFile, latest: datetime.date) -> None:
+    for key, entry in gate.done_repairs:
+        if (entry.done or "") > latest.isoformat():
+            reason = Message("is yet to come; leave it out while the repair is only planned")
+            raise InputError(about(f"{key}.done = {entry.done}", reason))
 
 
 def _read(gate: GateFile) -> "tuple[Survey, ...]":
@@ -82,7 +104,7 @@ def _on_accounts(condition: Condition, surveys: "Sequence[Survey]") -> Iterator[
                     "may be. Name their level and side, or give corrosion.numbered_from.",
                     group=group,
                 )
-            if account.year < 0 and account.rate:
+            if account.year < 0 and account.rate and account.source is not Source.NEW_STEEL:
                 yield Message(
                     "{which} was last read {years:.1f} years before the survey of {today}; its loss is carried "
                     "forward to then.",

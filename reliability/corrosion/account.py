@@ -25,6 +25,7 @@ class Source(StrEnum):
     LIKE_MEMBERS = auto()  # inferred, and others of its group were read
     ASSUMED_WORST = auto()  # inferred from other groups
     ASSUMED_PUBLISHED = auto()  # inferred from the gate's age alone
+    NEW_STEEL = auto()  # of a repair, which nobody has read since
 
     @property
     def is_inferred(self) -> bool:
@@ -56,6 +57,7 @@ class Account:
     rate_with_mean: float = 0.0  # the part of the rate's doubt that goes with the mean's
     rate_doubt: float = 0.0  # the rest of it
     places: Places = field(default_factory=Places)
+    roughens: float | None = None  # the `roughening` of new steel, which has no scatter to show it
 
     def at(self, year: float, *, in_proportion: bool = False) -> Loss:
         """The loss in that year. Before its own year it is as it was then.
@@ -70,7 +72,7 @@ class Account:
         common_variance = (self.doubt + self.rate_with_mean * years) ** 2 + (self.rate_doubt * years) ** 2
         variance = common_variance + (self.between + between_rate * years) ** 2
 
-        roughening = self._roughening * years
+        roughening = self.roughening * years
         if in_proportion:
             roughening *= 2 + years / self.exposure
         return Loss(
@@ -102,12 +104,14 @@ class Account:
         years = max(year - bare_from, 0.0)
         new = replace(self, year=bare_from, mean=0.0, doubt=0.0, sd=0.0, profile=0.0, places=Places())
         loss = new.at(year)
-        roughening = self._roughening * years * (years / self.exposure if in_proportion else 1.0)
+        roughening = self.roughening * years * (years / self.exposure if in_proportion else 1.0)
         return replace(loss, doubt=loss.rate_doubt * years, scatter=math.sqrt(roughening))
 
     @property
-    def _roughening(self) -> float:
+    def roughening(self) -> float:
         """The scatter's variance that each year adds."""
+        if self.roughens is not None:
+            return self.roughens
         return min(self.scatter**2 / self.exposure, _MOST_ROUGHENING * (self.rate or 0.0))
 
 

@@ -1,20 +1,25 @@
 """The condition of a gate: every plate's loss with its doubt, and its known local losses, on one day."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from ..scatter import fitted_length
 from .account import Account, Source
+from .age import Age
 from .claims import Claims, claims_on, known_by_readings, known_of, not_read_again, slow_rates
 from .coverage import is_read_again
 from .hierarchy import inferred
 from .history import History, history_of
 from .inspections import by_inspection, joined
 from .loss import Loss, worst_of
+from .new_steel import as_new, damage_after, overlay_of, places_after
 from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
+from .repairs import Overlay, Repairs, Work, clock
 from .sample import SECTION_READINGS, Sample, exactly_placed, sample_of
 from .speeding_up import as_its_group_sped_up, under_other_names, with_other_names
 from .stated import read_account, stated_account
@@ -40,13 +45,28 @@ class Condition:
     patches: tuple[Patch, ...]
     lengths: Mapping[str, CorrelationLength]  # by group
     remarks: tuple[Remark, ...]
+    coatings: tuple[Work, ...] = ()
+    overlays: tuple[Overlay, ...] = ()
 
     @cached_property
     def losses(self) -> tuple[Loss, ...]:
-        return tuple(worst_of([account.at(self.year) for account in plate]) for plate in self.accounts)
+        years = self.clocks().tolist()
+        return tuple(
+            worst_of([account.at(year) for account in plate])
+            for plate, year in zip(self.accounts, years, strict=True)
+        )
+
+    def clocks(self, years: float = 0.0) -> np.ndarray:
+        """For each plate, the year that its corrosion has reached so many years on. A new coating holds it back."""
+        year = self.year + years
+        if not self.coatings:
+            return np.full(len(self.groups), year)
+        return np.array([clock(self.coatings, plate, year) for plate in range(len(self.groups))])
 
     def after(self, years: float) -> "Condition":
-        return replace(self, year=self.year + years, patches=tuple(p.after(years) for p in self.patches))
+        bare = self.clocks(years) - self.clocks() if self.coatings else np.full(len(self.groups), years)
+        patches = tuple(patch.after(float(bare[patch.plate])) for patch in self.patches)
+        return replace(self, year=self.year + years, patches=patches)
 
     def governing(self, plate: int) -> Account:
         """The account that a plate's mean loss rests on."""
@@ -57,7 +77,76 @@ class Condition:
 
 
 def condition_at(records: Records, year: float = 0.0) -> Condition:
-    """The condition at the latest inspection, or so many years after it."""
+    """The condition at the latest inspection, or so many years after it.
+
+    What was read or stated of new steel is of that alone: it says nothing of the steel around it.
+    """
+    renewals = {plate: work for work in records.repairs.renewals for plate in work.plates}
+
+    def is_of_new_steel(record: Readings) -> bool:
+        return all(
+            plate in renewals and record.year > renewals[plate].year for plate in record.subject.plates
+        )
+
+    of_old_steel = tuple(record for record in records.readings if not is_of_new_steel(record))
+    latest = _as_recorded(replace(records, readings=of_old_steel))
+    since = {plate: _since(work, plate, records) for plate, work in renewals.items()}
+    latest = repaired(latest, records.repairs, since)
+    return latest.after(year) if year else latest
+
+
+def repaired(
+    condition: Condition, repairs: Repairs, since: Mapping[int, Sequence[Account]] | None = None
+) -> Condition:
+    """The condition at the latest inspection with further repairs. `since` has the later accounts of new plates."""
+    coatings = tuple(sorted((*condition.coatings, *repairs.coatings), key=lambda work: work.year))
+    accounts = [*condition.accounts]
+    damage = [patch for patch in condition.patches if not patch.read]
+    overlays = [*condition.overlays]
+    for work in repairs.renewals:
+        for plate in work.plates:
+            bare_from = clock(coatings, plate, work.bare_from)
+            new = [as_new(account, bare_from) for account in condition.accounts[plate]]
+            later = (since or {}).get(plate, ())
+            accounts[plate] = (*later, *new * (not any(account.readings for account in later)))
+        damage = [patch for patch in damage if not (work.replaces_stated and patch.plate in work.plates)]
+        overlays = [overlay for overlay in overlays if overlay.plate not in work.plates]
+    for local in repairs.local:
+        (plate,) = local.work.plates
+        overlays.append(overlay_of(local, accounts[plate], clock(coatings, plate, local.work.bare_from)))
+        accounts[plate] = tuple(
+            replace(each, places=places_after(each.places, local)) for each in accounts[plate]
+        )
+        damage = [*damage_after(damage, local)]
+    return replace(
+        condition,
+        accounts=tuple(accounts),
+        patches=(*damage, *_sections(accounts)),
+        coatings=coatings,
+        overlays=tuple(overlays),
+    )
+
+
+def _since(renewal: Work, plate: int, records: Records) -> tuple[Account, ...]:
+    """What was read or stated of a plate after it was renewed, as of a gate of that age."""
+    readings = [r for r in records.readings if plate in r.subject.plates and r.year > renewal.year]
+    stated = [s for s in records.stated if plate in s.subject.plates and s.scope is Scope.MEMBERS]
+    stated = [] if renewal.replaces_stated else stated
+    if not (readings or stated):
+        return ()
+    age = Age(-renewal.year, renewal.coating_life)
+    later = replace(records, age=age, readings=tuple(readings), stated=tuple(stated), damage=())
+    return _as_recorded(later).accounts[plate]
+
+
+def _sections(accounts: Sequence[Sequence[Account]]) -> Iterator[Patch]:
+    for plate, possible in enumerate(accounts):
+        for section in dict.fromkeys(section for account in possible for section in account.places.sections):
+            yield section.on(plate)
+
+
+def _as_recorded(records: Records) -> Condition:
+    """At the latest inspection, without any repair."""
     readings = by_inspection(records.readings)
     lengths = {group: _length(group, readings, records) for group in dict.fromkeys(records.groups)}
     histories = _histories(readings, records, lengths)
@@ -77,20 +166,14 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
         *(remark for history in histories for remark in not_read_again(history)),
         *slow_rates(claims, records),
     )
-    sections = (
-        section.on(plate)
-        for plate, possible in enumerate(accounts)
-        for section in dict.fromkeys(section for account in possible for section in account.places.sections)
-    )
-    latest = Condition(
+    return Condition(
         year=0.0,
         groups=records.groups,
         accounts=accounts,
-        patches=(*records.damage, *sections),
+        patches=(*records.damage, *_sections(accounts)),
         lengths=lengths,
         remarks=remarks,
     )
-    return latest.after(year) if year else latest
 
 
 def _length(group: str, readings: Sequence[Readings], records: Records) -> CorrelationLength:

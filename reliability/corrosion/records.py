@@ -1,10 +1,11 @@
 """The evidence about a gate's corrosion, as plain values with nothing inferred."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from .age import Age
 from .patches import Patch
+from .repairs import Repairs
 
 # A place on a member: a length along it, and a distance across the gate. None where it is not said.
 Spot = tuple[float | None, float | None]
@@ -101,5 +102,6 @@ class Records:
     stated: tuple[Stated, ...] = ()
     rates: tuple[StatedRate, ...] = ()
     damage: tuple[Patch, ...] = ()
+    repairs: Repairs = field(default_factory=Repairs)
     correlation_length: float | None = None  # if it is stated
     skewed: bool = True  # False takes the readings' scatter as normal

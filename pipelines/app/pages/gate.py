@@ -24,7 +24,17 @@ from .asked import body, files, stored
 
 screen = Blueprint("gate", __name__, url_prefix="/gate")
 # The tables that most gates need. The others follow in the schema's order.
-_FIRST = ("gate", "water", *TABLE_OF.values(), "hoisting", "corrosion", "defects", "inspection", "cases")
+_FIRST = (
+    "gate",
+    "water",
+    *TABLE_OF.values(),
+    "hoisting",
+    "corrosion",
+    "defects",
+    "inspection",
+    "repairs",
+    "cases",
+)
 
 
 @dataclass(frozen=True)

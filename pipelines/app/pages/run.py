@@ -23,7 +23,7 @@ from ..words import in_order
 from .asked import body, files, stored
 
 screen = Blueprint("run", __name__, url_prefix="/run")
-_HOIST_ONLY = ("capacity_kN", "measured_force_kN", "measured_head_m")
+_HOIST_ONLY = ("capacity_kN", "measured_force_kN", "measured_head_m", "measured_date")
 _MARKS = {"notes", "assumed", "provisional"}
 
 
@@ -178,7 +178,7 @@ def jobs() -> Response:
             "text": g.words[f"job_{job.state}"].format(text=text),
             "results": url_for("results.report", file=job.file, run=place)
             if job.task == "assess"
-            else url_for("fragility.sheet", file=job.file),
+            else url_for(f"{job.task}.sheet", file=job.file),
         }
 
     return jsonify({name: state(job) for name, job in dict(g.jobs.latest).items()})

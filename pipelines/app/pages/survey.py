@@ -9,6 +9,7 @@ from flask import Blueprint, Response, abort, g, jsonify, render_template, reque
 
 from ....geometry.message import Message, about
 from ...errors import InputError
+from ...files.document import Document
 from ...files.scratch import scratch_folder
 from ...inputs.gates.schema import GateFile
 from ...inputs.gates.surveys import digest_of, hints_outdated
@@ -19,7 +20,6 @@ from ...inputs.survey.cells.sheet import Sheet, letter
 from ...inputs.survey.words.lengths import is_numeric
 from ...outputs.report import cells
 from ...outputs.report.wording.language import language_for
-from ..document import Document
 from ..folder import SURVEY_SUFFIXES, OutsideError
 from ..saving import ChangedError
 from ..summary import words_for

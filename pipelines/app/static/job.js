@@ -24,7 +24,7 @@ function startOnSubmit(order) {
   one("#order").onsubmit = async (event) => {
     event.preventDefault();
     one("#run").disabled = true;
-    const answer = await ask(page.start, { revision: page.revision, ...order() });
+    const answer = await ask(page.start, { revision: page.revision, ...order(event) });
     follow(answer);
     one("#run").disabled = seenActive = !answer.error;
     if (!answer.error) watch();

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from ..beta.gate_beta import member_betas
+from .code_reach import CodeCheckReach, code_check_reach
 from .fewest_repairs import RepairPlan, fewest_repairs
 from .inspection import Inspection, MoreReadings, more_readings, next_inspection
 from .life import Life, after
@@ -26,6 +27,7 @@ class Actions:
     fewest_repairs: RepairPlan | None = None
     more_readings: Mapping[str, MoreReadings] = field(default_factory=dict)
     next_inspection: Inspection
+    code_check: CodeCheckReach | None = None
 
 
 def actions_for(
@@ -46,6 +48,7 @@ def actions_for(
         recoat=repairs.recoat(),
         restore=repairs.of_groups(),
         next_inspection=next_inspection(model.analysis.gate, life, surveyed),
+        code_check=code_check_reach(model, life, water) if may_promise else None,
     )
     if not model.corroding.by_members:
         return actions

@@ -4,10 +4,11 @@ import datetime
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from enum import IntEnum, auto
 
 from ....reliability.message import Message
+from ... import clock
 from ...studies.analysis import Progress
-from .. import clock
 from ..acceptance import with_acceptances
 from ..beta.accuracy import AccuracyCheck, Verified
 from ..findings import Finding, Kind
@@ -40,6 +41,14 @@ _FOLLOWED_BY_ADVICE = (
 )
 
 
+class Wanted(IntEnum):
+    """How much advice."""
+
+    NOTHING = auto()
+    LIFE = auto()
+    ALL = auto()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Advice:
     life: Life | None = None
@@ -54,25 +63,27 @@ class Advice:
 
 
 def advise(
-    today: Today, screened: Screened, surveyed: datetime.date | None, progress: Progress, *, wanted: bool
+    today: Today, screened: Screened, surveyed: datetime.date | None, progress: Progress, wanted: Wanted
 ) -> Advice:
     """Even if none is `wanted`, the gate is carried forward from its survey, since a pass may have run out."""
     search = Search(today.model, screened.screen, today.system.target)
     gate = today.model.analysis.gate
     may_promise = not _forbid_promises(screened.findings, today.system)
-    if not wanted:
+    if wanted is Wanted.NOTHING:
         run_out = overdue(search, None, surveyed) if may_promise and today.system.passes else ()
         return Advice(findings=tuple(run_out), checked_on=surveyed and clock.today())
 
     # A water level or a thickness that is put back into the gate file has to pass, mesh and all.
     for_limits = replace(search, model=with_misses(today.model, misses_of(today.model, today.members)))
     accuracy: list[AccuracyCheck] = []
+    water = NO_LEVEL
     if may_promise:
         progress(Message("reliability against time"), 0.0)
         life, at_its_end = life_of(search, today.outcome)
+        accuracy += _accuracy(at_its_end, Message("where the years left end"))
+    if may_promise and wanted is Wanted.ALL:
         progress(Message("highest water level"), 0.2)
         water, at_highest_water = highest_water(for_limits, today.system.beta)
-        accuracy += _accuracy(at_its_end, Message("where the years left end"))
         accuracy += _accuracy(at_highest_water, Message("at the highest water level"))
     findings = with_acceptances(failed(accuracy), gate.accepted)
     may_promise = may_promise and not _forbid_promises(findings, today.system)
@@ -83,15 +94,17 @@ def advise(
     else:
         life = life_today(today.model, today.outcome, search.target)
         water = NO_LEVEL
+    has_some_rates = life.status == "unknown_rate" and any(today.model.rates)
+    checked_on = clock.today() if surveyed and has_some_rates else None
+    advice = Advice(life=life, accuracy=tuple(accuracy), findings=tuple(findings), checked_on=checked_on)
+    if wanted is Wanted.LIFE:
+        return advice
+
     progress(Message("thickness limits"), 0.4)
     limits = thickness_limits(for_limits) if may_promise else no_limits(today.model)
     progress(Message("repair options"), 0.7)
     actions = actions_for(search, life, water, limits, surveyed, may_promise=may_promise)
-    has_some_rates = life.status == "unknown_rate" and any(today.model.rates)
-    checked_on = clock.today() if surveyed and has_some_rates else None
-    return Advice(
-        life=life, actions=actions, accuracy=tuple(accuracy), findings=tuple(findings), checked_on=checked_on
-    )
+    return replace(advice, actions=actions)
 
 
 def _accuracy(checked: Verified | None, where: str) -> list[AccuracyCheck]:

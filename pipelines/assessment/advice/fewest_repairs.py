@@ -20,7 +20,7 @@ _PRUNED = 8  # a longer list is not tried member by member again
 @dataclass(frozen=True)
 class RepairPlan:
     """`status` is not_needed, found, or unreachable if not even restoring every member would do. `beta` is that after
-    `years`."""
+    `years`. The weakest member comes first."""
 
     status: str
     years: float
@@ -71,10 +71,20 @@ def fewest_repairs(search: Search, life: Life) -> RepairPlan | None:
     plan = _fewest(
         chosen, sorted((n for n in everything if n not in chosen), key=lambda n: betas.get(n, np.inf)), holds
     )
-    for name in plan[len(chosen) : -1] if len(plan) - len(chosen) <= _PRUNED else ():
+    # Whole kinds are tried first, since a finding in one group may have brought in many members that do not help.
+    kinds = dict.fromkeys(name.partition("_")[0] for name in plan)
+    for kind in kinds if len(kinds) > 1 else ():
+        shorter = [name for name in plan if not name.startswith(kind)]
+        if holds(shorter) and screen.stands(after(shorter)):
+            plan = shorter
+    for name in (
+        [name for name in plan[:-1] if name not in chosen] if len(plan) - len(chosen) <= _PRUNED else ()
+    ):
         shorter = [other for other in plan if other != name]
         if holds(shorter):
             plan = shorter
+    unrepaired = member_betas(model, after([]))
+    plan.sort(key=lambda name: round(unrepaired.get(name, np.inf), 1))
     return RepairPlan("found" if plan else "not_needed", years, tuple(plan), system_beta(model, after(plan)))
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ....reliability.message import Message
+from ... import clock
 from ...inputs.gates.schema import GateFile
-from .. import clock
 from ..beta.gate_beta import system_beta
 from ..findings import WHOLE_GATE, Finding, Kind
 from .life import Life, after

@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 from ....geometry.message import Message, about
 from ....reliability import pf_from_beta
 from ....reliability.hazard import Hazard, levels_to_compute
+from ... import clock
 from ...errors import InputError
 from ...inputs.gates.read import GateSource, read_gate
 from ...inputs.gates.schema import GateFile
@@ -20,7 +21,6 @@ from ...inputs.hazard import MAX_HEAD_M, read_hazard
 from ...studies.analysis import Progress, quiet, share
 from ...studies.buckling import QuickBuckling
 from ...studies.published_method import target_of
-from .. import clock
 from ..acceptance import with_acceptances, with_reason
 from ..assessed import Assessed, assessed_of
 from ..findings import PROVISIONAL, Finding, Kind, OfCase, Severity, in_order

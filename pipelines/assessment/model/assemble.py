@@ -37,7 +37,7 @@ def corroding_of(analysis: GateAnalysis, corroded: Corroded) -> Corroding:
     load_cases(gate)
     for name in gate.rare_cases:
         load_case(gate, name)
-    return Corroding(analysis, Components(analysis.structure), corroded.condition)
+    return Corroding(analysis, Components(analysis.structure), corroded.condition, corroded.repairs)
 
 
 def losses_of(corroding: Corroding, corroded: Corroded) -> Losses:
@@ -46,7 +46,9 @@ def losses_of(corroding: Corroding, corroded: Corroded) -> Losses:
         return MemberLosses(
             corroding.components, corroded.condition, options.coating_life_years, options.future_rate_cov
         )
-    return EvenLosses(corroding.components, corroded.groups, options.coating_life_years)
+    return EvenLosses(
+        corroding.components, corroded.groups, options.coating_life_years, corroded.condition.clocks
+    )
 
 
 def loads_of(corroding: Corroding, losses: Losses) -> RandomLoads:

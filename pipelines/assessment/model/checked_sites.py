@@ -12,6 +12,7 @@ from ....fem.standards.check import Check, Stressed
 from ....fem.standards.options import Stability
 from ....geometry.components import Components, crosses
 from ....geometry.members import MemberId
+from ....geometry.sections import Cover
 from ....geometry.shapes import Value
 from .corroding import MOST_LOST, Corroding
 from .scenario import Scenario
@@ -122,8 +123,15 @@ class CheckedSites:
         """What the check's formula takes, from forces as (site, case, force, load, state) and losses as (site,
         state)."""
         thickness: dict[str, Value] = dict(self.other_thickness)
+        cover = None
         for zone, depth in lost.items():
             design = self.check.structure.zones[zone].design
+            if self.known_loss[zone].overlays and (sizes := self.known_loss[zone].cover())[0].any():
+                # The loss has the plate as a thickness of the flange. Here it gets its own place in the section.
+                gain, width = (size[:, None] for size in sizes)
+                depth = depth + gain
+                own_thickness = gain * self.check.members.beams[0].section.width / np.maximum(width, 1.0)
+                cover = Cover(own_thickness[:, None, None], width[:, None, None])
             thickness[zone] = np.maximum(design - depth, (1 - MOST_LOST) * design)[:, None, None, :]
         force_first = np.moveaxis(forces, 2, 0)
         return Stressed(
@@ -132,6 +140,7 @@ class CheckedSites:
             member=self.sites.member,
             stability=stability,
             web_height=self.sites.web_height,
+            cover=cover,
             plates_buckle=plates_buckle,
         )
 
@@ -159,7 +168,6 @@ def checked_sites(
     if any(crosses(member) for member in check.members.members):
         sites = replace(sites, spot=sites.spot * np.where(side[:, None], [1, -1], 1))
 
-    zones = gate.components.structure.zones
     plates = {zone: _plates_of(check, zone, gate.components)[side, sites.member] for zone in sites.zones}
     probe = check.mode.placing.probe_name(check.members)
     patterns = np.stack([_gathered(case.patterns[probe], sites, side) for case in cases.values()], axis=1)
@@ -168,7 +176,7 @@ def checked_sites(
         sites=sites,
         side=side,
         plates=plates,
-        known_loss={zone: site_losses(sites, plates[zone], zones[zone].group, gate) for zone in plates},
+        known_loss=known_losses(check, sites, plates, gate),
         other_thickness=other_thickness,
         cases=tuple(cases),
         patterns=patterns,
@@ -178,6 +186,14 @@ def checked_sites(
         shed=np.zeros((len(side), len(plates))),
         variance_from_elsewhere=np.zeros((len(side), gate.components.sides.shape[1])),
     )
+
+
+def known_losses(
+    check: Check, sites: Sites, plates: Mapping[str, np.ndarray], gate: Corroding
+) -> dict[str, SiteLoss]:
+    zones = gate.components.structure.zones
+    of_joint = check.mode.of_joint or check.members.kind == "arm_root"
+    return {zone: site_losses(sites, plates[zone], zones[zone], gate, of_joint=of_joint) for zone in plates}
 
 
 def _plates_of(check: Check, zone: str, components: Components) -> np.ndarray:

@@ -14,7 +14,9 @@ from ....geometry.components import Components
 from ....geometry.patches import covered
 from ....reliability.corrosion.condition import Condition
 from ....reliability.corrosion.patches import Patch, stacked
+from ....reliability.corrosion.repairs import Overlay, under_plates
 from ....reliability.corrosion.sample import LEAST_PIT
+from ...inputs.gates.repairs import OnMember, plate_under
 from ...studies.analysis import GateAnalysis
 from .element_spots import ElementSpots
 from .scenario import TODAY, Scenario
@@ -29,6 +31,7 @@ class Corroding:
     analysis: GateAnalysis
     components: Components
     condition: Condition
+    repairs: tuple[OnMember, ...] = ()  # that the condition has in it
 
     @property
     def by_members(self) -> bool:
@@ -43,7 +46,9 @@ class Corroding:
     def has_local_losses(self) -> bool:
         """Whether anything is known of the loss at a particular place."""
         accounts = (account for possible in self.condition.accounts for account in possible)
-        return bool(self.patches) or any(account.places.lone for account in accounts)
+        return bool(self.patches or self.condition.overlays) or any(
+            account.places.lone for account in accounts
+        )
 
     @cached_property
     def owners(self) -> np.ndarray:
@@ -92,7 +97,7 @@ class Corroding:
         damage = ((patch_depths * ~is_read) @ self._covered).reshape(self.owners.shape)
         sections = self._deepest(patch_depths * is_read, self._covered)
         left = self._design - depths[self.owners] - damage - sections - local
-        return np.maximum(left, (1 - FORCES_FOLLOW) * self._design)
+        return np.maximum(left + self._gains(scenario, self._overlaid), (1 - FORCES_FOLLOW) * self._design)
 
     def thinnest(self, depths: np.ndarray) -> np.ndarray:
         """The same for today, with a patch in full on every element that it touches. A section is as strong as its
@@ -102,16 +107,88 @@ class Corroding:
         is_skin[:, self.analysis.shell.skin] = True
         touched.data = np.where(is_skin.ravel()[touched.indices], touched.data, touched.data > 1e-4)
         deepest = self._deepest(self._depths(self.stacked_patches, TODAY), touched)
-        left = np.maximum(self._design - depths[self.owners] - deepest, (1 - MOST_LOST) * self._design)
+        wholly_overlaid = self._overlaid.copy()
+        wholly_overlaid.data = 1.0 * (wholly_overlaid.data > 0.999)
+        left = self._design - depths[self.owners] - deepest
+        left = np.maximum(left, (1 - MOST_LOST) * self._design) + self._gains(TODAY, wholly_overlaid)
         return np.minimum(self.thickness(depths), left)
 
     def worst_patch(self, scenario: Scenario = TODAY, *, pits: bool = False) -> np.ndarray:
-        """What each plate has lost beyond its mean where it is thinnest: evenly, or at the bottom of its `pits`."""
-        depths = self._depths(self.stacked_patches, scenario)
-        worst = np.zeros(len(self.components))
-        for patch, depth in zip(self.stacked_patches, depths, strict=True):
-            worst[patch.plate] = max(worst[patch.plate], depth * (patch.pitting if pits else 1.0))
-        return worst
+        """What each plate has lost beyond its mean where it is thinnest: evenly, or at the bottom of its `pits`.
+
+        It is negative for a plate that is covered from end to end.
+        """
+
+        def worst_among(patches: Sequence[Patch]) -> np.ndarray:
+            worst = np.zeros(len(self.components))
+            for patch, depth in zip(patches, self._depths(patches, scenario), strict=True):
+                worst[patch.plate] = max(worst[patch.plate], depth * (patch.pitting if pits else 1.0))
+            return worst
+
+        if not self.condition.overlays:
+            return worst_among(self.stacked_patches)
+        return np.minimum(
+            worst_among(self._filled), worst_among(self.stacked_patches) - self.cover_all_over(scenario)
+        )
+
+    def filled(self, patches: Sequence[Patch], covers: Sequence[Overlay]) -> list[Patch]:
+        """Less what cover plates give back."""
+        return under_plates(patches, covers, self.analysis.gate.criteria.horizon_years)
+
+    def cover_all_over(self, scenario: Scenario = TODAY) -> np.ndarray:
+        """What a cover plate adds to each plate, if it lies on all of it."""
+        gains = np.zeros(len(self.components))
+        years = self.condition.clocks(scenario.years)
+        for cover in (cover for cover in self._whole_covers if np.isinf(cover.of.box).all()):
+            gains[cover.plate] = max(gains[cover.plate], cover.at(years[cover.plate]))
+        return gains
+
+    @cached_property
+    def plating(self) -> np.ndarray:
+        """The cover plates' steel as a thickness of each element, in the mean of the two sides."""
+        added = np.zeros(self.owners.shape)
+        mesh = self.analysis.shell.mesh
+        for repair in (repair for repair in self.repairs if repair.entry.kind == "cover_plate"):
+            share = covered([(plate_under(repair), repair.box)], self.components, mesh).toarray()
+            thickness = (repair.entry.thickness_mm or 0.0) * repair.width / repair.covered_width
+            added += thickness * share.reshape(added.shape) * (mesh.zone == repair.covered.name)
+        return added.mean(axis=0)
+
+    @property
+    def plating_t(self) -> float:
+        return sum(repair.steel_t for repair in self.repairs if repair.entry.kind == "cover_plate")
+
+    @property
+    def _whole_covers(self) -> list[Overlay]:
+        return [
+            overlay
+            for overlay in self.condition.overlays
+            if overlay.of.gain is not None and overlay.of.is_whole
+        ]
+
+    @cached_property
+    def _filled(self) -> list[Patch]:
+        return stacked(self.filled(self.patches, self._whole_covers))
+
+    def _gains(self, scenario: Scenario, shares: sparse.csr_array) -> np.ndarray | float:
+        """(sides, elements): what repairs give back, as `SiteLoss.gain` has it."""
+        overlays = self.condition.overlays
+        if not overlays:
+            return 0.0
+        years = self.condition.clocks(scenario.years)
+        groups = self.condition.groups
+        gains = np.array([scenario.gain_of(each, groups[each.plate], years[each.plate]) for each in overlays])
+        is_a_plate = np.array([overlay.of.gain is not None for overlay in overlays])
+        return self._deepest(gains * is_a_plate, shares) + self._deepest(gains * ~is_a_plate, shares)
+
+    @cached_property
+    def _overlaid(self) -> sparse.csr_array:
+        """(overlays, elements of both sides): the share of each element that each lies on."""
+        mesh = self.analysis.shell.mesh
+        overlays = self.condition.overlays
+        shares = covered([(overlay.plate, overlay.of.box) for overlay in overlays], self.components, mesh)
+        on_its_zones = [np.tile(np.isin(mesh.zone, [*overlay.of.zones]), 2) for overlay in overlays]
+        return sparse.csr_array(shares.multiply(np.reshape(on_its_zones, shares.shape)))
 
     def mean_damage(self, scenario: Scenario = TODAY) -> np.ndarray:
         """What stated damage adds to each plate's mean loss. The sections that were read are in that already."""
@@ -141,9 +218,10 @@ class Corroding:
     def _depths(self, patches: Sequence[Patch], scenario: Scenario) -> np.ndarray:
         """Of each patch in a scenario."""
         groups = self.condition.groups
+        years = self.condition.clocks(scenario.years)
         return np.array(
             [
-                patch.after(scenario.years).depth
+                patch.after(years[patch.plate]).depth
                 * scenario.keeps(patch.plate, groups[patch.plate], read=patch.read)
                 for patch in patches
             ]

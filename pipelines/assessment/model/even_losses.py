@@ -35,6 +35,7 @@ class EvenLosses:
     components: Components
     groups: Mapping[str, GroupCorrosion]
     coating_life: float
+    clocks: Callable[[float], np.ndarray]  # see `Condition.clocks`
 
     @property
     def rates(self) -> list[float | None]:
@@ -83,7 +84,7 @@ class EvenLosses:
         rate = (self.groups[name].rate_mm_per_year or 0.0) * pace
         if name in self.components.groups[[*scenario.restored]]:
             return rate * max(scenario.years - self.coating_life, 0.0)
-        return today + rate * scenario.years
+        return today + rate * self.clocks(scenario.years)[self.components.groups == name].max()
 
     @cached_property
     def _laws(self) -> dict[str, tuple[Law, Law]]:

@@ -5,6 +5,7 @@ import numpy as np
 from ....fem.load_cases import Loading
 from ....fem.loads import plates_mass
 from ...inputs.gates.load_cases import load_case
+from ...inputs.gates.repaired import stated_mass_t
 from ...inputs.gates.schema import GateFile
 from ...studies.analysis import GateAnalysis
 
@@ -41,5 +42,5 @@ def measured_head_m(gate: GateFile) -> float:
 def share_of_plates(analysis: GateAnalysis) -> float:
     """How much of the modelled plates' weight counts: all, unless the stated mass is less. A greater one is a load of
     the hoisting cases."""
-    stated = analysis.gate.gate.mass_t
+    stated = stated_mass_t(analysis.gate)
     return min(stated / plates_mass(analysis.shell), 1.0) if stated else 1.0

@@ -73,13 +73,14 @@ class MemberLosses:
         self, years: float, restored: frozenset[int], settled: bool, in_proportion: bool
     ) -> dict[str, np.ndarray]:
         year = self.condition.year + years
+        clocks = self.condition.clocks(years).tolist()
 
         def loss_by(account: Account, plate: int) -> Loss:
             account = account.settled() if settled else account
             if plate in restored:
                 bare_from = self.condition.year + self.coating_life
                 return account.renewed(bare_from, year, in_proportion=in_proportion)
-            return account.at(year, in_proportion=in_proportion)
+            return account.at(clocks[plate], in_proportion=in_proportion)
 
         losses = [
             worst_of([loss_by(account, plate) for account in possible])

@@ -24,10 +24,12 @@ def nominal_state(
     return model.forces.at(sites, model.loads.nominal(scenario), corrosion), corrosion
 
 
-def checked_state(model: RandomGate, sites: CheckedSites) -> tuple[np.ndarray, SiteCorrosion]:
+def checked_state(
+    model: RandomGate, sites: CheckedSites, scenario: Scenario = TODAY
+) -> tuple[np.ndarray, SiteCorrosion]:
     """The same for the code checks. Their stresses take the dynamic factor on the water that the gate is run under."""
-    _, corrosion = nominal_state(model, sites)
-    loads = model.loads.nominal()
+    _, corrosion = nominal_state(model, sites, scenario)
+    loads = model.loads.nominal(scenario)
     if not sites.check.mode.service and set(model.cases) <= {*WITH_DYNAMIC_FACTOR}:
         loads = replace(loads, water=loads.water * model.analysis.gate.criteria.dynamic_factor)
     return model.forces.at(sites, loads, corrosion), corrosion

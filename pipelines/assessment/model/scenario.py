@@ -6,6 +6,8 @@ from enum import Enum, auto
 
 import numpy as np
 
+from ....reliability.corrosion.repairs import Overlay
+
 
 class Tail(Enum):
     """How far losses reach beyond the deepest reading."""
@@ -37,6 +39,11 @@ class Scenario:
         """Whether a plate's local loss still counts. One that was `read` is part of the loss that a given depth
         replaces, and stated damage is not."""
         return plate not in self.restored and not (read and (group in self.depths or not self.profile_known))
+
+    def gain_of(self, overlay: Overlay, group: str, year: float) -> float:
+        """What a repair gives back by then. A new length gives nothing where the old steel's loss is replaced."""
+        is_replaced = overlay.plate in self.restored or group in self.depths
+        return 0.0 if is_replaced and overlay.of.gain is None else overlay.at(year)
 
     def skewed(self, skew: np.ndarray) -> np.ndarray:
         """A loss's skew with this tail."""

@@ -27,6 +27,7 @@ class PlateLoss:
     mean_mm: float
     interval_mm: tuple[float, float]
     sd_mm: float  # from point to point, about the sections that were read
+    representative_sd_mm: float  # what the representative thickness takes off beyond the mean
     skew: float  # of that scatter
     deepest_mm: float | None  # the deepest reading, as it has grown since
     rate_mm_per_year: float | None
@@ -95,6 +96,7 @@ def corroded_members(model: RandomGate, checks: Sequence[CodeCheck]) -> dict[str
             mean_mm=loss.mean,
             interval_mm=loss.interval,
             sd_mm=loss.scatter,
+            representative_sd_mm=loss.sd,
             skew=loss.local_skew,
             deepest_mm=loss.deepest or None,
             rate_mm_per_year=loss.rate,

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from ...studies.rating.rate import Rating, rate
 from ...studies.vibration import Frequencies, frequencies_of
+from ..code_checks import CodeCheck
+from ..repairs.plate_welds import plate_welds
 from .allowable import Allowed, allowable_table
 from .arms import ArmForces, arms_today
 from .cases import CaseResult, case_results
@@ -34,6 +36,7 @@ class Details:
     cases: Mapping[str, CaseResult]
     hoisting: Hoisting | None
     measured: tuple[Measured, ...]
+    plate_welds: tuple[CodeCheck, ...]
     member_corrosion: Mapping[str, CorrodedMember] | None
     member_map: MemberMap | None
     correlation: Correlation | None
@@ -42,22 +45,24 @@ class Details:
     rating: Rating | None
 
 
-def details_of(today: Today) -> Details:
+def details_of(today: Today, *, in_brief: bool = False) -> Details:
+    """`in_brief`, β is not worked out again under other assumptions."""
     model = today.model
     gate = model.analysis.gate
     by_members = model.corroding.by_members
     members = corroded_members(model, today.code_checks) if by_members else None
-    correlation = correlation_of(model, today.system.beta) if by_members else None
+    correlation = correlation_of(model, today.system.beta) if by_members and not in_brief else None
     return Details(
         allowable=allowable_table(today.code_checks, model.cases),
         arms=arms_today(model, today.code_checks),
         cases=case_results(model, today.outcome, today.code_checks),
-        hoisting=hoisting_of(model, today.system.target),
+        hoisting=hoisting_of(model, None if in_brief else today.system.target),
         measured=tuple(measured_stresses(model)),
+        plate_welds=tuple(plate_welds(model, model.corroding.repairs, today.code_checks)),
         member_corrosion=members,
         member_map=member_map(model, members) if members else None,
         correlation=correlation,
-        either_side=either_side(model, today.system, correlation),
+        either_side={} if in_brief else either_side(model, today.system, correlation),
         vibration=frequencies_of(model.analysis, model.worse_side()) if gate.vibration else None,
         rating=_rating(today),
     )

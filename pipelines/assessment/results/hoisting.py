@@ -7,6 +7,7 @@ import numpy as np
 from ....fem.load_cases import Loading
 from ....fem.loads import as_built, plates_mass
 from ....fem.standards.sl74 import CLOSING_WEIGHT_FACTOR, HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
+from ...inputs.gates.repaired import stated_mass_t
 from ...studies.analysis import GateAnalysis
 from ..beta.gate_beta import governing, system_beta
 from ..beta.target_search import crossing
@@ -49,15 +50,15 @@ class Hoisting(Opening):
     mass_t: float
 
 
-def hoisting_of(model: RandomGate, target: float) -> Hoisting | None:
-    """None if hoisting is not checked."""
+def hoisting_of(model: RandomGate, target: float | None) -> Hoisting | None:
+    """None if hoisting is not checked. Without a `target`, the friction at which it is lost is not looked for."""
     if "hoisting" not in model.cases:
         return None
     implied = model.loads.implied_friction
     implied_beta = None
     if implied is not None:
         implied_beta = system_beta(model, Scenario(friction=min(max(implied, 0.0), MOST_FRICTION)))
-    limiting_friction, limiting_member = _limiting(model, target)
+    limiting_friction, limiting_member = _limiting(model, target) if target else (None, None)
     return Hoisting(
         **vars(opening(model, "hoisting")),
         capacity_kN=model.analysis.gate.hoisting.capacity_kN,
@@ -66,7 +67,7 @@ def hoisting_of(model: RandomGate, target: float) -> Hoisting | None:
         implied_friction=implied,
         implied_beta=implied_beta,
         pin_friction=model.loads.pin_friction,
-        mass_t=lifted_mass_t(model.analysis),
+        mass_t=lifted_mass_t(model.analysis) + model.corroding.plating_t,
     )
 
 
@@ -82,7 +83,8 @@ def opening(model: RandomGate, case: str, scenario: Scenario = TODAY) -> Opening
     loads = given.loads.nominal(scenario)
     analysis = model.analysis
     scale = share_of_plates(analysis) if analysis.gate.gate.mass_t else 1 + FITTINGS
-    moments = resisting_moments(loading, scale * as_built(analysis.shell), loads.head[0], loads.friction[0])
+    lifted = scale * as_built(analysis.shell) + model.corroding.plating
+    moments = resisting_moments(loading, lifted, loads.head[0], loads.friction[0])
     weight = moments["weight"] + moments.get("added_weight", 0.0)
     friction = moments["seals"] + moments["pins"]
     factored = HOIST_FRICTION_FACTOR * friction + HOIST_WEIGHT_FACTOR * weight
@@ -101,7 +103,7 @@ def opening(model: RandomGate, case: str, scenario: Scenario = TODAY) -> Opening
 
 def lifted_mass_t(analysis: GateAnalysis) -> float:
     """The mass on the drawings, or else that of the plates as built with an allowance for fittings."""
-    return analysis.gate.gate.mass_t or (1 + FITTINGS) * plates_mass(analysis.shell)
+    return stated_mass_t(analysis.gate) or (1 + FITTINGS) * plates_mass(analysis.shell)
 
 
 def resisting_moments(

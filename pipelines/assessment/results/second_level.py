@@ -166,7 +166,8 @@ def cautions(
 ) -> Iterator[str]:
     if second is None:
         others = [one.beta for one in members.values() if one.in_system and one.kind not in _STABILITY]
-        if system.beta < system.target <= series_independent(others):
+        by_stability = members[system.governing].kind in _STABILITY
+        if by_stability and system.beta < system.target <= series_independent(others):
             yield Message(
                 "Stability alone fails the gate. The code's formulas for it can be cautious: a collapse "
                 "analysis shows what the gate carries."

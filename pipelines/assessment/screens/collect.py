@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ...studies.buckling import QuickBuckling
 from ..acceptance import with_acceptances
 from ..findings import Finding, Kind
+from ..repairs.plate_welds import weak_welds
 from ..results import second_level
 from ..results.details import Details
 from ..results.second_level import SecondLevel
@@ -40,6 +41,7 @@ def screened(
         *reference_period.findings(gate, today.system.beta),
         *unseen_stresses(model),
         *over_ours(details.measured),
+        *weak_welds(details.plate_welds),
         *mesh_weaknesses(model, today.members, today.system),
         *failed(today.accuracy),
     )

@@ -35,7 +35,7 @@ def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
     corroding = model.corroding
     nominal = cache(partial(worst_demands, model, scenario=scenario))
     mean = model.typical_depths(scenario, 0.0)
-    on_average = model.components.thinnest(mean + corroding.mean_damage(scenario))
+    on_average = _on_average(model, scenario)
     thinnest_place = model.typical_depths(scenario) + corroding.worst_patch(scenario)
     thickness = model.components.thinnest(thinnest_place)
 
@@ -53,6 +53,18 @@ def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
     yield from with_every_loss(slender_others(gate, structure, thickness, nominal))
     yield from bearings(model, thickness, scenario)
     yield from deflections(model.limit_states, nominal)
+
+
+def least_thicknesses(model: RandomGate) -> tuple[float, float]:
+    """Today's thinnest plate: on average over its member, and at its representative thickness where that is least."""
+    at_worst = model.components.thinnest(model.typical_depths() + model.corroding.worst_patch())
+    return min(_on_average(model, TODAY).values()), min(at_worst.values())
+
+
+def _on_average(model: RandomGate, scenario: Scenario) -> Thickness:
+    corroding = model.corroding
+    lost = model.typical_depths(scenario, 0.0) + corroding.mean_damage(scenario)
+    return model.components.thinnest(lost - corroding.cover_all_over(scenario))
 
 
 def _worst_zones(structure: Structure, key: Callable[[Zone], float]) -> list[Zone]:

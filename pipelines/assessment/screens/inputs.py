@@ -2,21 +2,22 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ....geometry.components import Components
-from ....geometry.members import Bar
+from ....geometry.members import Bar, is_named
 from ....geometry.message import Message, about
+from ... import clock
 from ...errors import InputError
 from ...inputs.gates.cautions import file_cautions
 from ...inputs.gates.finding_tables import Defect
 from ...inputs.gates.new import has_assumed_sizes
-from ...inputs.gates.placing import Named, surveyed_in
 from ...inputs.gates.schema import GateFile
-from ...inputs.survey.results import Remark, Survey
+from ...inputs.survey.results import Survey
 from ...inputs.survey.words.defects import is_ordinary
 from ...studies.corrosion import Corroded
-from .. import clock
-from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfMember, Subject
+from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfMember
+from ..repairs.standing import Standing, members_holed, members_of
 from ..results.measured import check_measured
 from .evidence import evidence_findings
 from .formulas import perforations
@@ -30,15 +31,22 @@ _OTHER_PARTS = ("trunnion_left", "trunnion_right", "gate")
 _GREATEST_BOW = 1 / 50  # of a brace's length (assumed)
 
 
-def input_findings(gate: GateFile, components: Components, corroded: Corroded) -> Iterator[Finding]:
+def input_findings(standing: Standing, components: Components, corroded: Corroded) -> Iterator[Finding]:
+    gate = standing.gate
     check_measured(gate, components)
     yield from defects(gate, components)
     yield from inspected(gate)
     yield from lost_bolts(gate)
-    yield from surveyed_defects(gate, components, corroded.surveys)
+    yield from surveyed_defects(gate, components, standing.surveys)
+    yield from standing.findings
     yield from other_remarks(corroded.surveys)
     yield from survey_dates(corroded.surveys)
-    yield from perforations(corroded.surveys)
+    for survey in standing.surveys:
+        holed = (
+            name for hole in survey.perforations for name in members_holed(hole, survey, gate, components)
+        )
+        members = tuple(dict.fromkeys(holed))
+        yield from (replace(finding, members=members) for finding in perforations([survey]))
     yield from overflow(gate)
     if has_assumed_sizes(gate):
         text = Message("Some of the gate's sizes are assumed: correct them against the drawings.")
@@ -78,6 +86,8 @@ def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
                 text=defect.text,
             ),
             Message("Repair it, or assess it separately."),
+            members=tuple(name for name in members[: -len(_OTHER_PARTS)] if is_named(name, defect.member))
+            * (defect.member != "gate"),
         )
 
 
@@ -136,8 +146,11 @@ def surveyed_defects(gate: GateFile, components: Components, surveys: Sequence[S
                 text=defect.text,
                 place=defect.place,
             )
-            subject = _member_of(defect, gate, components) or OfFile(source)
-            yield Finding(Kind.DEFECT, subject, text, Message("Repair it, or assess it separately."))
+            members = tuple(members_of(defect, gate, components))
+            subject = OfMember(members[0]) if len(members) == 1 else OfFile(source)
+            yield Finding(
+                Kind.DEFECT, subject, text, Message("Repair it, or assess it separately."), members=members
+            )
 
 
 def survey_dates(surveys: Sequence[Survey]) -> Iterator[Finding]:
@@ -170,12 +183,3 @@ def other_remarks(surveys: Sequence[Survey]) -> Iterator[Finding]:
                 "Read the inspector's remarks, and enter any defect among them in the gate file."
             )
             yield Finding(Kind.REMARK, OfFile(survey.source), text, remedy)
-
-
-def _member_of(remark: Remark, gate: GateFile, components: Components) -> Subject | None:
-    """None unless the survey's name is that of one member of the gate."""
-    if remark.group is None or remark.group not in components.groups:
-        return None
-    named = Named(remark.member or "", remark.level, remark.side, remark.label)
-    plates = surveyed_in(components, remark.group, named, gate.corrosion.numbered_from).components
-    return OfMember(components.names[plates[0]]) if len(plates) == 1 else None

@@ -7,6 +7,7 @@ from pydantic import StrictBool, model_validator
 
 from ....geometry.fields import FileTable, between, one_of
 from ....geometry.message import Message, about
+from .finding_tables import Day
 
 BUSH_LENGTH = 1.2  # in diameters of the pin, unless given
 
@@ -30,6 +31,7 @@ class Hoisting(FileTable):
     capacity_kN: Force | None = None
     closing_capacity_kN: Force | None = None
     measured_force_kN: Force | None = None
+    measured_date: Day | None = None
     measured_head_m: Level | None = None
     seal_friction: Friction = 0.5
     seal_width_mm: Annotated[float, between(0, 500)] = 50.0

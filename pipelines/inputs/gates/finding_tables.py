@@ -1,5 +1,6 @@
 """The gate file's tables for what an inspector found, and for what an engineer accepts."""
 
+import datetime
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -19,12 +20,23 @@ def _not_blank(given: Any) -> Any:
 Words = Annotated[str, Field(max_length=2000), BeforeValidator(_not_blank)]
 
 
+def _as_a_day(given: Any) -> Any:
+    try:
+        return datetime.date.fromisoformat(str(given).strip()[:10]).isoformat()
+    except ValueError:
+        raise ValueError(Message("must be a date, like 2020-06-03")) from None
+
+
+Day = Annotated[str, BeforeValidator(_as_a_day)]
+
+
 class Defect(FileTable):
     """`member` is named as in the results, such as arm_1_left."""
 
     member: Words
     kind: Annotated[str, one_of(*DEFECT_KINDS)]
     text: Words
+    found: Day | None = None  # which tells whether a repair came after it
     size_mm: Annotated[float, between(0.1, 500)] | None = (
         None  # of a brace's bow or dent, which enters its check
     )

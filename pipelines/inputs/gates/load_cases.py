@@ -14,6 +14,7 @@ from ....geometry.layout import Layout, lay_out, radial
 from ....geometry.message import Message, about
 from ...errors import InputError
 from . import case_tables as tables
+from .repaired import stated_mass_t
 from .schema import GateFile
 
 # An assumed pin is sized for this mean pressure on its bush, and spans so many diameters more than that is long.
@@ -63,8 +64,8 @@ def hoisting(gate: GateFile) -> LoadCase:
         options.seal_friction, options.seal_width_mm, options.seal_preload_kN_per_m, has_top_seal(gate)
     )
     acting: dict[str, loads.WaterLoad] = {"pressure": loads.Pressure(), "seals": seals}
-    if gate.gate.mass_t:
-        acting["added_weight"] = loads.AddedWeight(gate.gate.mass_t)
+    if mass := stated_mass_t(gate):
+        acting["added_weight"] = loads.AddedWeight(mass)
     return LoadCase(
         tailwater=1e3 * gate.water.tailwater_m,
         supports=Supports(on_sill=False),

@@ -12,6 +12,7 @@ from ....geometry.components import Components
 from ....geometry.message import Message, both
 from ....reliability.corrosion.age import Age
 from ....reliability.corrosion.records import Point, Readings, Records, Scope, Stated, StatedRate, Subject
+from ....reliability.corrosion.repairs import Repairs
 from ...errors import InputError
 from .corrosion_tables import Corrosion, Depth
 from .damage import patches_of
@@ -24,7 +25,9 @@ if TYPE_CHECKING:
 _UNNAMED = (None, None, "")
 
 
-def collect_records(corrosion: Corrosion, components: Components, surveys: "Sequence[Survey]") -> Records:
+def collect_records(
+    corrosion: Corrosion, components: Components, surveys: "Sequence[Survey]", repairs: Repairs | None = None
+) -> Records:
     """`surveys` are oldest first. The gate file speaks of the day of the last."""
     groups = tuple(components.groups.tolist())
     age = Age(corrosion.years_in_service, corrosion.coating_life_years)
@@ -41,7 +44,8 @@ def collect_records(corrosion: Corrosion, components: Components, surveys: "Sequ
             readings.append(_summary(key, subject, depth, count))
         else:
             stated.append(_stated(key, subject, scope, depth))
-    _refuse_gaps(groups, readings, stated)
+    repairs = repairs or Repairs()
+    _refuse_gaps(groups, readings, stated, repairs)
     return Records(
         groups=groups,
         age=age,
@@ -49,6 +53,7 @@ def collect_records(corrosion: Corrosion, components: Components, surveys: "Sequ
         stated=tuple(stated),
         rates=tuple(rates),
         damage=patches_of(corrosion.damage, components, age),
+        repairs=repairs,
         correlation_length=corrosion.correlation_length_m and 1e3 * corrosion.correlation_length_m,
         skewed=corrosion.survey_distribution == "fitted",
     )
@@ -95,9 +100,12 @@ def _summary(key: str, subject: Subject, depth: Depth, count: int) -> Readings:
     )
 
 
-def _refuse_gaps(groups: Sequence[str], readings: Sequence[Readings], stated: Sequence[Stated]) -> None:
+def _refuse_gaps(
+    groups: Sequence[str], readings: Sequence[Readings], stated: Sequence[Stated], repairs: Repairs
+) -> None:
     """A loss that is stated for single members may be an exception, and says nothing of the rest."""
     covered = {plate for entry in stated for plate in entry.subject.plates}
+    covered |= {plate for renewal in repairs.renewals for plate in renewal.plates}
     partly_stated = {entry.subject.group for entry in stated} - {record.subject.group for record in readings}
     for plate, group in enumerate(groups):
         if group in partly_stated and plate not in covered:

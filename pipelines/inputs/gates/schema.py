@@ -1,5 +1,6 @@
 """The gate file: the gate, its water, its corrosion, and the assumptions that a user may change."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -16,14 +17,16 @@ from ....fem.standards.joint_tables import Joints
 from ....fem.standards.options import IN_PLANE_LENGTH_FACTOR, Limits, Stability
 from ....geometry.clearances import check_gate
 from ....geometry.fields import FileTable, between
-from ....geometry.gate import Gate
+from ....geometry.gate import AddedBrace, Gate, NewSteel
 from ....geometry.message import Message, about, span
+from ....geometry.steel import steel_of
 from ...files.format import known_format
 from .appraisal_tables import Inspected, MeasuredStress
 from .case_tables import BUSH_LENGTH, Case, Cases, Hoisting, Trunnion
 from .collapse_table import CollapseOptions
 from .corrosion_tables import MAX_ENTRIES, Corrosion
 from .finding_tables import Accepted, Defect
+from .repair_table import RepairEntry
 from .vibration_table import Vibration
 
 FORMAT = 1
@@ -161,12 +164,13 @@ class GateFile(Gate):
     inspection: Inspected = Field(default_factory=Inspected)
     measured_stresses: Annotated[tuple[MeasuredStress, ...], Field(max_length=MAX_ENTRIES)] = ()
     accepted: Annotated[tuple[Accepted, ...], Field(max_length=MAX_ENTRIES)] = ()
+    repairs: Annotated[tuple[RepairEntry, ...], Field(max_length=MAX_ENTRIES)] = ()
     _folder: Path = PrivateAttr(default_factory=Path)
     _copies: dict[str, Path] = PrivateAttr(default_factory=dict)
     _written_in_us: bool = PrivateAttr(default=False)
     _as_surveyed: "GateFile | None" = PrivateAttr(default=None)
 
-    @field_validator("defects", "measured_stresses", "accepted", mode="before")
+    @field_validator("defects", "measured_stresses", "accepted", "repairs", mode="before")
     @classmethod
     def _one_or_more(cls, value: Any) -> Any:
         return [value] if isinstance(value, dict) else value
@@ -278,6 +282,37 @@ class GateFile(Gate):
             keys = (key for table in given.values() if isinstance(table, dict) for key in table)
             gate._written_in_us = gate.units == "us" or any(key.endswith(("_ft", "_in")) for key in keys)
         return gate
+
+    @property
+    def done_repairs(self) -> list[tuple[str, RepairEntry]]:
+        """Each with its key."""
+        return [(f"repairs[{number}]", entry) for number, entry in enumerate(self.repairs, 1) if entry.done]
+
+    @property
+    def added_braces(self) -> tuple[AddedBrace, ...]:
+        return tuple(self._brace(key, entry) for key, entry in self.done_repairs if entry.kind == "brace")
+
+    def _brace(self, key: str, entry: RepairEntry) -> AddedBrace:
+        levels = [f"arm_{level}" for level in range(1, len(self.girders.heights_m) + 1)]
+        name = re.sub("_(?:left|right)$", "", entry.member or "")
+        if name not in levels:
+            allowed = Message("must be from {listing}", listing=", ".join(levels))
+            raise ValueError(about(f'{key}.member = "{entry.member}"', allowed))
+        along = entry.along_m and (1e3 * entry.along_m[0], 1e3 * entry.along_m[1])
+        return AddedBrace(key, levels.index(name), along, entry.width_mm, entry.thickness_mm)
+
+    @property
+    def new_steels(self) -> tuple[NewSteel, ...]:
+        entries = sorted((entry for _, entry in self.done_repairs), key=lambda entry: entry.done or "")
+        return tuple(
+            NewSteel(
+                "bracing" if entry.kind == "brace" else entry.member or "",
+                steel_of(entry.steel, entry.yield_MPa),
+                is_whole=entry.kind == "renew" and not entry.is_of_a_length,
+            )
+            for entry in entries
+            if entry.kind in ("renew", "brace")
+        )
 
     @property
     def uses_us_units(self) -> bool:

@@ -13,7 +13,7 @@ from ....geometry.message import Message
 from ...assessment.ranking import Batch, GateSummary
 from ..report import cells
 from ..report.content.grade import grade_name
-from ..report.document import Cell, Chapter, Entry, Report, Table
+from ..report.document import Cell, Chapter, Entry, Items, Report, Table
 from ..report.formats.page import to_html
 from ..report.formats.word import to_docx
 from ..report.wording.language import Language, Name
@@ -27,7 +27,7 @@ _GATE_NUMBER = re.compile(r"[,:(（-]? ?(?:\b(?:gate|bay) ?(?:no\.? ?)?#?\d|第?
 def dam_reports(batch: Batch, out: Path, lang: str) -> dict[str, bytes]:
     """By file name. A gate that could not be assessed has its row alone, whatever its folder still holds."""
     say = Language(lang)
-    report = _summary(batch, _dam_name(batch) or out.resolve().name)
+    report = _summary(batch, _dam_name(batch) or out.resolve().name, lang)
     folders = [out / gate.folder for gate in batch.gates if gate.verdict]
     pages = "".join(_body_of(folder / "report.html") for folder in folders)
     return {
@@ -42,9 +42,10 @@ def _dam_name(batch: Batch) -> str:
     return names.pop() if len(names) == 1 else ""
 
 
-def _summary(batch: Batch, name: str) -> Report:
+def _summary(batch: Batch, name: str, lang: str) -> Report:
     passing = sum(gate.passes_in_every_way for gate in batch.gates)
     status = "meets" if passing == len(batch.gates) else "undetermined"
+    has_synthetic = any(gate.details and gate.details.is_synthetic for gate in batch.gates)
     header = (
         Message("Gate"),
         Message("Code check, highest ratio"),
@@ -60,19 +61,43 @@ def _summary(batch: Batch, name: str) -> Report:
     return Report(
         title=Message("Safety appraisal of a dam's radial gates"),
         name=name,
-        notes=[],
-        status="fails" if any(gate.verdict == "fails" for gate in batch.gates) else status,
+        notes=[Message("Some surveys are synthetic, not measured: those results describe no real gate.")]
+        * has_synthetic,
+        status="fails"
+        if any(gate.verdict == "fails" or gate.grade == "unsafe" for gate in batch.gates)
+        else status,
         verdict=Message(
             "Gates that pass every check that was made: {passing} of {count}",
             passing=passing,
             count=len(batch.gates),
         ),
         facts=[],
-        summary=[],
+        summary=[Items(Message("Gate by gate"), [_conclusion(gate, lang) for gate in batch.gates])],
         chapters=[Chapter("summary_table", Message("All gates"), [table])],
         signatures=(Message("Prepared by"), Message("Checked by"), Message("Approved by"), Message("Date")),
         annexes=[],
     )
+
+
+def _conclusion(gate: GateSummary, lang: str) -> str:
+    """In words already, since each gate has its own names for its levels."""
+    name = gate.name or Path(gate.file).name
+    if not (gate.details and gate.verdict):
+        return Message("{place}: {reason}", place=name, reason=Name(gate.status))
+    details = gate.details
+    said = [Message("{place}: {reason}", place=name, reason=gate.described(_VERDICTS[gate.verdict]))]
+    if details.unsafe_by:
+        said.append(Message("It is graded unsafe by: {groups}.", groups=", ".join(details.unsafe_by)))
+    if details.blocking:
+        said.append(Message("Findings to settle before it can pass: {count}.", count=details.blocking))
+    said.append(Message("The weakest by β: {name}.", name=gate.governing))
+    if details.cases:
+        said.append(Message("Load cases in β: {groups}.", groups=", ".join(details.cases)))
+    if not gate.passes_in_every_way:
+        said.append(Message("Its own report says what to repair, and what water level it allows."))
+    elif details.next_survey:
+        said.append(Message("Survey the gate again by {date}.", date=details.next_survey))
+    return Language(lang, details.levels, vertical=details.vertical).joined(said)
 
 
 def _row(gate: GateSummary) -> tuple[Entry, ...]:

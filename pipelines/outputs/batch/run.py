@@ -3,7 +3,7 @@
 import hashlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import astuple, fields
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -84,12 +84,13 @@ def assess_many(
 def _write_summary(batch: Batch, out: Path, lang: str) -> None:
     from .dam_report import dam_reports  # slow to import
 
-    rows = [
-        (rank, *(round(cell, 2) if isinstance(cell, float) else cell for cell in astuple(gate)))
-        for rank, gate in enumerate(batch.gates, 1)
-    ]
+    columns = [field.name for field in fields(GateSummary) if field.repr]
+    rows = []
+    for rank, gate in enumerate(batch.gates, 1):
+        cells = [getattr(gate, column) for column in columns]
+        rows.append((rank, *(round(cell, 2) if isinstance(cell, float) else cell for cell in cells)))
     with staged(out) as folder:
-        table = to_csv([("rank", *(field.name for field in fields(GateSummary))), *rows])
+        table = to_csv([("rank", *columns), *rows])
         (folder / "summary.csv").write_bytes(table.encode("utf-8"))
         for name, data in dam_reports(batch, out, lang).items():
             (folder / name).write_bytes(data)

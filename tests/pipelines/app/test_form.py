@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from radialgate.pipelines import GateFile, new_gate, read_gate, solve
 from radialgate.pipelines.app import saving, words
-from radialgate.pipelines.app.document import Document
 from radialgate.pipelines.app.form import NOT_IN_FORM, every_table
 from radialgate.pipelines.app.preview import shape_of
 from radialgate.pipelines.app.starting import FRAMINGS, examples
+from radialgate.pipelines.files.document import Document
 from radialgate.pipelines.inputs.gates.new import has_assumed_sizes
 
 APP = Path(words.__file__).parent

@@ -17,6 +17,7 @@ from . import (
     members,
     outlook,
     record,
+    strengthening,
     verdict,
     vibration,
     working,
@@ -29,7 +30,7 @@ def report_of(result: Assessment) -> Report:
     reliability = [*members.reliability(result), *cases.reliability(result), *outlook.life(result)]
     chapters = (
         Chapter("grade", Message("Proposed grade"), grade.proposed_grade(result)),
-        Chapter("gate", Message("The gate"), gate.structure(result)),
+        Chapter("gate", Message("The gate"), [*gate.structure(result), *strengthening.done_repairs(result)]),
         Chapter("corrosion", Message("Inspection findings"), [*found, *inspection.strain_gauges(result)]),
         Chapter("cases", Message("Loads"), cases.load_cases(result)),
         Chapter("allowable", Message("Code checks"), [*checks, *grade.limits_to_confirm(result)]),
@@ -38,6 +39,7 @@ def report_of(result: Assessment) -> Report:
         Chapter("hoisting", Message("Hoisting"), hoist.hoisting(result)),
         Chapter("members", Message("Reliability and years left"), reliability),
         Chapter("repairs", Message("Repair options"), outlook.repairs(result)),
+        Chapter("planned", Message("Planned repairs"), strengthening.planned_repairs(result)),
         Chapter("collapse", Message("Collapse by nonlinear analysis"), collapse.second_level(result)),
     )
     published = [*inspection.by_group(result), *arms.published_method(result)]

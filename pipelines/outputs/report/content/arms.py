@@ -67,7 +67,8 @@ def _state(name: str, state: FittedState, fit: Response) -> tuple[Entry, ...]:
 def forces_today(arms: Sequence[ArmForces]) -> Table:
     note = Message(
         "Closed gate, at the representative thickness, in the worse of the two arms at each level. Compression is "
-        "negative."
+        "negative. Each force is the greatest along the arm, and the stresses put them all on the thickness of the "
+        "stability check, so they may exceed those of the strength check."
     )
     return _forces(arms, note)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from .....reliability.message import Message
-from ....assessment import clock
+from .... import clock
 from ....assessment.advice.fewest_repairs import RepairPlan
 from ....assessment.advice.inspection import Inspection, MoreReadings
 from ....assessment.result import Assessment
@@ -58,6 +58,8 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
                 number(plate.readings or None, "d"),
                 amount(plate.mean_mm, "mm", ".2f"),
                 _between(plate.interval_mm, "mm", ".2f"),
+                amount(plate.representative_sd_mm, "mm", ".2f"),
+                amount(plate.deepest_mm, "mm", ".2f"),
                 amount(plate.rate_mm_per_year, "mm/year", ".3f"),
                 _between(plate.rate_interval_mm_per_year, "mm/year", ".3f"),
                 beta(members[weakest].beta, result.verdict.target),
@@ -70,6 +72,8 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
         Message("Readings"),
         Message("Mean loss, mm"),
         Message("90 % interval, mm"),
+        Message("Sd, mm"),
+        Message("Deepest reading, mm"),
         Message("Rate, mm/year"),
         Message("90 % interval, mm/year"),
         "β",
@@ -79,10 +83,16 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
         "which gives the lowest of their β. The loss of a member without readings is inferred from the gate's age "
         "and from the members that were read, with a wider interval."
     )
+    of_sd = Message(
+        "The sd is that between points of one section, and is what the code check adds to the mean. The annex of "
+        "survey statistics and the published method pool whole groups, so theirs are greater."
+    )
     of_beta = Message(
         "A member's β here takes all its checks together, so it differs from that of any one limit state."
     )
-    return Table("member_corrosion", Message("Corrosion member by member"), header, rows, [note, of_beta])
+    return Table(
+        "member_corrosion", Message("Corrosion member by member"), header, rows, [note, of_sd, of_beta]
+    )
 
 
 def _between(ends: tuple[float, float] | None, unit: str, spec: str) -> Cell:

@@ -21,7 +21,9 @@ def allowable(result: Assessment) -> list[Block]:
         return []
     return [
         Paragraph([*_factors(result)]),
-        _worst_of_each_check(result, result.allowable, result.appraisal.bearings),
+        _worst_of_each_check(
+            result, result.allowable, (*result.appraisal.bearings, *result.appraisal.plate_welds)
+        ),
         _every_member(result, [*result.cases]),
     ]
 
@@ -135,7 +137,6 @@ def screening(result: Assessment) -> list[Block]:
     if (found := result.screening) is None:
         return []
     mode, factor = found.buckling, safety_factor(result.inputs)
-    thinnest = min(group.design_mm - group.mean_mm for group in result.corrosion.values())
     least = result.inputs.criteria.least_thickness_mm
     kinds = {finding.kind for finding in result.findings}
     rows: list[tuple[Entry, ...]] = [
@@ -146,16 +147,10 @@ def screening(result: Assessment) -> list[Block]:
             outcome(mode.factor >= factor),
         ),
         (
-            Message("Least mean thickness of a plate group, mm"),
-            amount(thinnest, "mm", ".2f"),
+            Message("Least mean thickness of a member's plate, mm"),
+            amount(found.least_mean_thickness_mm, "mm", ".2f"),
             amount(least, "mm", before="≥ "),
             outcome("least_thickness" not in kinds),
-        ),
-        (
-            Message("Width over thickness of flanges and webs"),
-            BLANK,
-            BLANK,
-            outcome("slender_plate" not in kinds),
         ),
     ]
     notes = [
@@ -170,6 +165,16 @@ def screening(result: Assessment) -> list[Block]:
             how=_buckling(mode),
             height=mode.height_m,
         ),
+    ]
+    notes += [
+        Message(
+            "The limit on thickness is for a member's mean. At its representative thickness, the thinnest place has "
+            "{thickness:.2f} mm.",
+            thickness=found.least_thickness_mm,
+        ),
+        Message("Some flange or web is too slender for the code's formulas.")
+        if "slender_plate" in kinds
+        else Message("No flange or web is too slender for the code's formulas."),
     ]
     if not mode.resolved:
         notes.append(Message("The mesh may overrate this factor; the buckling analysis refines it."))

@@ -1,23 +1,14 @@
 """Marks for values that nobody measured."""
 
-import re
-from collections.abc import Sequence
-from pathlib import PurePath
-
 from .....reliability.message import Message
 from ....assessment.result import Assessment
 from ....inputs.survey import Survey
+from ....inputs.survey.results import names_synthetic
 from ..wording.language import Name
 
 
 def is_synthetic(survey: Survey) -> bool:
     return names_synthetic(survey.source, survey.layout)
-
-
-def names_synthetic(source: str, layout: Sequence[str]) -> bool:
-    """Whether a survey's file or one of its sheets is named so."""
-    names = " ".join([PurePath(source).name, *layout])
-    return bool(re.search("synthetic|合成数据|模拟数据", names, re.IGNORECASE))
 
 
 def is_synthetic_group(result: Assessment, group: str) -> bool:

@@ -5,6 +5,7 @@ from functools import partial
 
 from .....reliability.message import Message
 from ....assessment.advice.actions import Actions
+from ....assessment.advice.code_reach import CodeCheckReach
 from ....assessment.advice.life import Life
 from ....assessment.advice.repairs import Repair
 from ....assessment.advice.stop import Stop
@@ -111,15 +112,25 @@ def advice(result: Assessment, actions: Actions) -> list[str]:
     if is_out_of_date(result.findings):
         return water
     said = [*water, *by_member.plan(actions.fewest_repairs), *by_member.inspection(actions.next_inspection)]
-    if result.appraisal and result.verdict.status != "undetermined":
-        said.append(
-            Message(
-                "Years, water level and repairs are for β and the findings alone. The code check, whose highest ratio "
-                "is now {ratio:.3f}, may fail sooner or under less water.",
-                ratio=result.appraisal.governing.ratio,
-            )
-        )
+    if (held := actions.code_check) and result.verdict.status != "undetermined":
+        said.append(_code_check_holds(held))
     return said
+
+
+def _code_check_holds(held: CodeCheckReach) -> Message:
+    if held.years is None:
+        years = Message("the same time") if held.passes_today else Message("no time")
+    else:
+        years = Message("{years:.1f} years after the survey", years=math.floor(10 * held.years) / 10)
+    if held.head_m is None:
+        level = Message("the same level") if held.passes_today else Message("no level that was tried")
+    else:
+        level = Message("{head:.2f} m", head=math.floor(100 * held.head_m) / 100)
+    return Message(
+        "Those years and that level are for β and the findings. The code check holds for {time}, and up to {level}.",
+        time=years,
+        level=level,
+    )
 
 
 def repairs(result: Assessment) -> list[Block]:
@@ -151,7 +162,7 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
 
     rows: list[tuple[Entry, ...]] = [(Message("Recoat the whole gate"), *effect(actions.recoat))]
     rows += [
-        (Message("Restore the {member} alone", member=name), *effect(repair))
+        (Message("Restore only the {member}", member=name), *effect(repair))
         for name, repair in actions.restore_members.items()
     ]
     rows += [
@@ -188,6 +199,7 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
             amount(limit.mean_remaining_mm, "mm", ".1f"),
             amount(result.corrosion[group].sd_mm, "mm", ".1f"),
             _lost_at(limit),
+            _loss_allowed(limit),
             _thickness_limited_by(limit),
         )
         for group, limit in actions.thickness_limits.items()
@@ -198,6 +210,7 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
         Message("Mean thickness now, mm"),
         Message("Sd, mm"),
         Message("Least thickness, mm"),
+        Message("Greatest loss, mm"),
         Message("Limited by"),
     )
     note = Message(
@@ -207,7 +220,8 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
         "mean. A short band that is as thin can be worse: enter it as local damage."
     )
     thinnest = Message(
-        "Each row is for its group's thinnest plate. A thicker one may lose no more than that one may."
+        "Each row is for its group's thinnest plate as built, with the greatest loss of any member. For a thicker "
+        "plate, go by the greatest loss. Where the standard's least thickness is the limit, it is for a member's mean."
     )
     not_enough = Message(
         "Where the gate fails even with a group as new, that group's limit is for its own checks alone. Keeping "
@@ -222,6 +236,13 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
 def _thickness_limited_by(limit: ThicknessLimit) -> str:
     cause = _limited_by(limit.stop, limit.status in ("found", "none"))
     return Message("{cause} (its own checks)", cause=cause) if limit.own_checks else cause
+
+
+def _loss_allowed(limit: ThicknessLimit) -> Cell:
+    """Rounded down."""
+    if limit.limit_mm is None or limit.status == "not_reached":
+        return BLANK
+    return amount(math.floor(10 * (limit.design_mm - limit.limit_mm) + 0.01) / 10, "mm", ".1f")
 
 
 def _lost_at(limit: ThicknessLimit) -> Cell:

@@ -24,13 +24,14 @@ _UNITS = {
     "_kN": "kN",
     "_t": "t",
 }
-_LISTS_OF_TABLES = ("members", "damage", "defects", "measured_stresses", "accepted")
+_LISTS_OF_TABLES = ("members", "damage", "defects", "measured_stresses", "accepted", "repairs")
 # The keys whose values are words from a fixed list. Any other text is the user's.
 _CHOICES = (
     "distribution",
     "survey_distribution",
     "flange_edges",
     "thinned",
+    "part",
     "kind",
     "framing",
     "bearing",
@@ -108,6 +109,13 @@ def _measured_friction(result: Assessment) -> list[str]:
     """A note if the trunnion friction that is listed is not the one that was used."""
     if not result.hoisting or result.hoisting.pin_friction == result.inputs.hoisting.trunnion_friction:
         return []
+    if any(entry.kind == "bearing" for _, entry in result.inputs.done_repairs):
+        return [
+            Message(
+                "With the new bearings, the trunnion friction is {friction:.2f}.",
+                friction=result.hoisting.pin_friction,
+            )
+        ]
     return [
         Message(
             "The measured hoist force raises the trunnion friction to {friction:.2f}.",

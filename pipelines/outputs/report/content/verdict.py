@@ -1,6 +1,6 @@
 """The first screen."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from .....reliability.message import Message
@@ -8,6 +8,7 @@ from ....assessment.acceptance import with_reason
 from ....assessment.findings import LOW_BETA, Finding, Kind, Severity
 from ....assessment.result import Assessment
 from ....assessment.verdict import headline, is_out_of_date, marred_by, with_the_appraisal
+from ....inputs.gates.repair_table import RepairEntry
 from .. import cells
 from ..document import Block, Fact, Items, Paragraph
 from ..wording.language import Name
@@ -16,6 +17,7 @@ from .grade import grade_name, unconfirmed
 from .labels import is_synthetic
 from .outlook import advice, life_range
 from .record import warnings_of
+from .strengthening import all_in_words, on_the_first_screen
 
 # These stand under “What the verdict rests on”, whatever the verdict.
 _ASSUMPTIONS = (Kind.ASSUMPTION, Kind.ASSUMED_SIZES, Kind.ARMS_ONLY)
@@ -36,6 +38,8 @@ def notes(result: Assessment) -> list[str]:
 
 def colour(result: Assessment) -> str:
     """Green only if the code check passes too, and the grade is not unsafe."""
+    if not result.verdict.passes and result.appraisal and result.appraisal.grade == "unsafe":
+        return "fails"
     return "undetermined" if marred_by(*_outcomes(result)) else result.verdict.status
 
 
@@ -88,7 +92,9 @@ def facts(result: Assessment) -> list[Fact]:
             "grade",
             Message("Proposed grade"),
             grade_name(appraisal.grade),
-            Message("By: {groups}", groups=deciding),
+            Message("By: {groups}", groups=deciding)
+            if appraisal.grade
+            else Message("Still open: {groups}", groups=deciding),
         ),
         *others,
     ]
@@ -133,7 +139,11 @@ def _years(result: Assessment) -> tuple[str, str]:
 
 def summary(result: Assessment) -> list[Block]:
     """The findings that block, those that were accepted, what the verdict rests on, the advice, and the cautions."""
-    blocking = [_with_remedy(finding) for finding in result.findings if finding.blocks]
+    blocking = [
+        _with_remedy(finding, result.settled_by.get(finding.id, ()))
+        for finding in result.findings
+        if finding.blocks
+    ]
     accepted = [with_reason(finding) for finding in result.findings if finding.accepted]
     outlook = []
     if result.life and result.actions:
@@ -155,6 +165,7 @@ def summary(result: Assessment) -> list[Block]:
         *_listed(Message("Accepted by the engineer"), accepted),
         *_listed(Message("What the verdict rests on"), _rests_on(result)),
         *outlook,
+        *([Paragraph(repairs)] if (repairs := [*on_the_first_screen(result)]) else []),
         *_listed(Message("Read with the verdict"), _cautions(result)),
         Paragraph([*left_out(result), result.not_modelled]),
     ]
@@ -164,11 +175,14 @@ def _listed(title: str, items: list[str]) -> list[Block]:
     return [Items(title, items)] if items else []
 
 
-def _with_remedy(finding: Finding) -> str:
+def _with_remedy(finding: Finding, repairs: Sequence[RepairEntry]) -> str:
     """A blocking finding, what would settle it, and the id by which it can be accepted, if it can."""
     said = finding.text
     if finding.remedy:
         said = Message("{finding} {remedy}", finding=said, remedy=finding.remedy)
+    if repairs:
+        settled = Message("This would settle it: {listing}.", listing=all_in_words(repairs))
+        said = Message("{finding} {remedy}", finding=said, remedy=settled)
     if finding.kind in LOW_BETA:
         return said
     return Message("{finding} Its id is “{id}”.", finding=said, id=finding.id)
@@ -219,6 +233,12 @@ def _sources_of_loss(result: Assessment) -> Iterator[str]:
 
     if measured := groups_from("survey"):
         yield Message("Loss read in a survey: {groups}.", groups=measured)
+    plates = (plate for member in (result.member_corrosion or {}).values() for plate in member.plates.items())
+    if unread := dict.fromkeys(group for group, plate in plates if plate.source == "like_members"):
+        yield Message(
+            "Some members of these were not read, and are inferred from the others: {groups}.",
+            groups=", ".join(unread),
+        )
     if stated := groups_from("gate_file"):
         yield Message("Loss stated in the gate file: {groups}.", groups=stated)
     if stated_for_the_rest := groups_from("assumed_given"):

@@ -1,10 +1,13 @@
 """The calculation book: the governing check of each kind, line by line, for an engineer with a calculator."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import reduce
+from itertools import pairwise
 
 from .....fem.standards.working import Step
+from .....geometry.layout import lay_out
 from .....reliability.message import Message
 from ....assessment.code_checks import CodeCheck
 from ....assessment.result import Assessment
@@ -42,7 +45,13 @@ def calculation_book(result: Assessment) -> list[Block]:
         "Each table is for the member, the place and the load case with the highest ratio of its kind. Forces are "
         "those of the finite-element model, with the dynamic factor. The other checks are worked in the annex."
     )
-    return [Paragraph([introduction]), *_tables(result, in_chapter=True)]
+    thicknesses = Message(
+        "The mean loss and its standard deviation are those of the table of corrosion by member. The local loss is the "
+        "stated damage and the worst section that was read, beyond that mean, anywhere in the steel that has to fail: "
+        "for an arm's stability, anywhere along it. Where a loss's extent is not known, each check takes the worse of "
+        "the forces with a long and a short one, so two tables may differ a little in the same force."
+    )
+    return [Paragraph([introduction, thicknesses]), *_tables(result, in_chapter=True)]
 
 
 def further_workings(result: Assessment) -> list[Block]:
@@ -88,7 +97,7 @@ def governing_of_each_kind(result: Assessment) -> dict[str, CodeCheck]:
     """A deflection or a slenderness needs no working, unless it fails."""
     assert result.appraisal
     governing: dict[str, CodeCheck] = {}
-    for row in (*result.code_checks, *result.appraisal.bearings):
+    for row in (*result.code_checks, *result.appraisal.bearings, *result.appraisal.plate_welds):
         mode = re.sub(r"_\d+", "", row.check)
         kind = _AS_ONE.get(mode, mode)
         is_wanted = row.unit in ("MPa", "kN") or row.ratio > 1
@@ -117,9 +126,31 @@ def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
         yield Message("The place is {along:.2f} m from the trunnion.", along=row.along_m)
     elif row.along_m and "bracing" not in row.member:
         yield Message("The place is {along:.2f} m up the skin from the sill.", along=row.along_m)
+    if row.member.startswith("skin"):
+        yield _panel(row, result)
     if row.across_m:
         from_the_left = row.across_m + result.inputs.gate.width_m / 2
         yield Message("It is {across:.2f} m from the gate's left edge.", across=from_the_left)
+
+
+def _panel(row: CodeCheck, result: Assessment) -> Message:
+    """The skin's panel at that place. On an edge, that is the greater of two."""
+    layout = lay_out(result.inputs)
+    angle = layout.sill_angle + 1e3 * row.along_m / layout.radius
+    z = abs(1e3 * row.across_m)
+    heights = [
+        layout.radius * (high - low)
+        for low, high in pairwise(layout.bay_angles)
+        if low - 1e-6 <= angle <= high + 1e-6
+    ]
+    lines = sorted({*layout.bay_z, *(-line for line in layout.bay_z)})
+    widths = [high - low for low, high in pairwise(lines) if low - 1e-3 <= z <= high + 1e-3]
+    return Message(
+        "It is {above:.2f} m above the sill, in a panel {width:.0f} mm wide and {height:.0f} mm high.",
+        above=(layout.radius * math.sin(angle) - layout.sill_y) / 1e3,
+        width=max(widths, default=0.0),
+        height=max(heights, default=0.0),
+    )
 
 
 def _thicknesses(row: CodeCheck) -> Iterator[str]:
@@ -137,8 +168,7 @@ def _thicknesses(row: CodeCheck) -> Iterator[str]:
     ]
     if sums:
         yield Message(
-            "Thickness as built, less the mean loss, one standard deviation and the further loss at this place: "
-            "{listing}.",
+            "Thickness as built, less the mean loss, one standard deviation and the local loss: {listing}.",
             listing=_listed(sums),
         )
 
@@ -184,7 +214,7 @@ def _with_rounded_numbers(arithmetic: str) -> str:
 
 def _as_printed(arithmetic: str) -> str:
     """From Python's, with rounded numbers and an engineer's signs."""
-    text = _without_function_names(_with_rounded_numbers(arithmetic))
+    text = _without_function_names(_with_rounded_numbers(arithmetic)).replace("(-0)", "0")
     for sign, printed in _SIGNS.items():
         text = text.replace(sign, printed)
     return text

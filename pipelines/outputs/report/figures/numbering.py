@@ -25,8 +25,8 @@ _PENS = {
 def draw_numbering(structure: Structure, figure: Figure, say: Language) -> None:
     frame = figure.add_axes((0.01, 0.14, 0.42, 0.78))
     leaf = figure.add_axes((0.47, 0.14, 0.52, 0.78))
-    _draw_frame(frame, structure)
-    _draw_leaf(leaf, structure, say)
+    draw_frame(frame, structure)
+    draw_leaf(leaf, structure, say)
     for axes, title in (
         (frame, Message("One side's frame")),
         (leaf, Message("The leaf, looking downstream")),
@@ -42,8 +42,8 @@ def draw_numbering(structure: Structure, figure: Figure, say: Language) -> None:
     figure.legend(handles=handles, loc="lower center", ncols=len(handles))
 
 
-def _draw_frame(axes: Axes, structure: Structure) -> None:
-    """From the side, with the water on the left."""
+def draw_frame(axes: Axes, structure: Structure, *, plain: bool = False) -> None:
+    """From the side, with the water on the left. A `plain` one has no colours and no numbers."""
     layout = structure.layout
     heights = np.linspace(layout.sill_y, layout.sill_y + 1e3 * layout.gate.gate.height_m)
     axes.plot(-np.sqrt(layout.radius**2 - heights**2), heights, color=GREY)
@@ -53,10 +53,10 @@ def _draw_frame(axes: Axes, structure: Structure) -> None:
             start, stop = (
                 bar.axis.point(at)[:2] for at in (0.0 if kind == "arm" else bar.ends[0], bar.ends[1])
             )
-            _numbered(axes, bar, start, stop, share)
+            _numbered(axes, bar, start, stop, None if plain else share)
 
 
-def _draw_leaf(axes: Axes, structure: Structure, say: Language) -> None:
+def draw_leaf(axes: Axes, structure: Structure, say: Language, *, plain: bool = False) -> None:
     layout = structure.layout
     half = layout.half_width
     top = 1e3 * layout.gate.gate.height_m
@@ -65,17 +65,22 @@ def _draw_leaf(axes: Axes, structure: Structure, say: Language) -> None:
         share = {"rib": 0.12, "diaphragm": 0.84, "girder": 0.6}[member.kind]
         if isinstance(member, Upright):
             z = -member.z if member.side == "left" else member.z
-            _numbered(axes, member, np.array([z, 0.0]), np.array([z, top]), share)
+            _numbered(axes, member, np.array([z, 0.0]), np.array([z, top]), None if plain else share)
         elif isinstance(member, Bar) and crosses(member):
             height = layout.radius * np.sin(angle_of(member.axis.origin)) - layout.sill_y
-            _numbered(axes, member, np.array([-half, height]), np.array([half, height]), share)
+            _numbered(
+                axes, member, np.array([-half, height]), np.array([half, height]), None if plain else share
+            )
     for x, side in ((-half, Message("Left")), (half, Message("Right"))):
         axes.annotate(say(side), (x, 0), (0, -11), textcoords="offset points", ha="center")
 
 
-def _numbered(axes: Axes, member: Member, start: np.ndarray, stop: np.ndarray, share: float) -> None:
+def _numbered(axes: Axes, member: Member, start: np.ndarray, stop: np.ndarray, share: float | None) -> None:
     """A member's line, with its number at a `share` of its length."""
     _, colour, width = _PENS[member.kind]
+    if share is None:
+        axes.plot(*np.column_stack([start, stop]), color=GREY, lw=width / 2)
+        return
     axes.plot(*np.column_stack([start, stop]), color=colour, lw=width, solid_capstyle="butt")
     box = {"boxstyle": "round,pad=0.12", "fc": "white", "ec": colour, "lw": 0.5}
     x, y = start + share * (stop - start)

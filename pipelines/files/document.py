@@ -14,9 +14,10 @@ from tomlkit.items import AoT, Comment, Table, Whitespace
 
 from ...geometry.message import Message, about
 from ..errors import InputError
-from ..files.slips import STRING_OR_COMMENT
-from ..files.toml import parse_toml, with_plain_spaces
-from .form import Place
+from .slips import STRING_OR_COMMENT
+from .toml import parse_toml, with_plain_spaces
+
+Place = tuple[str | int, ...]  # the keys, and the numbers of entries, that lead to a value
 
 
 class Document:

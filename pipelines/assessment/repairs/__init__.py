@@ -1,0 +1,1 @@
+"""Strengthening: what repairs supersede, what a planned one would do, and the lightest set that works."""

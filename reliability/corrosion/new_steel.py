@@ -1,0 +1,108 @@
+"""The accounts of plates that were renewed or covered, in whole or in part."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from .account import Account, Source
+from .loss import worst_of
+from .patches import Patch
+from .places import Pit, Places
+from .repairs import LocalWork, Overlay, outside
+
+
+def as_new(old: Account, bare_from: float) -> Account:
+    """New steel has lost nothing, and corrodes as the old did once its coating has failed."""
+    return Account(
+        source=Source.NEW_STEEL,
+        year=bare_from,
+        exposure=old.exposure,
+        mean=0.0,
+        shared=old.shared,
+        skew=old.skew,
+        scatter=0.0,
+        local_skew=old.local_skew,
+        sd=0.0,
+        whole_sd=0.0,
+        rate=old.rate,
+        rate_doubt=old.at(old.year).rate_doubt,
+        roughens=old.roughening,
+    )
+
+
+def overlay_of(local: LocalWork, accounts: Sequence[Account], bare_from: float) -> Overlay:
+    """A renewed length gets back its member's mean loss. It keeps that member's doubt and scatter."""
+    (plate,) = local.work.plates
+    loss = worst_of([account.at(0.0) for account in accounts])
+    rate = loss.rate or 0.0
+    if local.gain is not None:
+        return Overlay(
+            of=local,
+            plate=plate,
+            bare_from=bare_from,
+            greatest=local.gain,
+            rise=0.0,
+            fall=local.exposed * rate,
+        )
+    # With several accounts, the worst in that year need not be the one that corrodes fastest.
+    greatest = max(account.at(0.0).mean + (account.rate or 0.0) * bare_from for account in accounts)
+    return Overlay(of=local, plate=plate, bare_from=bare_from, greatest=greatest, rise=rate, fall=0.0)
+
+
+def places_after(places: Places, local: LocalWork) -> Places:
+    """Without the pits that it covers; and where it renews the steel, without all else that was read there before."""
+    if not local.is_whole:
+        return places
+    pits = _pits_left(places.pits, local)
+    if local.gain is not None:
+        return replace(places, pits=pits)
+    sections = tuple(
+        replace(section, box=box)
+        for section in places.sections
+        for box in (_left_of(section.box, local.box) if section.year <= local.work.year else [section.box])
+    )
+    # Lone readings keep no date, so they go only if the work is later than every survey.
+    lone = places.lone
+    if local.work.year >= 0:
+        kept = ((readings, ~_lies_in(readings.spots, local.box)) for readings in lone)
+        lone = tuple(
+            replace(readings, spots=readings.spots[keep], excess=readings.excess[keep])
+            for readings, keep in kept
+            if keep.any()
+        )
+    return Places(pits, sections, lone)
+
+
+def damage_after(damage: Sequence[Patch], local: LocalWork) -> Iterator[Patch]:
+    for patch in damage:
+        is_replaced = local.gain is None and local.work.replaces_stated and patch.plate in local.work.plates
+        for box in _left_of(patch.box, local.box) if is_replaced else [patch.box]:
+            yield replace(patch, box=box)
+
+
+def _left_of(box: np.ndarray, cut: np.ndarray) -> list[np.ndarray]:
+    """A loss that has no place may lie in whatever is left of the member."""
+    pieces = outside(box, cut)
+    return [box] if pieces and np.isinf(box).all() else pieces
+
+
+def _pits_left(pits: Sequence[Pit], local: LocalWork) -> tuple[Pit, ...]:
+    """A survey's deepest reading has no place of its own. It goes with a pit that has one, and is as deep."""
+    earlier = [pit for pit in pits if pit.year <= local.work.year]
+    if np.isinf(local.box).all():
+        return tuple(pit for pit in pits if pit not in earlier)
+    gone = [
+        pit
+        for pit in earlier
+        if isinstance(pit.place, tuple) and _lies_in(np.array(pit.place, float), local.box)
+    ]
+    same = {(pit.year, pit.depth) for pit in gone}
+    return tuple(
+        pit for pit in pits if pit not in gone and not (pit.place is None and (pit.year, pit.depth) in same)
+    )
+
+
+def _lies_in(spots: np.ndarray, box: np.ndarray) -> np.ndarray:
+    """A coordinate that is not said lies in the box only if that is endless along it."""
+    return np.all(((spots >= box[0]) & (spots <= box[1])) | np.isinf(box).all(axis=0), axis=-1)
