@@ -25,6 +25,8 @@ def check_gate(gate: Gate) -> Layout:
     _check_outline(gate)
     _check_framing(gate)
     for table in _MEMBER_TABLES:
+        if table == "bracing" and not gate.has_own_bracing:
+            continue  # an added brace's sizes are its repair's, and are checked with that
         profiles = gate.profiles(table)
         for level, profile in enumerate(profiles, 1):
             _check_section(

@@ -128,6 +128,9 @@ class Gate(FileTable):
         usual = 10.0 * max(math.ceil(100 * self.gate.radius_m / _ARM_LENGTHS_PER_WIDTH), 10)
         width = first.width or usual
         thickness = first.thickness or max(_USUAL_BRACE_MM, math.ceil(width / 25))
+        if width < 4 * thickness:
+            allowed = Message("must be at most {at_most}", at_most=f"{width / 4:g}")
+            raise GateError(about(f"{first.key}.thickness_mm = {thickness:g}", allowed))
         return Profile("H", width, thickness, width, thickness)
 
     def zones_of(self, plate: str) -> list[Zone]:

@@ -42,7 +42,7 @@ def test_imports_run_one_way(layer):
     assert imported & {*MAY_IMPORT, "gmsh", "skfem"} == MAY_IMPORT[layer]
 
 
-# Each floor of `pipelines` imports only those before it. Its plain modules are the public names, or errors.
+# Each floor of `pipelines` imports only those before it. Its plain modules are the public names, errors, or the clock.
 FLOORS = ("files", "inputs", "studies", "assessment", "outputs", "app", "cli")
 
 
@@ -56,7 +56,7 @@ def test_the_floors_of_pipelines_import_one_way(floor):
                 name = resolve_name("." * node.level + (node.module or ""), package).split(".")
                 imported |= set(name[2:3]) if name[:2] == ["radialgate", "pipelines"] else set()
     assert floor in imported
-    assert imported - {"errors", "error_kinds"} <= set(FLOORS[: FLOORS.index(floor) + 1])
+    assert imported - {"errors", "error_kinds", "clock"} <= set(FLOORS[: FLOORS.index(floor) + 1])
 
 
 # The same within `pipelines/assessment`.

@@ -14,7 +14,7 @@ from ..collapse.whole import Unfolded
 from .calculix import load_reached
 from .deck import Deck, fields
 from .inp import model_lines, step_lines
-from .shell import shell_deck
+from .shell import shell_deck, with_thickness
 
 # The step's loads are so many times our factor. It is to end before them, where equilibrium is lost.
 BEYOND = 1.3
@@ -35,23 +35,12 @@ def collapse_deck(found: Collapse) -> Deck:
     joints, hubs = crooked.reshape(-1, 6)[len(mesh.points) :], deck.hubs
     joint = np.append(np.arange(len(joints)).repeat(4), np.arange(2).repeat(len(hubs.pins) // 2))
     levers = hubs.points - whole.model.facets.points[len(mesh.points) + joint]
-    zones, thickness, yields = {}, {}, {}
-    for zone, cells in mesh.zones.items():
-        values, which = np.unique(gate.thickness[side[cells], own[cells]].round(2), return_inverse=True)
-        for number, value in enumerate(values.tolist()):
-            name = f"{zone}_T{number + 1}" if len(values) > 1 else zone
-            zones[name], thickness[name], yields[name] = (
-                cells[which == number],
-                value,
-                float(gate.fy[own[cells[0]]]),
-            )
+    deck = with_thickness(deck, mesh, gate.thickness[side, own])
     return replace(
         deck,
         points=deck.points + whole.model.displacements(crooked)[np.unique(mesh.cells[:, :8])],
         hubs=replace(hubs, points=hubs.points + joints[joint, :3] + np.cross(joints[joint, 3:], levers)),
-        zones=zones,
-        thickness=thickness,
-        yields=yields,
+        yields={name: float(gate.fy[own[cells[0]]]) for name, cells in deck.zones.items()},
     )
 
 

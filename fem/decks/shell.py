@@ -1,5 +1,7 @@
 """The shell model as a deck."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...geometry.members import MIRROR
@@ -25,7 +27,7 @@ def shell_deck(
     """The whole gate, less each element's centre node; elements keep the numbers of `mesh.mirrored()`.
 
     It is closed, unless it takes the loads and supports of a case that was `solved` on this mesh. A `thickness`
-    by element is for the caller to put into zones.
+    by element has to be put into zones by `with_thickness`.
     """
     model, case = (
         shell_model(mesh.mirrored()),
@@ -61,6 +63,18 @@ def shell_deck(
         shake=case.shake,
         forces=_point_forces(solved, thickness, head, model, used, hubs) if solved else None,
     )
+
+
+def with_thickness(deck: Deck, whole: ShellMesh, by_element: np.ndarray) -> Deck:
+    """A zone whose elements differ in thickness is split into ZONE_T1, ZONE_T2, ..., from the thinnest."""
+    zones, thickness = {}, {}
+    for zone, cells in whole.zones.items():
+        values, which = np.unique(by_element[cells].round(2), return_inverse=True)
+        for number, value in enumerate(values.tolist()):
+            name = f"{zone}_T{number + 1}" if len(values) > 1 else zone
+            zones[name] = cells[which == number]
+            thickness[name] = value
+    return replace(deck, zones=zones, thickness=thickness)
 
 
 def _point_forces(

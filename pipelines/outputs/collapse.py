@@ -9,12 +9,14 @@ from threadpoolctl import threadpool_limits
 from ...fem.collapse.search import Collapse
 from ...reliability.message import Message
 from ..assessment.model.assemble import corroding_of, losses_of
+from ..assessment.repairs.standing import standing
 from ..assessment.results.collapse_surface import thinned_by, unplaced
 from ..assessment.screens.formulas import deep_places, perforations
 from ..files.output import check_writable, staged, to_csv, to_json
 from ..files.vtu import write_vtu
-from ..inputs.gates.cautions import study_cautions
+from ..inputs.gates.cautions import planned_repairs_left_out, study_cautions
 from ..inputs.gates.read import GateSource, read_gate
+from ..inputs.gates.schema import GateFile
 from ..studies.analysis import GateAnalysis, Progress, quiet
 from ..studies.collapse import CollapseResult, Thinned, run_collapse
 from ..studies.corrosion import corrosion_of
@@ -52,13 +54,10 @@ def collapse_of(
     analysis: GateAnalysis, depth_mm: float | Mapping[str, float] | None, progress: Progress
 ) -> tuple[CollapseResult, Collapse]:
     thinned, warnings = _today(analysis) if depth_mm is None else _even(analysis, depth_mm)
-    if analysis.gate.defects:
-        warnings.append(Message("The collapse factor does not cover the defects that the gate file lists."))
     with threadpool_limits(1):  # the dense matrices are so small that a second thread only waits
         result, found = run_collapse(analysis, thinned, progress)
-    return replace(
-        result, warnings=(*result.warnings, *study_cautions(analysis.gate, analysis.case), *warnings)
-    ), found
+    cautions = [*study_cautions(analysis.gate, analysis.case), *planned_repairs_left_out(analysis.gate)]
+    return replace(result, warnings=(*result.warnings, *cautions, *warnings)), found
 
 
 def _even(analysis: GateAnalysis, depth_mm: float | Mapping[str, float]) -> tuple[Thinned, list[str]]:
@@ -66,16 +65,22 @@ def _even(analysis: GateAnalysis, depth_mm: float | Mapping[str, float]) -> tupl
     left_out = Message(
         "A given depth replaces the gate file's surveys, members and local damage, which are left out."
     )
-    return Thinned.evenly(analysis, analysis.depths(depth_mm)), [left_out] * bool(
-        corrosion.survey or corrosion.members or corrosion.damage
-    )
+    warnings: list[str] = [left_out] if corrosion.survey or corrosion.members or corrosion.damage else []
+    return Thinned.evenly(analysis, analysis.depths(depth_mm)), [*warnings, *_of_defects(analysis.gate)]
+
+
+def _of_defects(gate: GateFile) -> list[str]:
+    if not gate.defects:
+        return []
+    return [Message("The collapse factor does not cover the defects that the gate file lists.")]
 
 
 def _today(analysis: GateAnalysis) -> tuple[Thinned, list[str]]:
     corroded = corrosion_of(analysis.gate)
     corroding = corroding_of(analysis, corroded)
     losses = losses_of(corroding, corroded)
-    holes = (*perforations(corroded.surveys), *deep_places(corroding, losses.typical(sds=0.0)))
+    left = standing(analysis.gate, corroding.components, corroded.surveys, corroded.repairs)
+    holes = (*perforations(left.surveys), *deep_places(corroding, losses.typical(sds=0.0)))
     warnings: list[str] = [
         Message("The collapse factor does not cover this: {finding}", finding=point.text) for point in holes
     ]
@@ -84,7 +89,7 @@ def _today(analysis: GateAnalysis) -> tuple[Thinned, list[str]]:
         warnings.append(
             Message("Not surveyed, so their corrosion is assumed: {groups}.", groups=", ".join(assumed))
         )
-    return thinned_by(corroding, losses.typical()), [*warnings, *corroded.warnings]
+    return thinned_by(corroding, losses.typical()), [*warnings, *corroded.warnings, *_of_defects(left.gate)]
 
 
 def _write(result: CollapseResult, analysis: GateAnalysis, out: Path) -> None:

@@ -22,6 +22,7 @@ from ...geometry.structure import Thickness
 from ..errors import InputError
 from ..files.output import staged
 from ..files.vtu import write_vtu
+from ..inputs.gates.cautions import repair_cautions
 from ..inputs.gates.load_cases import load_cases
 from ..inputs.gates.read import GateSource, read_gate
 from .analysis import Depths, GateAnalysis, Progress, quiet
@@ -121,7 +122,12 @@ def buckle(
         modes=found,
         effective_lengths=lengths,
         files=() if out is None else _write(shapes, Path(out)),
-        warnings=(*_mode_cautions(found, resolved), *_length_cautions(lengths), *_side_caution(state)),
+        warnings=(
+            *_mode_cautions(found, resolved),
+            *_length_cautions(lengths),
+            *_side_caution(state),
+            *repair_cautions(analysis.gate),
+        ),
         case=case,
     )
 

@@ -22,6 +22,7 @@ from ..errors import InputError
 from .analysis import Depths, GateAnalysis, Progress
 from .buckling import MAX_ELEMENTS
 from .code_factor import code_factor
+from .cover_plates import plated_thickness
 
 # An arm's length over its equivalent bow, by its column curve (GB 50017, 5.2.2, from memory).
 BOW_BY_CURVE = {"a": 400.0, "b": 350.0, "c": 300.0, "d": 250.0}
@@ -98,7 +99,7 @@ class Thinned:
 
     @classmethod
     def evenly(cls, analysis: GateAnalysis, depths: Depths) -> "Thinned":
-        return cls(np.array([analysis.shell.mesh.each(analysis.gate.thickness(depths))] * 2), depths, False)
+        return cls(plated_thickness(analysis, depths), depths, False)
 
 
 def loaded_gate(analysis: GateAnalysis, thinned: Thinned) -> Gate:

@@ -11,7 +11,7 @@ from ...fem.solution import Solution
 from ...geometry.steel import DENSITY
 from ...geometry.structure import MemberSet
 from ...reliability.message import Message
-from ..inputs.gates.cautions import study_cautions
+from ..inputs.gates.cautions import repair_cautions, study_cautions
 from ..inputs.gates.read import GateSource, read_gate
 from .analysis import Depths, GateAnalysis, Progress, quiet
 from .arm_cautions import arm_cautions
@@ -96,7 +96,8 @@ def solve(
     analysis = GateAnalysis(read_gate(gate), model, mesh_size_mm, case)
     depths = analysis.depths(depth_mm)
     result = describe(analysis, depths, analysis.solve([depths], progress=progress)[0])
-    return replace(result, warnings=(*study_cautions(analysis.gate, analysis.case), *result.warnings))
+    cautions = (*study_cautions(analysis.gate, analysis.case), *repair_cautions(analysis.gate))
+    return replace(result, warnings=(*cautions, *result.warnings))
 
 
 def describe(analysis: GateAnalysis, depths: Depths, solution: Solution) -> SolveResult:

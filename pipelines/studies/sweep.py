@@ -11,7 +11,7 @@ from ...fem.standards.columns import arm_column
 from ...fem.standards.responses import arm_forces
 from ...geometry.message import Message, about
 from ..errors import InputError
-from ..inputs.gates.cautions import study_cautions
+from ..inputs.gates.cautions import cover_plates_left_out, planned_repairs_left_out, study_cautions
 from ..inputs.gates.read import GateSource, read_gate
 from ..inputs.gates.schema import GateFile
 from .analysis import GateAnalysis, Progress, quiet
@@ -105,7 +105,7 @@ def sweep(
         exact=exact,
         progress=progress,
     )
-    return replace(result, warnings=(*notes, *result.warnings))
+    return replace(result, warnings=(*notes, *planned_repairs_left_out(thinned), *result.warnings))
 
 
 def run_sweep(
@@ -155,6 +155,7 @@ def run_sweep(
         representative=representative,
         warnings=(
             *study_cautions(gate, analysis.case),
+            *cover_plates_left_out(gate),
             *corroded.warnings,
             *fit_notes(judged, degree),
             *_on_assumed_corrosion(gate, corroded),

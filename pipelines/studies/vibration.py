@@ -16,6 +16,7 @@ from ...geometry.message import Message, about
 from ..errors import InputError
 from ..files.output import check_writable, staged
 from ..files.vtu import write_vtu
+from ..inputs.gates.cautions import repair_cautions
 from ..inputs.gates.load_cases import has_top_seal
 from ..inputs.gates.read import GateSource, read_gate
 from ..inputs.gates.schema import GateFile
@@ -142,7 +143,11 @@ def frequencies_of(analysis: GateAnalysis, thickness: np.ndarray, count: int | N
         has_water=has_water,
         seals=("side", "top")[: 1 + seals.top] if seals else (),
         given=given,
-        warnings=(*_water_cautions(gate, wet, has_water), *_range_cautions(given, wet_Hz[-1])),
+        warnings=(
+            *_water_cautions(gate, wet, has_water),
+            *_range_cautions(given, wet_Hz[-1]),
+            *repair_cautions(gate),
+        ),
     )
 
 

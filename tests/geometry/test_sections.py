@@ -1,10 +1,12 @@
+from dataclasses import replace
+
 import pytest
 from sectionproperties.analysis import Section as Meshed
 from sectionproperties.pre import library
 
 from radialgate.fem.standards.open_columns import OpenColumn
 from radialgate.geometry.layout import section_in
-from radialgate.geometry.sections import section_of
+from radialgate.geometry.sections import Cover, section_of
 from radialgate.geometry.steel import steel_named
 from radialgate.geometry.structure import structure_of
 
@@ -68,6 +70,23 @@ def test_properties_against_sectionproperties(section, thickness, outside):
     stress = theirs.calculate_stress(mxx=3e7, myy=-1e7).get_stress()[0]["sig_zz"]
     ours = shape.bending(0.0, 3e7, 1e7)
     assert (min(ours), max(ours)) == pytest.approx((stress.min(), stress.max()))
+
+
+@pytest.mark.parametrize("is_a_box", [False, True])
+def test_a_plated_arm_against_sectionproperties(is_a_box):
+    """With 10 mm plates that are 40 mm narrower than its flanges."""
+    if is_a_box:
+        section, thickness = from_file("arms", depth_mm=300, flange_width_mm=240)
+        outside, depth, width = box(240, 230), 300, 200
+    else:
+        section, thickness = H, THICKNESS
+        outside, depth, width = library.i_section(d=500, b=400, **ROLLED).shift_section(-200, -250), 500, 360
+    plated = outside | plate(10, width, depth / 2 + 5) | plate(10, width, -depth / 2 - 5)
+    theirs = Meshed(plated.create_mesh(0))
+    theirs.calculate_geometric_properties()
+    shape, moduli = replace(section, cover=Cover(10.0, width)).solid(thickness), theirs.get_z()
+    found = (shape.area, shape.inertia_x, shape.inertia_y, shape.modulus_x, shape.modulus_y)
+    assert found == pytest.approx((theirs.get_area(), *theirs.get_ic()[:2], min(moduli[:2]), min(moduli[2:])))
 
 
 def test_a_channels_torsion_against_sectionproperties():

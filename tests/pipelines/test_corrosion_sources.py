@@ -131,7 +131,8 @@ def test_the_rate_has_no_pole_where_the_coating_ends(gate_like):
 def test_a_stated_rate_acts_as_stated(gate_like, law, mean):
     depth = {"mean_mm": mean, "sd_mm": 0.3, "distribution": law, "rate_mm_per_year": 0.05}
     gate = gate_like(corrosion={"arm_flange": depth})
-    losses = EvenLosses(Components(structure_of(gate)), corrosion_of(gate).groups, 1.0)
+    corroded = corrosion_of(gate)
+    losses = EvenLosses(Components(structure_of(gate)), corroded.groups, 1.0, corroded.condition.clocks)
     u = np.repeat(special.ndtri((np.arange(4000)[:, None] + 0.5) / 4000), len(losses.components), axis=1)
     now, then = (
         losses.field(Scenario(years=years)).means_at(u)[:, losses.components.groups == "arm_flange"]

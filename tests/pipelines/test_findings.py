@@ -19,6 +19,7 @@ from radialgate.pipelines.assessment.advice.overdue import overdue, pass_has_exp
 from radialgate.pipelines.assessment.advice.search import Reach
 from radialgate.pipelines.assessment.advice.stop import Stop
 from radialgate.pipelines.assessment.advice.water_limit import WaterLimit, allowed_water
+from radialgate.pipelines.assessment.assessed import assessed_of
 from radialgate.pipelines.assessment.findings import (
     LOW_BETA,
     WHOLE_GATE,
@@ -29,8 +30,7 @@ from radialgate.pipelines.assessment.findings import (
     OfMember,
     Severity,
 )
-from radialgate.pipelines.assessment.model.assemble import corroding_of
-from radialgate.pipelines.assessment.screens.inputs import input_findings
+from radialgate.pipelines.assessment.request import Options
 from radialgate.pipelines.assessment.verdict import decide, headline
 from radialgate.pipelines.cli.assessment_text import print_batch, print_details
 from radialgate.pipelines.inputs.gates.finding_tables import DEFECT_KINDS, Accepted
@@ -39,8 +39,6 @@ from radialgate.pipelines.outputs.batch.job import run_job
 from radialgate.pipelines.outputs.report.content import report_of
 from radialgate.pipelines.outputs.report.document import Items
 from radialgate.pipelines.outputs.report.wording.language import Language
-from radialgate.pipelines.studies.analysis import GateAnalysis
-from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..gate_models import write_survey
 
@@ -63,9 +61,7 @@ def accepting(*findings):
 
 def before_analysis(gate):
     """The findings that need no mesh."""
-    corroded = corrosion_of(gate)
-    corroding = corroding_of(GateAnalysis(gate), corroded)
-    return list(input_findings(gate, corroding.components, corroded))
+    return list(assessed_of(gate, Options()).findings)
 
 
 def of_kind(kind, findings):

@@ -14,17 +14,18 @@ from radialgate.geometry.components import Components
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import GateFile, assess, read_gate
 from radialgate.pipelines.assessment.advice.overdue import overdue
+from radialgate.pipelines.assessment.assessed import assessed_of
 from radialgate.pipelines.assessment.beta.accuracy import verified
 from radialgate.pipelines.assessment.beta.gate_beta import system_beta
 from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.findings import Kind
 from radialgate.pipelines.assessment.model.assemble import corroding_of
 from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
+from radialgate.pipelines.assessment.request import Options
 from radialgate.pipelines.assessment.screens.evidence import evidence_findings
 from radialgate.pipelines.assessment.screens.formulas import by_formula
 from radialgate.pipelines.assessment.screens.inputs import (
     defects,
-    input_findings,
     other_remarks,
     survey_dates,
 )
@@ -144,7 +145,7 @@ def test_a_date_that_is_missing_or_ahead_is_a_finding(gate_like, tmp_path, title
 
 def test_a_bound_a_crack_and_a_place_that_could_not_be_read_all_block(gate):
     remarked = gate("pits/r")
-    findings = input_findings(remarked, Components(structure_of(remarked)), corrosion_of(remarked))
+    findings = assessed_of(remarked, Options()).findings
     assert sorted((finding.kind, finding.subject) for finding in findings if finding.blocks) == [
         *[(Kind.DEFECT, "arm_1_left")] * 3,
         (Kind.DROPPED_RECORD, "r.csv"),

@@ -71,7 +71,7 @@ def test_a_gate_that_buckles_is_undetermined_everywhere(cli, cases, tmp_path):
         "buckling",
         "least_thickness",
     }
-    assert "radialgate buckle" in verdict["open_points"][0]["remedy"]
+    assert "buckling analysis" in verdict["open_points"][0]["remedy"]
     page = html.fromstring((tmp_path / "report.html").read_text("utf-8"))
     assert page.get_element_by_id("verdict").get("class") == "undetermined"
     assert "结论：待定" in run.out and "线性屈曲" in run.out

@@ -20,6 +20,27 @@ def file_cautions(gate: GateFile) -> list[str]:
     return [*_far_from_grade(gate), *_unused(gate), *_of_loads(gate), *_of_numbered_braces(gate)]
 
 
+def planned_repairs_left_out(gate: GateFile) -> list[str]:
+    if len(gate.done_repairs) == len(gate.repairs):
+        return []
+    return [Message("Planned repairs are left out here. A repair counts once it has its date.")]
+
+
+def cover_plates_left_out(gate: GateFile) -> list[str]:
+    if not gate.has_cover_plates:
+        return []
+    return [
+        Message(
+            "Cover plates are left out of studies at an even depth of corrosion, such as the published method."
+        )
+    ]
+
+
+def repair_cautions(gate: GateFile, *, with_plates: bool = False) -> list[str]:
+    """The repairs that a study leaves out. `with_plates` says that it has the cover plates."""
+    return [*planned_repairs_left_out(gate), *([] if with_plates else cover_plates_left_out(gate))]
+
+
 def study_cautions(gate: GateFile, case: str) -> list[str]:
     """For a study of one load case: those of the file, and what only an assessment heeds."""
     cautions = file_cautions(gate)

@@ -289,6 +289,10 @@ class GateFile(Gate):
         return [(f"repairs[{number}]", entry) for number, entry in enumerate(self.repairs, 1) if entry.done]
 
     @property
+    def has_cover_plates(self) -> bool:
+        return any(entry.kind == "cover_plate" for _, entry in self.done_repairs)
+
+    @property
     def added_braces(self) -> tuple[AddedBrace, ...]:
         return tuple(self._brace(key, entry) for key, entry in self.done_repairs if entry.kind == "brace")
 
@@ -298,6 +302,12 @@ class GateFile(Gate):
         if name not in levels:
             allowed = Message("must be from {listing}", listing=", ".join(levels))
             raise ValueError(about(f'{key}.member = "{entry.member}"', allowed))
+        first = next(each for _, each in self.done_repairs if each.kind == "brace")
+        for size in ("width_mm", "thickness_mm"):
+            given = getattr(entry, size)
+            if given and (self.has_own_bracing or given != getattr(first, size)):
+                rule = Message("must be left out, since all of a gate's braces have one section")
+                raise ValueError(about(f"{key}.{size} = {given:g}", rule))
         along = entry.along_m and (1e3 * entry.along_m[0], 1e3 * entry.along_m[1])
         return AddedBrace(key, levels.index(name), along, entry.width_mm, entry.thickness_mm)
 

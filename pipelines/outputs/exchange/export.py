@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ....fem.collapse.whole import Unfolded
 from ....fem.decks.apdl import apdl_text
 from ....fem.decks.collapse import collapse_deck, collapse_text
 from ....fem.decks.deck import Deck
 from ....fem.decks.inp import inp_text
-from ....fem.decks.shell import shell_deck
+from ....fem.decks.shell import shell_deck, with_thickness
 from ....fem.decks.solid import solid_deck
 from ....geometry.mesh import ShellMesh
 from ....geometry.message import Message, about
@@ -17,8 +18,10 @@ from ....geometry.solid.step import write_step
 from ...errors import InputError
 from ...files.output import check_writable, staged, write_text
 from ...files.vtu import write_vtu
+from ...inputs.gates.cautions import repair_cautions
 from ...inputs.gates.read import GateSource, read_gate
 from ...studies.analysis import Depths, GateAnalysis, Progress, quiet
+from ...studies.cover_plates import plated_thickness
 from ..collapse import collapse_of
 from .msh import write_msh
 
@@ -82,6 +85,7 @@ def export(
         write_text(out, collapse_text(deck, found.factor, _remarks(analysis, depths)))
         warnings += result.warnings
     else:
+        warnings += repair_cautions(analysis.gate, with_plates=format in ("inp", "apdl") and model == "shell")
         progress(Message("writing {format}", format=format), 0.0)
         with staged(out.parent) as folder:
             _write(analysis, depths, format, folder / out.name)
@@ -146,6 +150,9 @@ def gate_deck(analysis: GateAnalysis, depths: Depths) -> Deck:
         return solid_deck(mesh, analysis.head, analysis.tailwater)
     solved = None if analysis.case == "closed" else analysis.solve([depths], kinds=["arm"])[0].case
     deck = shell_deck(mesh, analysis.gate.thickness(depths), analysis.head, analysis.tailwater, solved)
+    if analysis.gate.has_cover_plates:
+        whole = Unfolded(analysis.shell)
+        deck = with_thickness(deck, whole.model.mesh, plated_thickness(analysis, depths)[whole.elements])
     return replace(deck, title=analysis.case)
 
 

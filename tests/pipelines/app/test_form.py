@@ -13,6 +13,7 @@ from radialgate.pipelines.app import saving, words
 from radialgate.pipelines.app.form import NOT_IN_FORM, every_table
 from radialgate.pipelines.app.preview import shape_of
 from radialgate.pipelines.app.starting import FRAMINGS, examples
+from radialgate.pipelines.assessment.verdict import Marred
 from radialgate.pipelines.files.document import Document
 from radialgate.pipelines.inputs.gates.new import has_assumed_sizes
 
@@ -59,7 +60,7 @@ def test_the_pages_words_are_all_used_and_all_translated():
     source = " ".join(path.read_text("utf-8") for path in APP.rglob("*") if path.suffix in (".py", ".html"))
     made = tuple(re.findall(r'"(\w+_)(?:" ~|\{)', source))
     for name, (english, chinese) in tomllib.loads((APP / "words.toml").read_text("utf-8")).items():
-        assert name.startswith(made) or re.search(rf'w\.{name}\b|"{name}"', source), name
+        assert name in [*Marred] or name.startswith(made) or re.search(rf'w\.{name}\b|"{name}"', source), name
         assert sorted(re.findall(r"\{\w+\}", english)) == sorted(re.findall(r"\{\w+\}", chinese)), name
 
 

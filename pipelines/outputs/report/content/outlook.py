@@ -1,6 +1,7 @@
 """β against time, and what an owner can do about it."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 
 from .....reliability.message import Message
@@ -113,24 +114,26 @@ def advice(result: Assessment, actions: Actions) -> list[str]:
         return water
     said = [*water, *by_member.plan(actions.fewest_repairs), *by_member.inspection(actions.next_inspection)]
     if (held := actions.code_check) and result.verdict.status != "undetermined":
-        said.append(_code_check_holds(held))
+        said += _code_check_holds(held)
     return said
 
 
-def _code_check_holds(held: CodeCheckReach) -> Message:
-    if held.years is None:
-        years = Message("the same time") if held.passes_today else Message("no time")
-    else:
-        years = Message("{years:.1f} years after the survey", years=math.floor(10 * held.years) / 10)
-    if held.head_m is None:
-        level = Message("the same level") if held.passes_today else Message("no level that was tried")
-    else:
-        level = Message("{head:.2f} m", head=math.floor(100 * held.head_m) / 100)
-    return Message(
-        "Those years and that level are for β and the findings. The code check holds for {time}, and up to {level}.",
-        time=years,
-        level=level,
-    )
+def _code_check_holds(held: CodeCheckReach) -> Iterator[Message]:
+    """Where it ends before β and the findings do."""
+    head = held.head_m and math.floor(100 * held.head_m) / 100
+    if not held.passes_today and head:
+        yield Message(
+            "The code check is not met today. It would be with the water kept to {head:.2f} m.", head=head
+        )
+    elif not held.passes_today:
+        yield Message("The code check is not met today, nor at any lower water level that was tried.")
+    elif head:
+        yield Message("The code check holds only up to a level of {head:.2f} m.", head=head)
+    if held.years is not None:
+        yield Message(
+            "The code check holds only until {years:.1f} years after the survey.",
+            years=math.floor(10 * held.years) / 10,
+        )
 
 
 def repairs(result: Assessment) -> list[Block]:

@@ -243,7 +243,7 @@ def _arguments(text: str) -> tuple[list[str], str]:
             arguments.append("")
         else:
             arguments[-1] += character
-    raise ValueError(text)
+    raise AssertionError(text)
 
 
 def _rounded(value: float) -> str:

@@ -1,0 +1,263 @@
+"""Repairs over a surveyed gate: what each changes, and what it must leave alone."""
+
+import json
+import re
+import shutil
+import tomllib
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from radialgate.pipelines import BAD_INPUT, assess, export, read_gate, repair, solve, to_json
+from radialgate.pipelines.assessment.advice.advise import Wanted
+from radialgate.pipelines.assessment.assess import judge
+from radialgate.pipelines.assessment.assessed import assessed_of
+from radialgate.pipelines.assessment.beta.gate_beta import system_beta
+from radialgate.pipelines.assessment.code_checks import highest_ratios
+from radialgate.pipelines.assessment.repairs.candidates import Option, options_for
+from radialgate.pipelines.assessment.repairs.choose import Chooser, Margins
+from radialgate.pipelines.assessment.repairs.estimate import Estimator
+from radialgate.pipelines.assessment.request import Options
+from radialgate.pipelines.inputs.gates.repair_table import RepairEntry
+from radialgate.pipelines.inputs.gates.repaired import check_repairs
+from radialgate.pipelines.studies.analysis import quiet
+from radialgate.pipelines.studies.corrosion import corrosion_of
+
+from ..gate_models import losses_of, write_survey
+
+DONE = {"done": "2026-06-01"}
+STATED = {"unsurveyed": {"mean_mm": 0.5, "sd_mm": 0.2}}
+THIN_PLACE = {"group": "arm_flange", "level": 1, "side": "left", "along_m": [1.5, 1.9], "depth_mm": 5.0}
+PLATE = {"kind": "cover_plate", "member": "arm_1_left", "thickness_mm": 8, "along_m": [1.1, 2.3]}
+RENEWAL = {"kind": "renew", "member": "arm_1_left"}
+CRACK = {"member": "arm_1_left", "kind": "crack", "text": "40 mm long"}
+QUICK = {"mesh_size_mm": 600, "advice": False}
+
+
+@pytest.fixture(scope="module")
+def damaged(gate_like):
+    """The coarse gate with a thin place in its left lower arm, by which it fails."""
+    return lambda **changes: gate_like("coarse", corrosion={**STATED, "damage": [THIN_PLACE]}, **changes)
+
+
+def judged(gate):
+    return judge(assessed_of(gate, Options(mesh_size_mm=600)), Wanted.NOTHING, quiet, in_brief=True)
+
+
+@pytest.fixture(scope="module")
+def estimator(damaged):
+    return Estimator(judged(damaged()))
+
+
+# Without a mesh
+
+
+@pytest.mark.parametrize(
+    ("entry", "said"),
+    [
+        (PLATE | {"member": "arm_7"}, r'repairs\[1\].member = "arm_7".*arm_1_left'),
+        (PLATE | {"member": "gate"}, r"repairs\[1\].member"),
+        (PLATE | {"along_m": [2.0, 9.0]}, r"repairs\[1\].along_m.*from 0.00 to 3\.\d\d"),
+        (PLATE | {"along_m": [1.5, 1.9]}, r"repairs\[1\].along_m.*needs 0.24 m beyond each end"),
+        (PLATE | {"width_mm": 200}, r"repairs\[1\].width_mm = 200.*from 70 to 140"),
+        (PLATE | {"leg_mm": 12}, r"repairs\[1\].leg_mm.*from 3 to 8"),
+        (PLATE | {"height_m": [1, 2]}, r"repairs\[1\].height_m"),
+        (PLATE | {"member": "rib_1", "part": "flange"}, r"repairs\[1\].part.*no flange"),
+        ({"kind": "cover_plate", "member": "skin"}, "thickness_mm is missing"),
+        ({"kind": "bearing", "friction": 0.1, "member": "trunnion_left"}, "both bearings"),
+        ({"kind": "brace", "member": "girder_1"}, r"repairs\[1\].member.*arm_1, arm_2"),
+        (
+            {"kind": "brace", "member": "arm_1", "along_m": [0.1, 2.0]},
+            r"repairs\[1\].along_m.*each end must be from",
+        ),
+        (
+            {"kind": "brace", "member": "arm_1", "thickness_mm": 40},
+            r"repairs\[1\].thickness_mm = 40.*at most 25",
+        ),
+        (RENEWAL | {"friction": 0.1}, "friction.*is not for kind"),
+    ],
+)
+def test_a_repair_that_does_not_fit_is_refused_by_key(gate_like, entry, said):
+    with pytest.raises((*BAD_INPUT, ValueError), match=said):
+        check_repairs(gate_like("coarse", repairs=[entry]))
+
+
+def test_a_repair_cannot_be_done_in_the_future(gate_like):
+    with pytest.raises((*BAD_INPUT, ValueError), match="yet to come"):
+        corrosion_of(gate_like("coarse", repairs=[RENEWAL | {"done": "2031-01-01"}]))
+
+
+def surveyed(gate_like, folder, date, **changes):
+    readings = {"left lower arm flange": [4.0, 4.2, 3.8, 4.1], "right lower arm flange": [2.0, 2.2, 1.8, 2.1]}
+    survey = write_survey(folder / "survey.csv", readings, date)
+    return gate_like("coarse", corrosion={**STATED, "survey": [survey]}, **changes)
+
+
+def test_a_renewal_supersedes_its_own_earlier_readings_and_no_others(gate_like, tmp_path):
+    before = losses_of(surveyed(gate_like, tmp_path, "2025-05-01"))
+    after = losses_of(surveyed(gate_like, tmp_path, "2025-05-01", repairs=[RENEWAL | DONE]))
+    assert before["arm_1_left", "arm_flange"].loss.mean > 3.5
+    for plate, found in after.items():
+        assert found.loss.mean == (0 if plate[0] == "arm_1_left" else before[plate].loss.mean)
+
+
+def test_readings_after_a_renewal_count(gate_like, tmp_path):
+    gate = surveyed(gate_like, tmp_path, "2026-09-01", repairs=[RENEWAL | {"done": "2015-01-01"}])
+    assert losses_of(gate)["arm_1_left", "arm_flange"].loss.mean > 3.5
+
+
+@pytest.mark.parametrize("entry", [RENEWAL, PLATE, PLATE | DONE, {"kind": "recoat"} | DONE])
+def test_no_other_repair_takes_back_a_loss(gate_like, tmp_path, entry):
+    before = losses_of(surveyed(gate_like, tmp_path, "2025-05-01"))
+    after = losses_of(surveyed(gate_like, tmp_path, "2025-05-01", repairs=[entry]))
+    assert [each.loss.mean for each in after.values()] == [each.loss.mean for each in before.values()]
+
+
+@pytest.mark.parametrize(
+    ("defect", "entry", "stands"),
+    [
+        (CRACK, RENEWAL | DONE, False),
+        (CRACK | {"found": "2026-05-01"}, RENEWAL | DONE, False),
+        (CRACK | {"found": "2026-07-01"}, RENEWAL | DONE, True),
+        (CRACK | {"member": "arm_1"}, RENEWAL | DONE, True),
+        (CRACK | {"member": "gate"}, RENEWAL | DONE, True),
+        (CRACK, RENEWAL, True),
+        (CRACK, RENEWAL | DONE | {"along_m": [1.0, 2.0]}, True),
+        (CRACK, RENEWAL | DONE | {"member": "arm_1_right"}, True),
+        (CRACK, PLATE | DONE, True),
+    ],
+)
+def test_a_defect_goes_only_with_all_the_steel_that_it_may_be_in(gate_like, defect, entry, stands):
+    standing = assessed_of(gate_like("coarse", defects=[defect], repairs=[entry]), Options()).standing
+    assert bool(standing.gate.defects) == stands
+    assert any("40 mm long" in finding.text for finding in standing.findings) != stands
+
+
+def test_a_plate_under_load_is_credited_as_the_two_stages_of_stress_say(gate_like):
+    """Under 4 of 6 m the old flange alone takes two thirds of the force, and both take the rest."""
+    gate = gate_like("coarse", repairs=[PLATE | DONE | {"head_m": 4.0, "width_mm": 140}])
+    (plate,) = corrosion_of(gate).repairs
+    assert 1 / (12 + plate.gain(gate)) == pytest.approx(2 / 3 / 12 + 1 / 3 / 20)
+    assert plate.steel_t == pytest.approx(2 * 0.14 * 0.008 * 1.2 * 7.85)
+
+
+# With a mesh
+
+MEMBERS = ["arm_1_left", "arm_1_right", "arm_2_left", "girder_1", "girder_2", "rib_2", "skin"]
+
+
+@settings(max_examples=15)
+@given(st.sampled_from(MEMBERS), st.sampled_from([6.0, 10.0, 20.0]), st.sampled_from([None, "web"]))
+def test_a_plate_hides_no_other_members_loss(estimator, member, thickness, part):
+    entry = RepairEntry(kind="cover_plate", member=member, thickness_mm=thickness, part=part)
+    before, after = estimator.model, estimator.with_repairs([entry])
+    is_other = before.components.names != member
+    assert np.array_equal(after.typical_depths(), before.typical_depths())
+    assert np.array_equal(after.corroding.worst_patch()[is_other], before.corroding.worst_patch()[is_other])
+    ratios = highest_ratios(after)
+    for name, ratio in highest_ratios(before).items():
+        # The skin is a flange of every beam on it.
+        if name != member and (member != "skin" or name.startswith("arm")):
+            assert ratios[name] == pytest.approx(ratio)
+    if member != "arm_1_left":
+        assert system_beta(after) < estimator.target
+
+
+def test_a_plate_mends_only_what_lies_under_its_credited_length(estimator):
+    def ratio_with(along_m):
+        return highest_ratios(estimator.with_repairs([RepairEntry(**PLATE | {"along_m": along_m})]))[
+            "arm_1_left"
+        ]
+
+    bare = highest_ratios(estimator.model)["arm_1_left"]
+    assert bare > 1 > ratio_with((1.1, 2.3))
+    assert ratio_with((1.45, 2.3)) == pytest.approx(bare)
+    assert ratio_with((2.0, 3.0)) == pytest.approx(bare)
+
+
+def test_the_search_finds_what_trying_every_set_does(gate_like):
+    """Both lower arms are thin, and each has a short list of options."""
+    damage = [
+        THIN_PLACE | {"depth_mm": 4.5},
+        THIN_PLACE | {"side": "right", "depth_mm": 4.0, "along_m": [0.9, 2.9]},
+    ]
+    estimator = Estimator(judged(gate_like("coarse", corrosion={**STATED, "damage": damage})))
+    arms = ("arm_1_left", "arm_1_right")
+    options = {name: options_for(name, estimator, must_be_renewed=False)[:12] for name in arms}
+    chooser = Chooser(estimator, lambda name: options.get(name, [Option()]), [])
+    margins = Margins(estimator.target, ignored={("model_range", "arm_flange")})
+
+    every_set = sorted(product(*options.values()), key=lambda pair: sum(option.steel_t for option in pair))
+    lightest = next(
+        pair
+        for pair in every_set
+        if chooser.holds(estimator.with_repairs(pair[0].entries + pair[1].entries), margins)
+    )
+    least = sum(option.steel_t for option in lightest)
+    found = sum(option.steel_t for option in chooser.lightest(margins, []).values())
+    print(f"{found:.4f} t against {least:.4f} t")
+    assert 0 < least <= found <= 1.1 * least
+
+
+def test_a_shell_deck_has_the_plate_on_one_side_and_other_studies_say_that_they_lack_it(damaged, tmp_path):
+    gate = damaged(repairs=[PLATE | DONE | {"width_mm": 140}, RENEWAL])
+    warnings = export(gate, tmp_path / "gate.inp", mesh_size_mm=600).warnings
+    sections = re.findall(
+        r"SHELL SECTION, ELSET=ARM_FLANGE\w*.*\n([\d.]+)", (tmp_path / "gate.inp").read_text(), re.I
+    )
+    assert (min(map(float, sections)), max(map(float, sections))) == (12, 20)
+    assert [warning[:15] for warning in warnings] == ["Planned repairs"]
+    assert any("Cover plates are left out" in warning for warning in solve(gate, mesh_size_mm=600).warnings)
+
+
+@pytest.mark.slow
+def test_a_planned_repair_changes_nothing_until_it_is_done(damaged, tmp_path):
+    bare = assess(damaged(), **QUICK)
+    planned = assess(damaged(repairs=[PLATE]), out=tmp_path, **QUICK)
+    done = assess(damaged(repairs=[PLATE | {"done": "2026-12-31"}]), **QUICK)
+    assert bare.verdict.status == "fails"
+    stored, without = (json.loads(to_json(result)) for result in (planned, bare))
+    assert {key for key in stored if stored[key] != without[key]} <= {"inputs", "repaired", "run", "files"}
+    assert stored["repaired"]["verdict"]["status"] == done.verdict.status == "meets"
+    assert planned.repaired.verdict.beta == pytest.approx(done.verdict.beta)
+    assert "The gate before and after" in (tmp_path / "report.html").read_text("utf-8")
+    # The hoist lifts the plates, which are nearer the trunnions than its ropes.
+    weight_kN = 9.81 * planned.repaired.added_steel_t
+    assert 0 < done.hoisting.opening_force_kN - bare.hoisting.opening_force_kN < 1.2 * weight_kN
+
+
+@pytest.mark.slow
+def test_renewing_every_member_gives_the_new_gates_beta(damaged, gate_like):
+    renewed = judged(damaged(repairs=[{"kind": "renew", "member": "gate", "done": "2026-12-31"}]))
+    sound = {"arm_flange": None, "arm_web": None, "unsurveyed": {"mean_mm": 0.0, "sd_mm": 0.0}}
+    new = judged(gate_like("coarse", corrosion=sound))
+    print(f"{renewed.verdict.beta:.3f} against {new.verdict.beta:.3f}")
+    assert renewed.verdict.beta == pytest.approx(new.verdict.beta, abs=0.02)
+    assert renewed.appraisal.governing.ratio == pytest.approx(new.appraisal.governing.ratio, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_gate_2_is_strengthened_with_its_surveys_unchanged(cases, cli, tmp_path):
+    folder = shutil.copytree(cases / "appraisal", tmp_path / "dam")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    written = tmp_path / "repaired.toml"
+    proposal = cli("repair", folder / "gate_2.toml", "--write", written, "--mesh-size", 600, "--json").json
+    assert proposal["status"] == "found"
+    assert proposal["repairs"][0]["member"] == "arm_1_left"
+    assert proposal["repaired"]["verdict"]["status"] == "meets"
+    assert before == {path: path.read_bytes() for path in folder.iterdir()}
+    assert tomllib.loads(written.read_text("utf-8"))["repairs"] == [
+        {key: value for key, value in entry.items() if value is not None} for entry in proposal["repairs"]
+    ]
+    assert len(corrosion_of(read_gate(written)).surveys) == 2
+
+
+@pytest.mark.slow
+def test_a_gate_that_fails_by_friction_gets_new_bearings_first(cases):
+    proposal = repair(cases / "appraisal" / "us_friction.toml", mesh_size_mm=700)
+    assert proposal.repairs[0].kind == "bearing"
+    assert proposal.repaired.verdict.passes
+    assert not proposal.before.verdict.passes
