@@ -14,10 +14,10 @@ NAMING = {
     "crack": "焊缝裂纹长120mm|焊缝开裂|无损检测发现裂纹|未修复的裂纹|涂层无脱落，腹板有裂缝|无裂纹；翼缘撕裂|涂层脱落焊缝开裂"
     "|crack|hairline crack at weld toe|no paint, cracked|No dents. Crack 30 mm|crack not repaired|flange torn"
     "|MT found 2 in linear indication|母材有夹层|no cracks except at the hub weld|未发现裂纹扩展|not free of cracks",
-    "weld": "焊缝咬边|未焊透|角焊缝严重锈蚀|焊缝不合格|脱焊|weld undercut|bad weld|lack of fusion|welds badly corroded",
+    "weld": "焊缝咬边|未焊透|角焊缝严重锈蚀|焊缝不合格|脱焊|需补焊|Re-weld end connection|weld undercut|bad weld|lack of fusion|welds badly corroded",
     "bolts": "连接螺栓8颗M24中3颗严重锈蚀|螺栓松动|螺栓缺失2颗|2 bolts missing|loose nut|bolts, 3 of 8 sheared|nut backed off|少两颗螺栓",
     "dent": "左侧斜撑撞击凹陷，弯曲25mm|dented|no cracks, dent 20 mm deep|impact damage",
-    "bow": "弯曲25mm|局部变形|无裂纹，变形明显|bent|bowed 15 mm|web buckled|web crippling at bearing|主梁下挠明显",
+    "bow": "弯曲25mm|局部变形|局部鼓包|需校直|无裂纹，变形明显|bent|bowed 15 mm|web buckled|web crippling at bearing|主梁下挠明显",
     "hole": "锈穿|局部穿孔|hole 20 mm|pinholes|no cracks but holed|100% section loss|water spraying through skin plate",
     "not_measured": "无法测量|锈蚀严重，测不出|水下未测|no echo|could not be measured|inaccessible|too rough to measure",
 }
@@ -652,3 +652,16 @@ def test_levels_and_sides_that_were_taken_as_places_are_named(saved):
 def test_a_row_of_original_thicknesses_is_no_loss(saved):
     rows = "锈蚀量检测结果（单位：mm） / 测点,面板,小横梁 / 原设计板厚,12,8 / 1,1.45,0.93 / 2,0.85,0.4"
     assert read_survey(saved(rows)).groups["skin"].depths_mm == (1.45, 0.85)
+
+
+@pytest.mark.parametrize("header", ["Corroded area (mm)", "Thickness at pitted area", "Worst area (mm)"])
+def test_an_area_in_millimetres_is_a_place_whose_thickness_is_not_dropped(saved, header):
+    rows = f"Member,Nominal (mm),Measured (mm),{header} / Skin plate,10,10,9.2 / Girder web,12,12,10.5 / Arm web,14,14,13.6"
+    try:
+        survey = read_survey(saved(rows))
+    except InputError as question:
+        assert "column D" in str(question)
+    else:
+        assert max(survey.groups["girder_web"].depths_mm) == 1.5 or any(
+            "column D" in w for w in survey.warnings
+        )

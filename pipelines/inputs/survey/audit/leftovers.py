@@ -170,8 +170,20 @@ class _Leftover:
             return True
         if column.said and column.role in _MAY_BE_DERIVED:
             return True
+        if self._is_an_area_of_the_plate():
+            return self.beside.is_alike(column)
         is_point = self.table.is_among_points(column) and not self._names_its_quantity()
         return (is_point or column.role in (None, Role.READING)) and self.beside.is_alike(column)
+
+    def _is_an_area_of_the_plate(self) -> bool:
+        """An "area" that is a length or a thickness is the place where that was read."""
+        title = fold(self.column.title)
+        is_a_length = re.search(rf"\b(?:mm|in\.?|inch(?:es)?) ?(?:\)|$)|{PLATE}", title)
+        return (
+            self.column.role is Role.IGNORE
+            and not self.column.said
+            and bool(is_a_length and re.search(r"\barea\b", title))
+        )
 
     def _names_its_quantity(self) -> bool:
         """Among points, a header is believed if it has a unit of its own, or names what no reading can be."""
