@@ -38,6 +38,11 @@ class LocalWork:
     exposed: float = 1.0  # the share of the plate's width that it covers, and so loses by corrosion
     is_whole: bool = True  # whether it lies on all zones of the plate
 
+    @property
+    def fills(self) -> float:
+        """The share of its gain that makes up for a loss across a column's whole flange, about the weak axis too."""
+        return self.exposed**2 if self.width else 1.0
+
 
 @dataclass(frozen=True)
 class Repairs:
@@ -107,7 +112,9 @@ def under_plates(patches: Sequence[Patch], plates: Sequence[Overlay], horizon: f
 
     def gain_over(patch: Patch) -> np.ndarray:
         over = [plate for plate in plates if plate.plate == patch.plate and plate.holds(*patch.box)]
-        return np.array([max((plate.at(year) for plate in over), default=0.0) for year in years])
+        return np.array(
+            [max((plate.of.fills * plate.at(year) for plate in over), default=0.0) for year in years]
+        )
 
     def depths(patch: Patch) -> np.ndarray:
         return np.array([patch.after(year).depth for year in years])

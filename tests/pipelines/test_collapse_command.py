@@ -220,9 +220,10 @@ def test_stability_alone_suggests_the_nonlinear_analysis():
         members = {
             kind: SimpleNamespace(kind=kind, beta=beta, in_system=True) for kind, beta in kinds.items()
         }
-        return "".join(second_level.cautions(None, members, SimpleNamespace(beta=1.4, target=3.2), []))
+        system = SimpleNamespace(beta=1.4, target=3.2, governing="arm_out_of_plane")
+        return "".join(second_level.cautions(None, members, system, []))
 
-    assert "assess --collapse" in said(5.0)
+    assert "collapse analysis" in said(5.0)
     assert said(3.0) == ""
 
 

@@ -21,6 +21,7 @@ from radialgate.pipelines.assessment.repairs.candidates import Option, options_f
 from radialgate.pipelines.assessment.repairs.choose import Chooser, Margins
 from radialgate.pipelines.assessment.repairs.estimate import Estimator
 from radialgate.pipelines.assessment.request import Options
+from radialgate.pipelines.assessment.screens.formulas import by_formula
 from radialgate.pipelines.inputs.gates.repair_table import RepairEntry
 from radialgate.pipelines.inputs.gates.repaired import check_repairs
 from radialgate.pipelines.studies.analysis import quiet
@@ -178,25 +179,28 @@ def test_a_plate_mends_only_what_lies_under_its_credited_length(estimator):
     assert ratio_with((2.0, 3.0)) == pytest.approx(bare)
 
 
+def test_a_narrow_plate_makes_up_for_a_loss_by_its_weak_axis_stiffness(estimator):
+    """16 × 70³ is as stiff as 2 mm across the flange's 140, though it has the area of 8."""
+    plated = estimator.with_repairs([RepairEntry(**PLATE | {"thickness_mm": 16, "width_mm": 70})])
+    assert plated.corroding.worst_patch().max() == pytest.approx(5.0 - 2.0)
+
+
 def test_the_search_finds_what_trying_every_set_does(gate_like):
     """Both lower arms are thin, and each has a short list of options."""
-    damage = [
-        THIN_PLACE | {"depth_mm": 4.5},
-        THIN_PLACE | {"side": "right", "depth_mm": 4.0, "along_m": [0.9, 2.9]},
-    ]
-    estimator = Estimator(judged(gate_like("coarse", corrosion={**STATED, "damage": damage})))
+    left = THIN_PLACE | {"depth_mm": 3.5, "rate_mm_per_year": 0.05}
+    right = left | {"side": "right", "depth_mm": 3.0, "along_m": [0.9, 2.9]}
+    estimator = Estimator(judged(gate_like("coarse", corrosion={**STATED, "damage": [left, right]})))
     arms = ("arm_1_left", "arm_1_right")
     options = {name: options_for(name, estimator, must_be_renewed=False)[:12] for name in arms}
     chooser = Chooser(estimator, lambda name: options.get(name, [Option()]), [])
-    margins = Margins(estimator.target, ignored={("model_range", "arm_flange")})
+    margins = Margins(estimator.target)
+
+    def works(pair):
+        model = estimator.with_repairs(pair[0].entries + pair[1].entries)
+        return not any(by_formula(model, estimator.wanted)) and chooser.holds(model, margins)
 
     every_set = sorted(product(*options.values()), key=lambda pair: sum(option.steel_t for option in pair))
-    lightest = next(
-        pair
-        for pair in every_set
-        if chooser.holds(estimator.with_repairs(pair[0].entries + pair[1].entries), margins)
-    )
-    least = sum(option.steel_t for option in lightest)
+    least = sum(option.steel_t for option in next(filter(works, every_set)))
     found = sum(option.steel_t for option in chooser.lightest(margins, []).values())
     print(f"{found:.4f} t against {least:.4f} t")
     assert 0 < least <= found <= 1.1 * least

@@ -130,7 +130,8 @@ class _Search:
         yield from filter(None, [first])
         if first and not first.added_steel_t and not {*first.repairs} & {*without_steel}:
             return
-        if braced := self._with_braces(estimator, without_steel):
+        braced = self._with_braces(estimator, without_steel)
+        if braced and not (first and {*first.repairs} <= {*braced.repairs}):
             yield braced
         elif first and {*first.repairs} & {*without_steel}:
             yield from filter(None, [self._confirmed(estimator, (), [], keep_limits=True)])
