@@ -49,8 +49,11 @@ def best_single_repair(judged: Judged) -> BestRepair | None:
 
 
 def _worth_trying(estimator: Estimator, then: Scenario) -> Iterator[RepairEntry]:
+    """Paint is no repair for a gate that falls short today."""
     model = estimator.model
-    yield from filter(None, (new_bearings(estimator), new_coating(estimator)))
+    judged = estimator.judged
+    is_sound_today = judged.verdict.beta >= estimator.target and judged.appraisal.code_check_passes
+    yield from filter(None, (new_bearings(estimator), new_coating(estimator) if is_sound_today else None))
     betas = member_betas(model, then)
     ratios = highest_ratios(model)
     weakest = min(betas, key=betas.__getitem__)

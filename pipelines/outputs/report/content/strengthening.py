@@ -36,19 +36,16 @@ def in_words(entry: RepairEntry) -> Message:
             )
         case "renew":
             said = Message("renewal of the {member}", member=member)
-        case _:
-            where = (
-                Message("web")
-                if entry.part == "web"
-                else Message("plate")
-                if "skin" in member
-                else Message("flanges")
+        case _ if member.startswith("skin"):
+            said = Message(
+                "a {thickness:g} mm cover plate on the {member}", thickness=entry.thickness_mm, member=member
             )
+        case _:
             said = Message(
                 "{thickness:g} mm cover plates on the {member} ({where})",
                 thickness=entry.thickness_mm,
                 member=member,
-                where=where,
+                where=Message("web") if entry.part == "web" else Message("flanges"),
             )
     return (
         Message("{what} ({which})", what=said, which=listed(details))
@@ -150,7 +147,11 @@ def _what_changes(
         Message("Date"),
         Message("New steel, t"),
     )
-    table = Table(f"{key}_repairs", caption, header, rows, [*_assumed(placed)])
+    filled = [
+        column for column in range(len(header)) if any(row[column] not in (BLANK, BLANK.text) for row in rows)
+    ]
+    rows = [tuple(row[column] for column in filled) for row in rows]
+    table = Table(f"{key}_repairs", caption, [header[column] for column in filled], rows, [*_assumed(placed)])
     with_steel = [repair for repair in placed if repair.entry.kind != "recoat"]
     if not with_steel:
         return [table]
@@ -161,11 +162,16 @@ def _what_changes(
 def _plate_sizes(repairs: Sequence[OnMember]) -> str:
     if not repairs or repairs[0].entry.kind != "cover_plate":
         return BLANK.text
+    plate = repairs[0]
+    welds = Message(
+        "fillets of {leg:g} mm; not counted over {length:.0f} mm from a free end",
+        leg=plate.leg,
+        length=plate.anchorage,
+    )
+    if not plate.is_on_flanges:
+        return welds
     return Message(
-        "{width:.0f} mm wide, with fillets of {leg:g} mm; not counted over {length:.0f} mm from a free end",
-        width=repairs[0].width,
-        leg=repairs[0].leg,
-        length=repairs[0].anchorage,
+        "{first}; {second}", first=Message("{width:g} mm wide", width=round(plate.width)), second=welds
     )
 
 
