@@ -665,3 +665,42 @@ def test_an_area_in_millimetres_is_a_place_whose_thickness_is_not_dropped(saved,
         assert max(survey.groups["girder_web"].depths_mm) == 1.5 or any(
             "column D" in w for w in survey.warnings
         )
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("LH", "RH"),
+        ("L.H.", "R.H."),
+        ("Left hand", "Right hand"),
+        ("Left side", "Right side"),
+        ("A. LHS", "B. RHS"),
+    ],
+)
+def test_two_arms_under_their_own_headings_stay_apart(saved, left, right):
+    header = "Point,Nominal (mm),Measured (mm)"
+    rows = f"{left} upper arm web / {header} / 1,16,15.8 / 2,16,15.7 / , / {right} upper arm web / {header} / 1,16,13 / 2,16,13.2"
+    members = read_survey(saved(rows)).groups["arm_web"].by_member
+    assert sorted((round(member.mean_mm, 2), member.side) for member in members) == [
+        (0.25, "left"),
+        (2.9, "right"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["2024年汛前弧门锈蚀检测（1998年建成，2015年防腐）", "2024年弧门锈蚀检测", "2024年5月弧门锈蚀检测"],
+)
+def test_a_heading_that_starts_with_the_year_of_its_survey_gives_that(saved, title):
+    assert read_survey(saved(f"{title} / {READINGS}")).date.year == 2024
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "ID,Component,Nominal (mm),Measured (mm) / UT-1,Skin plate,12,11.5 / UT-2,Skin plate,12,11 / UT-3,Girder web,14,13",
+        "Component,Nominal (mm),Measured (mm),Cracks / Skin plate,12,11.5,N / Skin plate,12,11,N / Girder web,14,13,N",
+    ],
+)
+def test_a_table_that_is_whole_as_it_stands_is_not_turned(saved, rows):
+    assert read_survey(saved(rows)).groups["skin"].depths_mm == (0.5, 1.0)

@@ -44,10 +44,17 @@ def fields_down(sheet: Sheet, top: int, table: Table | None, options: Options) -
     fields = _fields_from(sheet, top, options)
     unknown = sum(field.role is None for field in fields)
     is_keyed = any(field.role in (Role.DESIGN, Role.MEMBER) for field in fields)
+    if fields and not is_keyed and _is_a_whole_header(fields[0], options):
+        return 0
     if len(fields) > 3 and not is_keyed and any(field.looks_like_a_header for field in fields):
         return 0
     is_table = len(fields) > 1 + 2 * unknown and any(field.is_measured for field in fields)
     return len(fields) if is_table else 0
+
+
+def _is_a_whole_header(field: _Field, options: Options) -> bool:
+    """As "ID, Member, Nominal, Measured" is, whatever the points under it are called."""
+    return {Role.MEMBER, Role.DESIGN} <= {header_role(text, options) for text in field.rest}
 
 
 def _names_measures(table: Table) -> bool:

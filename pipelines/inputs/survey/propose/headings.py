@@ -186,5 +186,8 @@ def _date_of(phrase: str, known: When | None) -> When | None:
     if known and known.exact and not is_labelled and not is_title(phrase):
         return None  # A second date in one heading is that of something else.
     # A bare year in a title does not displace a full date, and one in a remark is about something else.
-    stands_alone = is_title(phrase) or len(plain) <= len(when.text) + 6 or topic_of(phrase)
+    is_of_the_survey = re.match(rf"{re.escape(when.text)}[年月][^(,;]*检[测查]", plain)
+    stands_alone = (
+        is_of_the_survey or is_title(phrase) or len(plain) <= len(when.text) + 6 or topic_of(phrase)
+    )
     return when if is_labelled or when.exact or (stands_alone and not known) else None

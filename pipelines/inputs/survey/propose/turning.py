@@ -12,7 +12,7 @@ from ..ledger import Ledger, Use, rows_of
 from ..options import Options
 from ..words.dates import date_in
 from ..words.labels import is_quantity, is_summary, names_a_point, role_of, statistic_in
-from ..words.lengths import interval, is_numeric, length, unit_in
+from ..words.lengths import fold, interval, is_numeric, length, unit_in
 from ..words.members import member_in
 from ..words.roles import LABELS, MEASURES, READINGS, Role, Statistic
 from .header_words import header_role, names_values, role_answered
@@ -54,6 +54,13 @@ def _names_quantities(column: Column, columns: Sequence[Column], options: Option
     ):
         return not any(other.header for other in columns)
     others = [other for other in columns if other is not column]
+    is_yes_or_no = {*map(fold, column.filled)} <= {"y", "n"}
+    if (
+        (column.role is Role.POINT or is_yes_or_no)
+        and having(others, Role.MEMBER)
+        and having(others, Role.DESIGN)
+    ):
+        return False  # The table is whole as it stands, so UT-1 is a point and N is no count.
     is_place = column.role is Role.POINT or re.search("(?i)位置|部位|location|position", column.title)
     if any(
         other.role in READINGS

@@ -51,7 +51,7 @@ _PAGE = (
 )
 _NAME_IN_TITLE = re.compile(
     rf"(?:[左右上中下东南西北内外甲乙丙丁][侧层]?[、/和及与]?|第?[\d{_DIGITS}]+ ?[#号层]"
-    r"|\b(?:left|right|upper|middle|lower|top|bottom|north|south|east|west|inner|outer)(?: and |[ /-]))*"
+    rf"|(?:{_LEVEL_OR_SIDE}|\b(?:north|south|east|west|inner|outer)\b)(?:[./ -]+(?:h|hand|side|main|and)\b)*[./ -]+)*"
     rf"(?:{STRUCTURE})(?: ?(?:no\.? ?|#)?\d\d?(?![\d.年]))?(?:[^(]{{0,8}}\([左右上中下东南西北a-z ]{{1,12}}\))?"
 )
 
