@@ -23,6 +23,7 @@ TO_CONFIRM = (
     "span_over_deflection",
     "arm_slenderness",
     "bracing_slenderness",
+    "least_thickness",
     "yield_stress",
     "hoist_factors",
     "reference_years",
@@ -59,7 +60,7 @@ class Limits(FileTable):
         """gate_file if the file gives the value, and confirmed if the engineer has checked ours."""
         if key in self.model_fields_set and getattr(self, key) is not None:
             return "gate_file"
-        return "confirmed" if key.removesuffix("_MPa") in self.confirmed else default
+        return "confirmed" if key.removesuffix("_MPa").removesuffix("_mm") in self.confirmed else default
 
 
 @dataclass(frozen=True, kw_only=True)

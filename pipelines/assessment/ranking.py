@@ -25,6 +25,9 @@ class GateDetails:
     blocking: int
     next_survey: str | None
     is_synthetic: bool
+    to_restore: tuple[str, ...]  # members, for the years that are wanted
+    code_check_years: float | None  # if it fails before the years left end
+    has_checked_defects: bool  # lost bolts or a bow
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,7 +113,8 @@ def summarise(file: str, folder: str, status: str, results: Mapping[str, Any]) -
 def _details(results: Mapping[str, Any]) -> GateDetails:
     gate = results["inputs"]
     criteria = (results.get("appraisal") or {}).get("criteria", ())
-    inspection = (results.get("actions") or {}).get("next_inspection") or {}
+    actions = results.get("actions") or {}
+    inspection = actions.get("next_inspection") or {}
     return GateDetails(
         levels=len(gate["girders"]["heights_m"]),
         vertical=gate["gate"].get("framing") == "vertical",
@@ -118,6 +122,9 @@ def _details(results: Mapping[str, Any]) -> GateDetails:
         unsafe_by=tuple(f"criterion_{each['name']}" for each in criteria if each["grade"] == "unsafe"),
         blocking=len(results["verdict"]["open_points"]),
         next_survey=inspection.get("date") if inspection.get("limited_by") != "verdict" else None,
+        to_restore=tuple((actions.get("fewest_repairs") or {}).get("members") or ()),
+        code_check_years=(actions.get("code_check") or {}).get("years"),
+        has_checked_defects=any(each["kind"] == "checked_defect" for each in results.get("findings", ())),
         is_synthetic=any(names_synthetic(each["source"], each["layout"]) for each in results["surveys"]),
     )
 

@@ -1,10 +1,10 @@
-"""How long, and under how much water, the code check holds."""
+"""How long, under how much water and down to what thickness the code check holds."""
 
 from dataclasses import dataclass
 
 from ..code_checks import highest_ratios
 from ..model.random_gate import RandomGate
-from ..model.scenario import Scenario
+from ..model.scenario import Scenario, thinned
 from .life import Life
 from .search import bisect
 from .water_limit import WaterLimit
@@ -39,3 +39,14 @@ def code_check_reach(model: RandomGate, life: Life, water: WaterLimit) -> CodeCh
         lowest = usual if passes_today else model.analysis.tailwater
         head = bisect(lambda level: holds(Scenario(head=level)), lowest, highest, 0.004)[0]
     return CodeCheckReach(passes_today, years, head / 1e3 if head else None)
+
+
+def code_check_depth(model: RandomGate, group: str, deepest: float) -> float | None:
+    """The greatest even loss of a group, if less than `deepest`, that fails no member which passes with it as new."""
+    passing = [name for name, ratio in highest_ratios(model, thinned(group, 0.0)).items() if ratio <= 1]
+
+    def holds(depth: float) -> bool:
+        ratios = highest_ratios(model, thinned(group, depth))
+        return all(ratios[name] <= 1 for name in passing)
+
+    return None if holds(deepest) else bisect(holds, 0.0, deepest, 0.004)[0]

@@ -11,6 +11,7 @@ from ..beta.gate_beta import system_beta
 from ..model.corroding import COVERED
 from ..model.random_gate import RandomGate
 from ..model.scenario import TODAY, Scenario, thinned
+from .code_reach import code_check_depth
 from .search import SAMPLE_ERROR, Reach, Search
 from .stop import Stop
 
@@ -26,6 +27,7 @@ class ThicknessLimit:
     Thicknesses are those of the group's thinnest plate: a thicker one may lose no more than that does.
 
     Where the gate fails even with this group as new, the limit is for the group's `own_checks` alone.
+    `code_limit_mm` is the thickness under which its thinning fails a member in the code check, if that comes first.
     """
 
     status: str
@@ -35,6 +37,7 @@ class ThicknessLimit:
     slender_below_mm: float | None
     stop: Stop | None = None
     own_checks: bool = False
+    code_limit_mm: float | None = None
 
 
 def thickness_limits(search: Search) -> dict[str, ThicknessLimit]:
@@ -48,7 +51,10 @@ def thickness_limits(search: Search) -> dict[str, ThicknessLimit]:
     reaches = _with_buckling(search, reaches)
     limits = no_limits(search.model)
     for group, reach in reaches.items():
-        limits[group] = replace(_at_reach(limits[group], reach), own_checks=own_checks[group])
+        limit = _at_reach(limits[group], reach)
+        depth = code_check_depth(search.model, group, reach.furthest or 0.0)
+        by_code = None if depth is None else limit.design_mm - depth
+        limits[group] = replace(limit, own_checks=own_checks[group], code_limit_mm=by_code)
     return limits
 
 

@@ -49,6 +49,8 @@ def limits_used(gate: GateFile, structure: Structure, checks: Iterable[CodeCheck
                 key.removesuffix("_MPa"), _in_order(values), unit, criteria.source_of(key, "unconfirmed")
             )
 
+    status = criteria.source_of("least_thickness_mm", "unconfirmed")
+    yield Limit("least_thickness", (criteria.least_thickness_mm,), "mm", status)
     of_grades = [member.steel.fy(member.thickest) for member in structure.members if member.steel.name]
     if of_grades:
         yield Limit(

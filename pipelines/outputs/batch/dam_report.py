@@ -1,8 +1,9 @@
 """One report for all the gates of a dam: a summary table, and then each gate's own report as it was stored."""
 
 import io
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import docx
 from docx.oxml.ns import qn
 
 from ....geometry.message import Message
-from ...assessment.ranking import Batch, GateSummary
+from ...assessment.ranking import Batch, GateDetails, GateSummary
 from ..report import cells
 from ..report.content.grade import grade_name
 from ..report.document import Cell, Chapter, Entry, Items, Report, Table
@@ -56,7 +57,10 @@ def _summary(batch: Batch, name: str, lang: str) -> Report:
         Message("Years left"),
         Message("Date"),
     )
-    note = Message("The result is that of β and the findings. Each gate's own report follows, in this order.")
+    note = Message(
+        "The result is that of β and the findings. Each gate's own report follows in this order, "
+        "with its own numbers for tables and figures."
+    )
     table = Table("gates", Message("Gates, the most urgent first"), header, [*map(_row, batch.gates)], [note])
     return Report(
         title=Message("Safety appraisal of a dam's radial gates"),
@@ -93,11 +97,25 @@ def _conclusion(gate: GateSummary, lang: str) -> str:
     said.append(Message("The weakest by β: {name}.", name=gate.governing))
     if details.cases:
         said.append(Message("Load cases in β: {groups}.", groups=", ".join(details.cases)))
-    if not gate.passes_in_every_way:
-        said.append(Message("Its own report says what to repair, and what water level it allows."))
-    elif details.next_survey:
-        said.append(Message("Survey the gate again by {date}.", date=details.next_survey))
+    said += _to_do(details, passes=gate.passes_in_every_way)
     return Language(lang, details.levels, vertical=details.vertical).joined(said)
+
+
+def _to_do(details: GateDetails, *, passes: bool) -> Iterator[Message]:
+    if details.has_checked_defects:
+        yield Message("Lost bolts or a bow are yet to be mended.")
+    if details.code_check_years is not None:
+        years = math.floor(10 * details.code_check_years) / 10
+        yield Message("The code check holds only until {years:.1f} years after the survey.", years=years)
+    if not passes:
+        yield Message("Its own report says what to repair.")
+        return
+    if details.to_restore:
+        yield Message(
+            "For the years that are wanted, restore: {groups}.", groups=", ".join(details.to_restore)
+        )
+    if details.next_survey:
+        yield Message("Survey the gate again by {date}.", date=details.next_survey)
 
 
 def _row(gate: GateSummary) -> tuple[Entry, ...]:

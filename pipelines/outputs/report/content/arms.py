@@ -28,7 +28,8 @@ def published_method(result: Assessment) -> list[Block]:
     method = Message(
         "The method of Hu Qiang et al. fits the worst arm's stress σ to the corrosion depth h and solves "
         "Z = R − σ(h) by the JC method. The strength R is normal, and so is h, with the mean and sd of the {what}. "
-        "The gate is closed and the load is fixed, so these β are optimistic.",
+        "The gate is closed and the load is fixed, and the method has its own statistics of strength and corrosion. So "
+        "these β may lie above or below those of the members, and the verdict does not use them.",
         what=marked(result, leading),
     )
     caption = Message("Arm stresses against corrosion depth")

@@ -85,7 +85,7 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
     )
     of_sd = Message(
         "The sd is that between points of one section, and is what the code check adds to the mean. The annex of "
-        "survey statistics and the published method pool whole groups, so theirs are greater."
+        "survey statistics and the published method pool all sections or whole groups, so theirs differ."
     )
     of_beta = Message(
         "A member's β here takes all its checks together, so it differs from that of any one limit state."
@@ -174,7 +174,8 @@ def readings_table(wanted: Mapping[str, MoreReadings]) -> list[Block]:
         Message("Share of Pf at stake, %"),
     )
     note = Message(
-        "In the year in which the life ends. The loss is taken to turn out as expected; readings may also show "
+        "In the year in which the years left end, or today if none are given. Each β is of one member, and so is above "
+        "that of all its kind together. The loss is taken to turn out as expected; readings may also show "
         "that it is worse."
     )
     return (

@@ -36,7 +36,8 @@ def joints(result: Assessment) -> list[Block]:
     )
     if of_braces := [row for row in appraisal.joint_forces if row.end != "girder"]:
         which = Message(
-            "For each brace: its greatest axial force and its greatest moment, on either side and at either end."
+            "For each brace: its greatest axial force and its greatest moment, on either side and at either end. The "
+            "moments of an angle or a channel are about the middle of its web, not its centroid."
         )
         blocks.append(
             _table("brace_joints", Message("Forces at the braces' ends"), _greatest(of_braces), [which])

@@ -46,6 +46,12 @@ def life(result: Assessment) -> list[Block]:
     ]
     header = (Message("Years after the survey"), Message("Whole gate"), *map(Name, weakest))
     notes = [Message("Each plate goes on corroding at its present rate, with no repair."), *_assumed(result)]
+    notes.append(
+        Message(
+            "After the survey's own year, the curves take any correction of the stresses that the annex of accuracy "
+            "lists for the end of the years left. They may therefore start with a small step."
+        )
+    )
     if found.stop:
         notes.append(Message("The curves end there because of {cause}.", cause=found.stop.text))
     caption = Message("β of the gate and of its weakest members against time")
@@ -167,6 +173,7 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
     rows += [
         (Message("Restore only the {member}", member=name), *effect(repair))
         for name, repair in actions.restore_members.items()
+        if name not in actions.restore  # as the skin is
     ]
     rows += [
         (
@@ -191,6 +198,14 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
             years=result.inputs.corrosion.coating_life_years,
         )
     ]
+    if any(
+        repair.beta_gain < -0.005 for repair in (*actions.restore.values(), *actions.restore_members.values())
+    ):
+        notes.append(
+            Message(
+                "A gain is negative where the stiffer, restored steel passes more force to a weaker member."
+            )
+        )
     return Table("repairs", Message("Effect of each repair"), header, rows, notes)
 
 
@@ -204,6 +219,7 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
             _lost_at(limit),
             _loss_allowed(limit),
             _thickness_limited_by(limit),
+            _rounded_up(limit.code_limit_mm) if limit.code_limit_mm else BLANK,
         )
         for group, limit in actions.thickness_limits.items()
     ]
@@ -215,9 +231,11 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
         Message("Least thickness, mm"),
         Message("Greatest loss, mm"),
         Message("Limited by"),
+        Message("Least for the code check, mm"),
     )
     note = Message(
-        "The least even thickness of one group at which the gate still passes, with the others as they are today. "
+        "The least even thickness of one group at which β and the findings let the gate pass, with the others as they "
+        "are today. Where the code check needs more, the last column gives that. "
         "“None” means that the target is missed even at the design thickness, and “<” that the gate still passes at "
         "the thinnest tried. The limit allows for no scatter, so compare it with the thinnest readings, not with the "
         "mean. A short band that is as thin can be worse: enter it as local damage."
@@ -254,7 +272,11 @@ def _lost_at(limit: ThicknessLimit) -> Cell:
     if limit.limit_mm is None:
         words = {"none": Message("None"), "not_assessed": Message("Not assessed")}
         return Cell(words.get(limit.status, Message("Undetermined")))
-    # Rounded up, so that the thickness shown is one that holds. The 6 mm rule is met from just above.
-    tenths = math.ceil(10 * limit.limit_mm - 0.01)
-    mils = math.ceil((1000 * limit.limit_mm - 1) / US["mm"].size)
-    return Cell(Measured(f"{tenths / 10:.1f}", f"{mils / 1000:.3f}"), limit.limit_mm)
+    return _rounded_up(limit.limit_mm)
+
+
+def _rounded_up(thickness: float) -> Cell:
+    """So that the thickness shown is one that holds. The 6 mm rule is met from just above."""
+    tenths = math.ceil(10 * thickness - 0.01)
+    mils = math.ceil((1000 * thickness - 1) / US["mm"].size)
+    return Cell(Measured(f"{tenths / 10:.1f}", f"{mils / 1000:.3f}"), thickness)

@@ -183,6 +183,9 @@ def _with_remedy(finding: Finding, repairs: Sequence[RepairEntry]) -> str:
     if repairs:
         settled = Message("This would settle it: {listing}.", listing=all_in_words(repairs))
         said = Message("{finding} {remedy}", finding=said, remedy=settled)
+    if repairs and len(finding.members) > 1:
+        fewer = Message("Those are all the members that its entry stands for; fewer may be damaged.")
+        said = Message("{finding} {remedy}", finding=said, remedy=fewer)
     if finding.kind in LOW_BETA:
         return said
     return Message("{finding} Its id is “{id}”.", finding=said, id=finding.id)

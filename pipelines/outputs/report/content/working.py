@@ -43,7 +43,8 @@ def calculation_book(result: Assessment) -> list[Block]:
         ]
     introduction = Message(
         "Each table is for the member, the place and the load case with the highest ratio of its kind. Forces are "
-        "those of the finite-element model, with the dynamic factor. The other checks are worked in the annex."
+        "those of the finite-element model, with the dynamic factor. The annex has the other kinds. Deflections, "
+        "slendernesses and the trunnion's lesser checks are worked in the file of results."
     )
     thicknesses = Message(
         "The mean loss and its standard deviation are those of the table of corrosion by member. The local loss is the "
@@ -122,8 +123,20 @@ def _named(row: CodeCheck) -> Message:
 
 
 def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
+    if row.check.endswith("_bearing"):
+        yield Message(
+            "The force is the greatest anywhere in that level's arms. "
+            "Each plate is the thinnest of its kind in the gate."
+        )
+        return
+    if row.check == "bracing_weld" and (weld := result.inputs.joints.bracing_weld) and weld.weld_length_mm:
+        yield Message("The moments are those of the table of forces, and are not shifted to the centroid.")
+    if row.member.startswith("rib") and result.inputs.ribs.direction == "horizontal" and not row.across_m:
+        yield Message("The place is in the middle of the gate.")
     if row.member.startswith("arm_") and row.along_m:
-        yield Message("The place is {along:.2f} m from the trunnion.", along=row.along_m)
+        # The steel that fails there is taken from both sides of the first section, which is at the casting.
+        along = max(row.along_m, lay_out(result.inputs).hub_length / 1e3 * (row.member != "arm_root"))
+        yield Message("The place is {along:.2f} m from the trunnion.", along=along)
     elif row.along_m and "bracing" not in row.member:
         yield Message("The place is {along:.2f} m up the skin from the sill.", along=row.along_m)
     if row.member.startswith("skin"):
