@@ -704,3 +704,9 @@ def test_a_heading_that_starts_with_the_year_of_its_survey_gives_that(saved, tit
 )
 def test_a_table_that_is_whole_as_it_stands_is_not_turned(saved, rows):
     assert read_survey(saved(rows)).groups["skin"].depths_mm == (0.5, 1.0)
+
+
+@pytest.mark.parametrize("other", ["工作桥大梁", "检修门主梁", "Service bridge girder", "Stoplog girder"])
+def test_another_structures_girder_is_not_the_gates(saved, other):
+    rows = f"构件,设计厚度(mm),实测厚度(mm) / 支臂,, / 腹板,12,11.5 / 翼缘,20,19.5 / {other},, / 腹板,10,9.9"
+    assert set(read_survey(saved(rows)).groups) == {"arm_web", "arm_flange"}

@@ -73,6 +73,12 @@ _FITTINGS = _words(
     "底槛|门槽|门楣|止水|水封|吊耳|支铰|铰座|铰链|侧轮|导轮|轨|埋件|启闭|栏杆|爬梯|走道",
     "sill|seal|trunnion|hub|pin|lug|hoist|roller|wheel|handrail|ladder|walkway|guide",
 )
+# Structures beside the gate, which have girders and plates of their own.
+_ELSEWHERE = _words(
+    "(?:工作|交通|检修|公路|人行)桥|[机排]架|拦污栅|叠梁|检修闸?门|检修平台",
+    "(?:service|road|access|foot) ?bridge|bridge (?:girder|beam|deck)|gantry"
+    "|hoist(?: (?:deck|frame|platform))|stop ?log|bulkhead|trash ?rack",
+)
 # A plate's name that goes on to end in one of these is of something on it, as 面板补强板 is.
 _ANOTHER_PIECE = re.compile(
     r"(?:(?<![钢母原])板|(?<![构杆])件|[条块座架管片丁]|[角槽扁]钢"
@@ -210,7 +216,11 @@ def _scan(plain: str, framing: Framing | None) -> Member:
         plain, count = pattern.subn(" ", plain)
         structures += [structure] if count and structure not in structures else []
     parts = [part for part, pattern in _PARTS if pattern.search(plain)]
-    if (structures and _ATTACHMENTS.search(plain)) or (not structures and _FITTINGS.search(plain)):
+    if (
+        _ELSEWHERE.search(plain)
+        or (structures and _ATTACHMENTS.search(plain))
+        or (not structures and _FITTINGS.search(plain))
+    ):
         return Member(OTHER)
     if not structures and (_ATTACHMENTS.search(plain) or re.search("梁|杆|beam|strut|column", plain)):
         structures = [UNCLEAR]

@@ -126,7 +126,7 @@ _NO_LOSS = (
     r"|\b(?:area|tolerance|grade|annual)\b"
 )
 _OTHER_QUANTITY = (
-    r"温度|锈层|湿度|高程|坐标|[长宽高硬]度|直径|间距|距离|声速|仪器(?!读数|示值|测[值得量])|密度|照片|增益|人员?$|材[质料]|年限|寿命|应力|水深|水头"
+    r"温度|[气水]温|锈层|湿度|高程|坐标|[长宽高硬]度|直径|间距|距离|声速|仪器(?!读数|示值|测[值得量])|密度|照片|增益|人员?$|材[质料]|年限|寿命|应力|水深|水头"
     r"|\b(?:temp\w*|humidity|elevation|length|width|height|diameter|dia|distance|velocity|instrument(?! reading)|inspector"
     r"|photo|gain|mpa|ksi|hb\d*|kn|per (?:d?m|sq|ft)\w*|operator|by|material|age|life|head|stress|water (?:depth|level)|depth (?:below|from)|ft)\b"
 )
@@ -144,7 +144,7 @@ _NUMBERED = (
     r"|^第?[\d一二三四五六七八九十]+ ?[#号]?[点次列]?$"
 )
 _OF_MEMBER = r"[构部杆]件|梁|臂|肋|隔板|\b(?:member|component|girder|beam|arm|rib|diaphragm|brace|strut)"
-_PLATE_OR_VALUE = rf"{PLATE}|值|尺寸|规格|\b(?:t|t ?nom|value|size|plate|wall)\b|^[tδd] ?0\b"
+_PLATE_OR_VALUE = rf"{PLATE}|值|尺寸|规格|\b(?:t|t ?nom|value|size|plate|wall|wt)\b|^[tδd] ?0\b"
 
 # The first match decides: "mean remaining thickness" is a statistic before it is a thickness.
 ROLES = tuple(
