@@ -12,6 +12,8 @@ from ...geometry.structure import structure_of
 from ...reliability.corrosion.account import Account, Source
 from ...reliability.corrosion.age import Age
 from ...reliability.corrosion.condition import Condition, condition_at
+from ...reliability.corrosion.records import Records, Scope
+from ...reliability.corrosion.repairs import overlap
 from .. import clock
 from ..errors import InputError
 from ..inputs.gates.records import collect_records
@@ -34,6 +36,9 @@ class Corroded:
     surveys: "tuple[Survey, ...]"  # oldest first
     notes: tuple[str, ...]
     repairs: tuple[OnMember, ...] = ()  # that have been done
+    stated_but_renewed: tuple[
+        str, ...
+    ] = ()  # the members whose own losses in the gate file a renewal superseded
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -56,7 +61,23 @@ def corrosion_of(gate: GateFile) -> Corroded:
         *on_rows,
         *_on_age(records.age),
     ]
-    return Corroded(condition, groups, surveys, tuple(dict.fromkeys(notes)), repairs)
+    renewed = tuple(dict.fromkeys(components.names[_stated_but_renewed(records)].tolist()))
+    return Corroded(condition, groups, surveys, tuple(dict.fromkeys(notes)), repairs, renewed)
+
+
+def _stated_but_renewed(records: Records) -> list[int]:
+    stated = {
+        plate for entry in records.stated if entry.scope is Scope.MEMBERS for plate in entry.subject.plates
+    }
+    stated |= {patch.plate for patch in records.damage}
+    renewed = {plate for work in records.repairs.renewals if work.replaces_stated for plate in work.plates}
+    for local in records.repairs.local:
+        if local.gain is None and local.work.replaces_stated:
+            under = [
+                patch for patch in records.damage if overlap(patch.box, local.box) and not patch.may_be_short
+            ]
+            renewed |= local.work.plates & {patch.plate for patch in under}
+    return sorted(stated & renewed)
 
 
 def day_of_repair(surveyed: datetime.date | None) -> datetime.date:

@@ -15,7 +15,7 @@ from .hierarchy import inferred
 from .history import History, history_of
 from .inspections import by_inspection, joined
 from .loss import Loss, worst_of
-from .new_steel import as_new, damage_after, overlay_of, places_after
+from .new_steel import as_new, damage_after, may_have_been_read, overlay_of, places_after, read_in
 from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
@@ -91,7 +91,12 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
     of_old_steel = tuple(record for record in records.readings if not is_of_new_steel(record))
     latest = _as_recorded(replace(records, readings=of_old_steel))
     since = {plate: _since(work, plate, records) for plate, work in renewals.items()}
-    latest = repaired(latest, records.repairs, since)
+    local = tuple(
+        replace(each, is_read_since=each.gain is None and may_have_been_read(each, records.readings))
+        for each in records.repairs.local
+    )
+    latest = repaired(latest, replace(records.repairs, local=local), since)
+    latest = _with_renewed_lengths(latest, records)
     return latest.after(year) if year else latest
 
 
@@ -109,15 +114,18 @@ def repaired(
             new = [as_new(account, bare_from) for account in condition.accounts[plate]]
             later = (since or {}).get(plate, ())
             accounts[plate] = (*later, *new * (not any(account.readings for account in later)))
-        damage = [patch for patch in damage if not (work.replaces_stated and patch.plate in work.plates)]
+        damage = [*damage_after(damage, work)]
         overlays = [overlay for overlay in overlays if overlay.plate not in work.plates]
     for local in repairs.local:
         (plate,) = local.work.plates
-        overlays.append(overlay_of(local, accounts[plate], clock(coatings, plate, local.work.bare_from)))
+        if not local.is_read_since:
+            bare_from = clock(coatings, plate, local.work.bare_from)
+            overlays.append(overlay_of(local, accounts[plate], damage, bare_from))
         accounts[plate] = tuple(
             replace(each, places=places_after(each.places, local)) for each in accounts[plate]
         )
-        damage = [*damage_after(damage, local)]
+        if local.gain is None:
+            damage = [*damage_after(damage, local.work, local.box)]
     return replace(
         condition,
         accounts=tuple(accounts),
@@ -137,6 +145,16 @@ def _since(renewal: Work, plate: int, records: Records) -> tuple[Account, ...]:
     age = Age(-renewal.year, renewal.coating_life)
     later = replace(records, age=age, readings=tuple(readings), stated=tuple(stated), damage=())
     return _as_recorded(later).accounts[plate]
+
+
+def _with_renewed_lengths(condition: Condition, records: Records) -> Condition:
+    """What a renewed length was read to have lost, it lost in its own years. Its member may go on as fast."""
+    accounts = [*condition.accounts]
+    for local in (local for local in records.repairs.local if local.gain is None):
+        (plate,) = local.work.plates
+        within = replace(records, readings=tuple(read_in(local, records.readings)), stated=())
+        accounts[plate] += _since(local.work, plate, within)
+    return replace(condition, accounts=tuple(accounts))
 
 
 def _sections(accounts: Sequence[Sequence[Account]]) -> Iterator[Patch]:

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from statistics import fmean, stdev
 
 import numpy as np
 
 from .account import Account, Source
 from .loss import worst_of
-from .patches import Patch
+from .patches import EVERYWHERE, Patch
 from .places import Pit, Places
-from .repairs import LocalWork, Overlay, outside
+from .records import Point, Readings
+from .repairs import LocalWork, Overlay, Work, outside, overlap
+
+_NEXT_TO_NOTHING = 1e-9  # mm; a patch has some depth
 
 
 def as_new(old: Account, bare_from: float) -> Account:
@@ -31,17 +35,23 @@ def as_new(old: Account, bare_from: float) -> Account:
     )
 
 
-def overlay_of(local: LocalWork, accounts: Sequence[Account], bare_from: float) -> Overlay:
-    """A renewed length gets back its member's mean loss. It keeps that member's doubt and scatter."""
+def overlay_of(
+    local: LocalWork, accounts: Sequence[Account], damage: Sequence[Patch], bare_from: float
+) -> Overlay:
+    """A renewed length gets back its member's mean loss. It keeps that member's doubt and scatter.
+
+    A plate over stated damage has corroded as fast as that, in the years for which it has been bare.
+    """
     (plate,) = local.work.plates
     loss = worst_of([account.at(0.0) for account in accounts])
     rate = loss.rate or 0.0
     if local.gain is not None:
+        under = [patch.rate for patch in damage if patch.plate == plate and overlap(patch.box, local.box)]
         return Overlay(
             of=local,
             plate=plate,
             bare_from=bare_from,
-            greatest=local.gain,
+            greatest=local.gain - local.exposed * max(under, default=0.0) * max(-bare_from, 0.0),
             rise=0.0,
             fall=local.exposed * rate,
         )
@@ -74,11 +84,60 @@ def places_after(places: Places, local: LocalWork) -> Places:
     return Places(pits, sections, lone)
 
 
-def damage_after(damage: Sequence[Patch], local: LocalWork) -> Iterator[Patch]:
+def damage_after(damage: Sequence[Patch], work: Work, box: np.ndarray = EVERYWHERE) -> Iterator[Patch]:
+    """What is left of stated damage when the steel in a box is renewed."""
     for patch in damage:
-        is_replaced = local.gain is None and local.work.replaces_stated and patch.plate in local.work.plates
-        for box in _left_of(patch.box, local.box) if is_replaced else [patch.box]:
-            yield replace(patch, box=box)
+        if not (work.replaces_stated and patch.plate in work.plates and overlap(patch.box, box)):
+            yield patch
+            continue
+        yield from (replace(patch, box=left) for left in _left_of(patch.box, box))
+        is_kept_whole = np.isinf(patch.box).all() and not np.isinf(box).all()
+        if patch.recurs and not is_kept_whole:
+            renewed = np.array([np.maximum(patch.box[0], box[0]), np.minimum(patch.box[1], box[1])])
+            yield replace(patch, box=renewed, depth=max(-patch.rate * work.bare_from, _NEXT_TO_NOTHING))
+
+
+def read_in(local: LocalWork, readings: Sequence[Readings]) -> list[Readings]:
+    """What was read within a renewed length since it was renewed."""
+    found = []
+    for record in _read_since(local, readings):
+        points = [point for point in record.points if _lies_in(_spot(point), local.box)]
+        if points:
+            depths = [point.depth for point in points]
+            sd = stdev(depths) if len(depths) > 1 else 0.0
+            found.append(
+                replace(
+                    record,
+                    points=tuple(points),
+                    pits=(),
+                    count=len(depths),
+                    mean=fmean(depths),
+                    sd=sd,
+                    deepest=max(depths),
+                )
+            )
+    return found
+
+
+def may_have_been_read(local: LocalWork, readings: Sequence[Readings]) -> bool:
+    """Whether a later reading may be of a renewed length. Its member's loss is then that length's too."""
+    return any(
+        len(record.points) < record.count
+        or not all(
+            np.any((_spot(point) < local.box[0]) | (_spot(point) > local.box[1])) for point in record.points
+        )
+        for record in _read_since(local, readings)
+    )
+
+
+def _read_since(local: LocalWork, readings: Sequence[Readings]) -> list[Readings]:
+    work = local.work
+    return [each for each in readings if each.year > work.year and work.plates <= each.subject.plates]
+
+
+def _spot(point: Point) -> np.ndarray:
+    """NaN where a coordinate is not said."""
+    return np.array(point.spot or (None, None), dtype=float)
 
 
 def _left_of(box: np.ndarray, cut: np.ndarray) -> list[np.ndarray]:

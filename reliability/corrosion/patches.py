@@ -18,6 +18,7 @@ class Patch:
     rate: float  # in mm a year
     pitting: float = 1.0  # the depth of its pits, over `depth`
     read: bool = False
+    recurs: bool = False  # whether its rate is stated for the place, and so holds for new steel there too
 
     @property
     def may_be_short(self) -> bool:

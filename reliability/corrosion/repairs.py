@@ -37,6 +37,7 @@ class LocalWork:
     width: float | None = None  # of a plate on an arm's or a brace's flanges
     exposed: float = 1.0  # the share of the plate's width that it covers, and so loses by corrosion
     is_whole: bool = True  # whether it lies on all zones of the plate
+    is_read_since: bool = False  # then the readings say how it is, and it gives nothing back
 
     @property
     def fills(self) -> float:
@@ -127,11 +128,11 @@ def under_plates(patches: Sequence[Patch], plates: Sequence[Overlay], horizon: f
             continue
         damage = [other for other in patches if other.plate == patch.plate and not other.read]
         served_first = damage if patch.read else damage[: damage.index(patch)]
-        spent = sum(depths(other) for other in served_first if _overlap(other.box, patch.box))
+        spent = sum(depths(other) for other in served_first if overlap(other.box, patch.box))
         today, at_horizon = np.maximum(depths(patch) - np.maximum(gain - spent, 0.0), 1e-9)
         left.append(replace(patch, depth=float(today), rate=max(float(at_horizon - today) / horizon, 0.0)))
     return left
 
 
-def _overlap(first: np.ndarray, second: np.ndarray) -> bool:
+def overlap(first: np.ndarray, second: np.ndarray) -> bool:
     return bool(np.all(np.maximum(first[0], second[0]) < np.minimum(first[1], second[1])))

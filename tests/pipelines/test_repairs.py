@@ -24,7 +24,7 @@ from radialgate.pipelines.assessment.request import Options
 from radialgate.pipelines.assessment.screens.formulas import by_formula
 from radialgate.pipelines.inputs.gates.repair_table import RepairEntry
 from radialgate.pipelines.inputs.gates.repaired import check_repairs
-from radialgate.pipelines.studies.analysis import quiet
+from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
 from ..gate_models import losses_of, write_survey
@@ -126,6 +126,8 @@ def test_no_other_repair_takes_back_a_loss(gate_like, tmp_path, entry):
         (CRACK | {"member": "arm_1"}, RENEWAL | DONE, True),
         (CRACK | {"member": "gate"}, RENEWAL | DONE, True),
         (CRACK, RENEWAL, True),
+        (CRACK, RENEWAL | {"done": "2012-01-01"}, True),
+        (CRACK | {"found": "2011-01-01"}, RENEWAL | {"done": "2012-01-01"}, False),
         (CRACK, RENEWAL | DONE | {"along_m": [1.0, 2.0]}, True),
         (CRACK, RENEWAL | DONE | {"member": "arm_1_right"}, True),
         (CRACK, PLATE | DONE, True),
@@ -135,6 +137,59 @@ def test_a_defect_goes_only_with_all_the_steel_that_it_may_be_in(gate_like, defe
     standing = assessed_of(gate_like("coarse", defects=[defect], repairs=[entry]), Options()).standing
     assert bool(standing.gate.defects) == stands
     assert any("40 mm long" in finding.text for finding in standing.findings) != stands
+
+
+@pytest.mark.parametrize("entry", [RENEWAL, RENEWAL | {"along_m": [1.0, 2.5]}])
+def test_stated_damage_outlives_an_old_renewal_and_goes_by_name_with_a_new_one(damaged, entry):
+    old, new = (
+        corrosion_of(damaged(repairs=[entry | {"done": day}])) for day in ("2012-01-01", "2026-01-01")
+    )
+    assert ([patch.depth for patch in old.condition.patches], old.stated_but_renewed) == ([5.0], ())
+    assert (new.condition.patches, new.stated_but_renewed) == ((), ("arm_1_left",))
+
+
+@pytest.mark.parametrize("entry", [RENEWAL, RENEWAL | {"along_m": [1.0, 2.5]}])
+def test_a_rate_that_is_stated_for_a_place_holds_for_its_new_steel(gate_like, entry):
+    corrosion = {**STATED, "damage": [THIN_PLACE | {"rate_mm_per_year": 0.3}]}
+    condition = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=[entry | DONE])).condition
+    depths = [condition.after(years).patches[0].depth for years in (0, 10)]
+    assert depths == pytest.approx([0.0, 3.0], abs=1e-6)
+
+
+def test_an_old_plate_has_corroded_as_fast_as_the_damage_under_it(gate_like):
+    """It has been bare for ten years, at 0.3 mm a year and its member's 0.8 mm in fifteen."""
+    corrosion = {**STATED, "damage": [THIN_PLACE | {"rate_mm_per_year": 0.3}]}
+    plate = PLATE | {"width_mm": 140, "done": "2011-12-31"}
+    (overlay,) = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=[plate])).condition.overlays
+    assert overlay.at(0.0) == pytest.approx(8 - 10 * (0.3 + 0.8 / 15), abs=0.01)
+
+
+@pytest.mark.parametrize(("done", "bare_years"), [("2020-05-01", 12), ("2025-05-01", 2)])
+def test_a_coating_from_before_the_survey_earns_nothing(gate_like, tmp_path, done, bare_years):
+    coating = {"kind": "recoat", "coating_life_years": 10, "done": done}
+    condition = corrosion_of(surveyed(gate_like, tmp_path, "2025-05-01", repairs=[coating])).condition
+    assert condition.clocks(12) == pytest.approx(bare_years)
+
+
+def test_a_renewed_length_that_was_read_since_corrodes_as_its_own_years_show(gate_like, tmp_path):
+    """1.5 mm have gone in the seven years since it was renewed, and not in the gate's twenty."""
+    points = [(f"{along} m", 1.5) for along in (1.0, 1.5, 2.0, 2.5)]
+    survey = write_survey(tmp_path / "survey.csv", {"left lower arm flange": points}, "2026-06-01")
+    entry = RENEWAL | {"along_m": [0.5, 3.2], "done": "2019-06-01"}
+    gate = gate_like("coarse", corrosion={**STATED, "survey": [survey]}, repairs=[entry])
+    assert losses_of(gate)["arm_1_left", "arm_flange"].loss.rate > 1.5 / 7
+    condition = corrosion_of(gate).condition
+    assert [condition.groups[overlay.plate] for overlay in condition.overlays] == ["arm_web"]
+
+
+@pytest.mark.parametrize(
+    ("measured", "counts"),
+    [({}, True), ({"measured_date": "2009-01-01"}, False), ({"measured_date": "2011-01-01"}, True)],
+)
+def test_a_hoist_force_counts_unless_it_is_known_to_be_older_than_the_bearings(gate_like, measured, counts):
+    bearings = {"kind": "bearing", "friction": 0.1, "done": "2010-01-01"}
+    gate = gate_like("coarse", hoisting={"measured_force_kN": 60, **measured}, repairs=[bearings])
+    assert bool(GateAnalysis(gate).gate.hoisting.measured_force_kN) == counts
 
 
 def test_a_plate_under_load_is_credited_as_the_two_stages_of_stress_say(gate_like):

@@ -11,7 +11,7 @@ from ....geometry.message import Message, listed
 from ... import clock
 from ...inputs.gates.placing import Named, surveyed_in
 from ...inputs.gates.repaired import with_new_bearings
-from ...inputs.gates.repairs import OnMember
+from ...inputs.gates.repairs import OnMember, undated_as_of
 from ...inputs.gates.schema import GateFile
 from ...inputs.survey.results import Finding as Cell
 from ...inputs.survey.results import Remark, Survey
@@ -30,10 +30,7 @@ class Standing:
 def standing(
     gate: GateFile, components: Components, surveys: Sequence[Survey], repairs: Sequence[OnMember]
 ) -> Standing:
-    """A defect has no place on its member, so only the renewal of all that it may be in supersedes it.
-
-    An entry of the gate file without a date is as of the latest survey, or older than any repair if there is none.
-    """
+    """A defect has no place on its member, so only the renewal of all that it may be in supersedes it."""
     renewed: dict[str, str] = {}  # the date, by member
     for repair in repairs:
         if repair.entry.kind == "renew" and np.isinf(repair.counted_box).all():
@@ -43,7 +40,7 @@ def standing(
     def is_superseded(members: Collection[str], seen: str) -> bool:
         return bool(members) and all(member in renewed and seen <= renewed[member] for member in members)
 
-    surveyed = str(surveys[-1].date or "") if surveys else ""
+    surveyed = str(undated_as_of(surveys[-1].date if surveys else None, clock.today()))
     names = components.names.tolist()
     gone = [
         defect
@@ -118,9 +115,18 @@ def _findings(gate: GateFile, superseded: Sequence[str]) -> Iterator[Finding]:
             listing=listed([f"“{words}”" for words in superseded]),
         )
         yield Finding(Kind.SUPERSEDED, WHOLE_GATE, text)
-    if gate.hoisting.measured_force_kN and not with_new_bearings(gate).hoisting.measured_force_kN:
-        text = Message(
-            "The measured hoist force is taken to be that with the old bearings, and is not used. If it was "
-            "measured since, give its date."
+    has_new_bearings = any(entry.kind == "bearing" for _, entry in gate.done_repairs)
+    if not (has_new_bearings and gate.hoisting.measured_force_kN):
+        return
+    if not with_new_bearings(gate).hoisting.measured_force_kN:
+        yield Finding(
+            Kind.SUPERSEDED,
+            WHOLE_GATE,
+            Message("The hoist force was measured with the old bearings, and is not used."),
         )
-        yield Finding(Kind.SUPERSEDED, WHOLE_GATE, text)
+    elif not gate.hoisting.measured_date:
+        text = Message(
+            "The measured hoist force has no date, so it counts for the new bearings too. If it is from before them, "
+            "give hoisting.measured_date."
+        )
+        yield Finding(Kind.UNDATED, WHOLE_GATE, text)

@@ -39,6 +39,12 @@ def input_findings(standing: Standing, components: Components, corroded: Corrode
     yield from lost_bolts(gate)
     yield from surveyed_defects(gate, components, standing.surveys)
     yield from standing.findings
+    if corroded.stated_but_renewed:
+        text = Message(
+            "The gate file's losses for these members are taken to be from before their renewal: {groups}.",
+            groups=", ".join(corroded.stated_but_renewed),
+        )
+        yield Finding(Kind.SUPERSEDED, WHOLE_GATE, text)
     yield from other_remarks(corroded.surveys)
     yield from survey_dates(corroded.surveys)
     for survey in standing.surveys:

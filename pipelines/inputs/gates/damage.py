@@ -28,7 +28,10 @@ def patches_of(entries: Sequence[Damage], components: Components, age: Age) -> t
             rate = damage.depth_mm / age.exposure()
         even = math.sqrt(damage.pitted_share)
         for plate, box in _boxes(components, damage, f"corrosion.damage[{number}]"):
-            patches.append(Patch(plate, box, even * damage.depth_mm, even * rate, pitting=1 / even))
+            recurs = damage.rate_mm_per_year is not None
+            patches.append(
+                Patch(plate, box, even * damage.depth_mm, even * rate, pitting=1 / even, recurs=recurs)
+            )
     return tuple(patches)
 
 

@@ -3,7 +3,7 @@
 import datetime
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NoReturn
 
@@ -26,6 +26,9 @@ _ROOM_FOR_A_WELD = 20.0  # mm: a plate is by default so much narrower than its f
 _WIDEST_IN_THICKNESSES = 40.0  # between its two welds, it would buckle if it were wider
 _TRUNNIONS = (None, "gate", "trunnion")
 _TOLERANCE = 5.0  # mm
+_RECENT = datetime.timedelta(
+    730
+)  # assumed: the gate file may still speak of the steel that so young a repair replaced
 
 
 @dataclass(frozen=True)
@@ -252,38 +255,50 @@ def _named(entry: RepairEntry, key: str, components: Components) -> list[str]:
     return names
 
 
+def undated_as_of(surveyed: datetime.date | None, today: datetime.date) -> datetime.date:
+    """The day from which a repair supersedes a loss or a defect that the gate file gives without a date."""
+    return surveyed or today - _RECENT
+
+
 def repair_records(
     gate: GateFile, repairs: Sequence[OnMember], surveyed: datetime.date | None, today: datetime.date
 ) -> Repairs:
-    """`surveyed` is the day of the latest survey. Without one, the gate file speaks of today."""
+    """`surveyed` is the day of the latest survey. Without one, the gate file speaks of today.
+
+    A coating from before that survey earns nothing, since the survey shows how the steel has fared under it.
+    """
     renewals: list[Work] = []
     coatings: list[Work] = []
     local: list[LocalWork] = []
     for repair in sorted(repairs, key=lambda repair: (repair.entry.done, repair.entry.kind != "renew")):
         entry = repair.entry
         assert entry.done
-        year = (datetime.date.fromisoformat(entry.done) - (surveyed or today)).days / 365.25
+        done = datetime.date.fromisoformat(entry.done)
+        year = (done - (surveyed or today)).days / 365.25
         life = (
             gate.corrosion.coating_life_years
             if entry.coating_life_years is None
             else entry.coating_life_years
         )
 
-        def work_on(*plates: int, year: float = year, life: float = life) -> Work:
-            is_later = surveyed is None or year >= 0
-            return Work(plates=frozenset(plates), year=year, coating_life=life, replaces_stated=is_later)
-
+        work = Work(
+            plates=frozenset(repair.plates),
+            year=year,
+            coating_life=life,
+            replaces_stated=done >= undated_as_of(surveyed, today),
+        )
         if entry.kind == "recoat":
-            coatings.append(work_on(*repair.plates))
+            coatings += [work] if surveyed is None or done >= surveyed else []
         elif entry.kind == "cover_plate":
-            local.append(_cover_plate(repair, gate, work_on(plate_under(repair))))
+            local.append(_cover_plate(repair, gate, replace(work, plates=frozenset([plate_under(repair)]))))
         elif np.isinf(repair.counted_box).all():
-            renewals.append(work_on(*repair.plates))
+            renewals.append(work)
             local = [earlier for earlier in local if not earlier.work.plates <= {*repair.plates}]
         else:
             zones = frozenset(zone.name for zone in repair.member.zones)
             local += [
-                LocalWork(work=work_on(plate), box=repair.counted_box, zones=zones) for plate in repair.plates
+                LocalWork(work=replace(work, plates=frozenset([plate])), box=repair.counted_box, zones=zones)
+                for plate in repair.plates
             ]
     return Repairs(tuple(renewals), tuple(coatings), tuple(local))
 

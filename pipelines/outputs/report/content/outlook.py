@@ -194,7 +194,8 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
         Message(
             "Each action is taken alone, at the time of the survey. A coating restores no steel: it stops corrosion "
             "for its own life, in years: {years:g}. Restoring gives a member or a whole plate group its design "
-            "thickness and a new coating. A group marked as assumed was not surveyed: measure it before repairing it.",
+            "thickness and a new coating, and is taken to remove the cause of any local damage. "
+            "A group marked as assumed was not surveyed: measure it before repairing it.",
             years=result.inputs.corrosion.coating_life_years,
         )
     ]

@@ -184,11 +184,13 @@ def _assumed(placed: Sequence[OnMember]) -> Iterator[str]:
         )
     if kinds & {"renew", "brace"}:
         yield Message(
-            "New steel is taken to corrode as the old did once its coating fails. Its splices and gussets are taken to "
-            "be as strong as itself, and are not checked."
+            "New steel is taken to corrode at its member's mean rate once its coating fails, and at any rate that is "
+            "stated for damage there. Its splices and gussets are taken to be as strong as itself, and are not checked."
         )
     if "recoat" in kinds:
-        yield Message("A new coating is taken to stop all corrosion for its life.")
+        yield Message(
+            "A new coating is taken to stop all corrosion for its life, unless it is older than the survey."
+        )
 
 
 def before_and_after(after: Repaired) -> list[Block]:
