@@ -710,3 +710,20 @@ def test_a_table_that_is_whole_as_it_stands_is_not_turned(saved, rows):
 def test_another_structures_girder_is_not_the_gates(saved, other):
     rows = f"构件,设计厚度(mm),实测厚度(mm) / 支臂,, / 腹板,12,11.5 / 翼缘,20,19.5 / {other},, / 腹板,10,9.9"
     assert set(read_survey(saved(rows)).groups) == {"arm_web", "arm_flange"}
+
+
+def test_unlike_losses_that_are_pooled_as_one_member_are_named(saved):
+    rows = "Member,Nominal,Measured / Left arm top flange,16,15.7 / Left arm top flange,16,15.5 / Left arm bottom flange,16,13 / Left arm bottom flange,16,13.2"
+    assert any(
+        "bottom flange" in warning and "2.90 mm" in warning for warning in read_survey(saved(rows)).warnings
+    )
+
+
+def test_a_form_from_taiwan(saved):
+    assert str(read_survey(saved(f"檢測日期：民國113年5月16日 / {READINGS}")).date) == "2024-05-16"
+    assert defects_in("銲道龜裂") == ("crack",)
+
+
+def test_a_design_thickness_may_be_one_number(saved):
+    path = saved("Member,Measured thickness (mm) / Skin plate,11.5 / Skin plate,11")
+    assert read_survey(path, design_mm={"skin": 12}).groups["skin"].depths_mm == (0.5, 1.0)

@@ -2,6 +2,7 @@
 
 import re
 import statistics
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ....geometry.message import Message
@@ -19,6 +20,7 @@ MIN_SCATTER_MM = 0.2
 FEW_READINGS = 5
 POOR_FIT = 0.01
 _LEVEL_OR_SIDE = re.compile(r"[左右][上中下]?|[上下]|(?:(?:left|right|upper|lower) ?){1,2}")
+_UNLIKE_MM = 0.5  # between two means
 _OWN_MEDIAN = 3  # readings from which a member is judged by its own median
 
 
@@ -95,6 +97,28 @@ def on_members(members: Sequence[SurveyedMember], group: str) -> Iterator[Questi
         name = strange[0].records[0].subject.name
         said = Message('"{name}" was counted in {group}, as a member of its own', name=name, group=group)
         yield Question(said, (say("names", "ignore", name, meaning=Message("if it is another part")),))
+
+
+def on_pooling(members: Sequence[SurveyedMember]) -> Iterator[str]:
+    """One member with unlike losses under two names may be two, in words that were not understood."""
+    for member in members:
+        by_name: dict[str, list[Record]] = defaultdict(list)
+        for record in member.records:
+            by_name[record.subject.name].append(record)
+        means = {
+            name: statistics.fmean(depths)
+            for name, records in by_name.items()
+            if (depths := depths_of(records))[1:]
+        }
+        if means and max(means.values()) - min(means.values()) > _UNLIKE_MM:
+            best, worst = min(means, key=means.__getitem__), max(means, key=means.__getitem__)
+            yield Message(
+                '"{best}" and "{worst}" are taken as one member, though they have lost {less:.2f} mm and {more:.2f} mm',
+                best=best,
+                worst=worst,
+                less=means[best],
+                more=means[worst],
+            )
 
 
 def on_statistics(of_group: GroupStatistics, group: str) -> Iterator[str]:

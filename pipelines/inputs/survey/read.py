@@ -26,7 +26,7 @@ from .unused_dates import unused_dates
 
 class Hints(TypedDict, total=False):
     names: Mapping[str, str] | None
-    design_mm: Mapping[str, Sequence[float]] | None
+    design_mm: Mapping[str, float | Sequence[float]] | None
     columns: Mapping[str, str] | None
     values: str | None
     unit: str | None
@@ -85,6 +85,8 @@ def _without_garbage_collection() -> Iterator[None]:
 @_without_garbage_collection()
 def read_with_layout(path: str | Path, **hints: Unpack[Hints]) -> tuple[Layout, tuple[Survey, ...]]:
     """There are no surveys while the layout has a question."""
+    designs = hints.get("design_mm") or {}
+    hints["design_mm"] = {group: [mm] if isinstance(mm, int | float) else mm for group, mm in designs.items()}
     options = Options(**{key: value for key, value in hints.items() if value is not None})  # type: ignore[arg-type]
     sheets = read_sheets(Path(path))
     layout = propose(sheets, options)

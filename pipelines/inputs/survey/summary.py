@@ -9,7 +9,7 @@ from ....geometry.message import Message
 from .audit.audited import Audited
 from .audit.stated import worse_in_words
 from .campaigns import Campaign
-from .cautions import on_members, on_statistics, outliers_of
+from .cautions import on_members, on_pooling, on_statistics, outliers_of
 from .cells.sheet import UNCALCULATED
 from .extract import Record
 from .group_statistics import group_statistics, members_of, readings_of
@@ -80,6 +80,7 @@ def _of_its_readings(source: str, inspection: Campaign) -> tuple[Survey, list[Qu
             )
             outliers += outliers_of(members, group)
             cautions += [*on_members(members, group), *map(Question, on_statistics(groups[group], group))]
+            cautions += map(Question, on_pooling(members))
             deep_places += [record for member in members for record in member.deep_places]
     of_the_model = [record for group in GROUPS for record in by_group[group] if record.depth_mm is None]
     survey = Survey(

@@ -53,6 +53,7 @@ class When:
 @lru_cache(maxsize=65536)
 def date_in(text: str) -> When | None:
     text = _CHINESE_DATE.sub(_in_digits, text)
+    text = re.sub(r"民[国國] ?(\d{2,3}) ?年", lambda year: f"{1911 + int(year[1])}年", text)
     if not re.search(r"\d{4}|\d[-/.] ?\d\d?[-/.] ?\d\d|[a-z]{3}.*\d|fy", fold(text)):
         return None
     for form in _FORMS:
