@@ -28,7 +28,7 @@ def arm_cautions(analysis: GateAnalysis, thickness: Thicknesses, compression: Se
             if (ratio := float(np.max(flat.width / own))) > limit:
                 found.append(
                     Message(
-                        "At {thickness:.1f} mm the {group} is {ratio:.0f} times as wide as it is thick, "
+                        "Thinned to {thickness:.1f} mm, the {group} is {ratio:.0f} times as wide as it is thick, "
                         "over {limit:.0f}: it may buckle locally, which the stability stresses do not cover.",
                         thickness=float(np.min(own)),
                         group=arm.zone(flat.strip.zone).group,

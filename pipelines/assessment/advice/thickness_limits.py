@@ -7,7 +7,7 @@ from functools import partial
 from ....fem.standards.slender_plates import slender_below
 from ....geometry.structure import Structure
 from ...studies.limit_states import not_assessed
-from ..beta.gate_beta import system_beta
+from ..beta.gate_beta import governing, system_beta
 from ..model.corroding import COVERED
 from ..model.random_gate import RandomGate
 from ..model.scenario import TODAY, Scenario, thinned
@@ -38,6 +38,7 @@ class ThicknessLimit:
     stop: Stop | None = None
     own_checks: bool = False
     code_limit_mm: float | None = None
+    governing: str | None = None  # the limit state by which the target is lost
 
 
 def thickness_limits(search: Search) -> dict[str, ThicknessLimit]:
@@ -54,6 +55,9 @@ def thickness_limits(search: Search) -> dict[str, ThicknessLimit]:
         limit = _at_reach(limits[group], reach)
         depth = code_check_depth(search.model, group, reach.furthest or 0.0)
         by_code = None if depth is None else limit.design_mm - depth
+        if limit.status == "found" and not own_checks[group]:
+            weakest = governing(search.model, thinned(group, reach.furthest or 0.0))
+            limit = replace(limit, governing=weakest.state.name)
         limits[group] = replace(limit, own_checks=own_checks[group], code_limit_mm=by_code)
     return limits
 

@@ -108,7 +108,7 @@ def _to_do(details: GateDetails, *, passes: bool) -> Iterator[Message]:
         years = math.floor(10 * details.code_check_years) / 10
         yield Message("The code check holds only until {years:.1f} years after the survey.", years=years)
     if not passes:
-        yield Message("Its own report says what to repair.")
+        yield Message("Its own report says what stands in the way.")
         return
     if details.to_restore:
         yield Message(

@@ -174,8 +174,8 @@ def readings_table(wanted: Mapping[str, MoreReadings]) -> list[Block]:
         Message("Share of Pf at stake, %"),
     )
     note = Message(
-        "In the year in which the years left end, or today if none are given. Each β is of one member, and so is above "
-        "that of all its kind together. The loss is taken to turn out as expected; readings may also show "
+        "In the year in which the years left end, or today if none are given. Each β is of one member, and so may be "
+        "above that of its kind together. The loss is taken to turn out as expected; readings may also show "
         "that it is worse."
     )
     return (

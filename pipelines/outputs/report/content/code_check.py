@@ -33,7 +33,7 @@ def _factors(result: Assessment) -> Iterator[str]:
     yield Message(
         "Each plate has its representative thickness: its mean loss and one standard deviation are taken off, with "
         "whatever is known of the loss at that place. Allowable stresses are multiplied by a duty factor of {duty:g} "
-        "and a factor for age of {age:g}.",
+        "and a factor for age of {age:g}. Those of the trunnion take neither.",
         duty=criteria.allowable_factor,
         age=criteria.age_factor,
     )

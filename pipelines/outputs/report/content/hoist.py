@@ -36,7 +36,14 @@ def _forces(result: Assessment, found: Hoisting) -> Table:
     on_the_pins = found.trunnion_moment_kNm / friction_lever if friction_lever else None
     radius = result.inputs.gate.radius_m
     rows = [
-        row(Message("Mass of the gate as built"), "", found.mass_t, "t"),
+        row(
+            Message("Mass of the gate as built")
+            if result.inputs.gate.mass_t
+            else Message("Mass of the plates as built, with an assumed tenth for fittings"),
+            "",
+            found.mass_t,
+            "t",
+        ),
         row(Message("Its weight"), "G", weight, "kN"),
         row(Message("Lever of its weight"), "a", found.weight_moment_kNm / weight, "m", ".3f"),
         row(Message("Moment of its weight"), "Mg = G a", found.weight_moment_kNm, "kN·m"),

@@ -1,6 +1,7 @@
 """What the inspection found: defects, remarks, corrosion and measured stresses."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 from pathlib import PurePath
 
@@ -8,8 +9,9 @@ from .....geometry.message import listed
 from .....reliability.message import Message
 from ....assessment.result import Assessment
 from ....inputs.gates.appraisal_tables import MeasuredStress
+from ....inputs.gates.corrosion_tables import Damage
 from ....inputs.survey import GroupStatistics, Survey
-from ..cells import BLANK, amount, number
+from ..cells import BLANK, amount, number, percent
 from ..document import Block, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_histograms
 from ..wording.language import Name
@@ -25,7 +27,48 @@ def defects(result: Assessment) -> list[Block]:
     entered: list[Block] = (
         [Table("defects", Message("Defects that were entered"), header, rows)] if rows else []
     )
-    return [*entered, *_remarks(result)]
+    return [*entered, *_remarks(result), *_stated_damage(result)]
+
+
+def _stated_damage(result: Assessment) -> list[Block]:
+    rows: list[tuple[Entry, ...]] = [
+        (
+            Name(damage.group),
+            number(damage.level, "d"),
+            Name(damage.side) if damage.side else BLANK,
+            listed([*_ranges(damage)]) or BLANK,
+            amount(damage.depth_mm, "mm", ".2f"),
+            percent(damage.pitted_share),
+            amount(damage.depth_mm * math.sqrt(damage.pitted_share), "mm", ".3f"),
+        )
+        for damage in result.inputs.corrosion.damage
+    ]
+    header = (
+        Message("Plate group"),
+        Message("Level"),
+        Message("Side"),
+        Message("Place"),
+        Message("Depth, mm"),
+        Message("Share of the area, %"),
+        Message("As an even loss, mm"),
+    )
+    note = Message(
+        "The even loss is the depth times the root of the share. It adds to whatever was read there."
+    )
+    return (
+        [Table("stated_damage", Message("Local damage that was entered"), header, rows, [note])]
+        if rows
+        else []
+    )
+
+
+def _ranges(damage: Damage) -> Iterator[Message]:
+    if span := damage.along_m:
+        yield Message("from {low:g} to {high:g} m along it", low=span[0], high=span[1])
+    if span := damage.height_m:
+        yield Message("from {low:g} to {high:g} m above the sill", low=span[0], high=span[1])
+    if span := damage.across_m:
+        yield Message("from {low:g} to {high:g} m from the left edge", low=span[0], high=span[1])
 
 
 def strain_gauges(result: Assessment) -> list[Block]:

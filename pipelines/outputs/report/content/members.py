@@ -84,7 +84,8 @@ def _members(
         "Not assessed, for want of a limit state: {groups}.", groups=", ".join(result.not_assessed)
     )
     own_years = Message(
-        "A limit state's years are those of its own β and of the screens of its own plates. The gate's may be fewer."
+        "A limit state's years are those of its own β and of the screens of its own plates. The gate's may be fewer. "
+        "“≥” marks the last year that was checked, and “>” the horizon."
     )
     notes = [note, *[own_years] * bool(life), *[missing] * bool(result.not_assessed)]
     return Table("members", Message("Reliability of the gate and its members"), header, [whole, *rows], notes)

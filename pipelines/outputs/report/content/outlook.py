@@ -199,6 +199,12 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
             years=result.inputs.corrosion.coating_life_years,
         )
     ]
+    notes.append(
+        Message(
+            "The next survey is due after half the low end of the years left, or after the longest "
+            "interval that the gate file allows."
+        )
+    )
     if any(
         repair.beta_gain < -0.005 for repair in (*actions.restore.values(), *actions.restore_members.values())
     ):
@@ -216,7 +222,6 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
             marked(result, group, thinnest_plate(result, group)),
             amount(limit.design_mm, "mm"),
             amount(limit.mean_remaining_mm, "mm", ".1f"),
-            amount(result.corrosion[group].sd_mm, "mm", ".1f"),
             _lost_at(limit),
             _loss_allowed(limit),
             _thickness_limited_by(limit),
@@ -228,7 +233,6 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
         Message("Plate group"),
         Message("Design thickness, mm"),
         Message("Mean thickness now, mm"),
-        Message("Sd, mm"),
         Message("Least thickness, mm"),
         Message("Greatest loss, mm"),
         Message("Limited by"),
@@ -257,6 +261,8 @@ def thickness_table(result: Assessment, actions: Actions) -> Table:
 
 def _thickness_limited_by(limit: ThicknessLimit) -> str:
     cause = _limited_by(limit.stop, limit.status in ("found", "none"))
+    if limit.governing:
+        cause = Message("{what} ({name})", what=cause, name=limit.governing)
     return Message("{cause} (its own checks)", cause=cause) if limit.own_checks else cause
 
 

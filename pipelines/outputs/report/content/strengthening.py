@@ -107,7 +107,10 @@ def on_the_first_screen(result: Assessment) -> Iterator[str]:
             ratio=ratio(best.code_ratio).text,
         )
         if not best.is_enough:
-            yield Message("It is not enough alone for the years that are wanted.")
+            yield Message(
+                "It is not enough alone for the years that are wanted. "
+                "Ask for a proposal of repairs to find a set that is."
+            )
 
 
 def verdict_of(repaired: Repaired) -> str:

@@ -129,6 +129,11 @@ def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
             "Each plate is the thinnest of its kind in the gate."
         )
         return
+    if re.fullmatch(r"girder_\d+_(?:shear|weld)", row.check):
+        yield Message(
+            "The shear is the greatest anywhere in this panel of the web, between two diaphragms or stiffeners. "
+            "The place is where the panel is thinnest."
+        )
     if row.check == "bracing_weld" and (weld := result.inputs.joints.bracing_weld) and weld.weld_length_mm:
         yield Message("The moments are those of the table of forces, and are not shifted to the centroid.")
     if row.member.startswith("rib") and result.inputs.ribs.direction == "horizontal" and not row.across_m:
