@@ -689,9 +689,15 @@ def test_two_arms_under_their_own_headings_stay_apart(saved, left, right):
 
 @pytest.mark.parametrize(
     "title",
-    ["2024年汛前弧门锈蚀检测（1998年建成，2015年防腐）", "2024年弧门锈蚀检测", "2024年5月弧门锈蚀检测"],
+    [
+        "2024年汛前弧门锈蚀检测（1998年建成，2015年防腐）",
+        "2024年弧门锈蚀检测",
+        "红旗水库（1987年建成）弧门2024年度锈蚀检测 依据SL 101-2014",
+        "Mill Dam (built 1987) Tainter gate 2024 survey to EM 1110-2-6054",
+        "2024年5月弧门锈蚀检测",
+    ],
 )
-def test_a_heading_that_starts_with_the_year_of_its_survey_gives_that(saved, title):
+def test_a_heading_with_the_year_of_its_survey_gives_that(saved, title):
     assert read_survey(saved(f"{title} / {READINGS}")).date.year == 2024
 
 

@@ -1,5 +1,6 @@
 """A file may hold the dates of an order, a report or a signature too, and any of them could pass for the survey's."""
 
+import re
 from collections.abc import Sequence
 
 from ....geometry.message import Message
@@ -9,6 +10,9 @@ from .words.dates import date_in
 
 _NEAR = range(32, 366)  # days: nearer is the same survey, and further is no rival of its date
 _MOST_NAMED = 5
+_OF_A_SURVEY = re.compile(
+    r"检[测查]|测厚|survey|inspect", re.IGNORECASE
+)  # beside which even a bare year is named
 
 
 def unused_dates(sheets: Sequence[Sheet], inspections: Sequence[Campaign]) -> str | None:
@@ -17,6 +21,7 @@ def unused_dates(sheets: Sequence[Sheet], inspections: Sequence[Campaign]) -> st
     written = {when for text in texts if (when := date_in(text)) and when.exact}
     taken = [inspection.date for inspection in inspections if inspection.date]
     if not taken:
+        written |= {when for text in texts if _OF_A_SURVEY.search(text) and (when := date_in(text))}
         dates = ", ".join(sorted(when.text for when in written)[:_MOST_NAMED])
         return dates and Message(
             "the survey has no date, since none of {dates} is plainly that of the readings; "

@@ -169,7 +169,9 @@ def _unit(phrase: str) -> str | None:
 
 def _inspection_date(phrase: str, known: When | None) -> When | None:
     """That of the first clause that gives one, as the second does in "Built 1985-05-01; inspected 2010-06-01"."""
-    dated = [clause for clause in _END_OF_CLAUSE.split(fold(phrase)) if date_in(clause)]
+    dated = [
+        clause for clause in re.split(rf"[()]|{_END_OF_CLAUSE.pattern}", fold(phrase)) if date_in(clause)
+    ]
     return next(filter(None, (_date_of(text, known) for text in (dated if dated[1:] else [phrase]))), None)
 
 
@@ -186,7 +188,7 @@ def _date_of(phrase: str, known: When | None) -> When | None:
     if known and known.exact and not is_labelled and not is_title(phrase):
         return None  # A second date in one heading is that of something else.
     # A bare year in a title does not displace a full date, and one in a remark is about something else.
-    is_of_the_survey = re.match(rf"{re.escape(when.text)}[年月][^(,;]*检[测查]", plain)
+    is_of_the_survey = re.search(rf"{re.escape(when.text)}[年月][^(,;]*检[测查]", plain)
     stands_alone = (
         is_of_the_survey or is_title(phrase) or len(plain) <= len(when.text) + 6 or topic_of(phrase)
     )
