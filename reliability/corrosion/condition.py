@@ -15,11 +15,19 @@ from .hierarchy import inferred
 from .history import History, history_of
 from .inspections import by_inspection, joined
 from .loss import Loss, worst_of
-from .new_steel import as_new, damage_after, may_have_been_read, overlay_of, places_after, read_in
+from .new_steel import (
+    as_new,
+    damage_after,
+    may_have_been_read,
+    of_the_old_steel,
+    overlay_of,
+    places_after,
+    read_in,
+)
 from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
-from .repairs import Overlay, Repairs, Work, clock
+from .repairs import LocalWork, Overlay, Repairs, Work, clock
 from .sample import SECTION_READINGS, Sample, exactly_placed, sample_of
 from .speeding_up import as_its_group_sped_up, under_other_names, with_other_names
 from .stated import read_account, stated_account
@@ -92,11 +100,11 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
     latest = _as_recorded(replace(records, readings=of_old_steel))
     since = {plate: _since(work, plate, records) for plate, work in renewals.items()}
     local = tuple(
-        replace(each, is_read_since=each.gain is None and may_have_been_read(each, records.readings))
-        for each in records.repairs.local
+        replace(each, is_read_since=may_have_been_read(each, of_old_steel)) for each in records.repairs.local
     )
+    for length in (each for each in local if each.is_read_since):
+        latest = _with_a_renewed_length(latest, length, replace(records, readings=of_old_steel))
     latest = repaired(latest, replace(records.repairs, local=local), since)
-    latest = _with_renewed_lengths(latest, records)
     return latest.after(year) if year else latest
 
 
@@ -147,13 +155,14 @@ def _since(renewal: Work, plate: int, records: Records) -> tuple[Account, ...]:
     return _as_recorded(later).accounts[plate]
 
 
-def _with_renewed_lengths(condition: Condition, records: Records) -> Condition:
-    """What a renewed length was read to have lost, it lost in its own years. Its member may go on as fast."""
+def _with_a_renewed_length(condition: Condition, length: LocalWork, records: Records) -> Condition:
+    """Readings that may be of its new steel say nothing for the better of the old, and what the new has lost, it has
+    lost in its own years. The plate takes the worst of all three."""
+    (plate,) = length.work.plates
+    old = _as_recorded(replace(records, readings=tuple(of_the_old_steel(length, records.readings))))
+    within = replace(records, readings=tuple(read_in(length, records.readings)), stated=())
     accounts = [*condition.accounts]
-    for local in (local for local in records.repairs.local if local.gain is None):
-        (plate,) = local.work.plates
-        within = replace(records, readings=tuple(read_in(local, records.readings)), stated=())
-        accounts[plate] += _since(local.work, plate, within)
+    accounts[plate] += (*old.accounts[plate], *_since(length.work, plate, within))
     return replace(condition, accounts=tuple(accounts))
 
 

@@ -1,6 +1,6 @@
 """The accounts of plates that were renewed or covered, in whole or in part."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean, stdev
 
@@ -99,40 +99,43 @@ def damage_after(damage: Sequence[Patch], work: Work, box: np.ndarray = EVERYWHE
 
 def read_in(local: LocalWork, readings: Sequence[Readings]) -> list[Readings]:
     """What was read within a renewed length since it was renewed."""
-    found = []
-    for record in _read_since(local, readings):
-        points = [point for point in record.points if _lies_in(_spot(point), local.box)]
-        if points:
-            depths = [point.depth for point in points]
-            sd = stdev(depths) if len(depths) > 1 else 0.0
-            found.append(
-                replace(
-                    record,
-                    points=tuple(points),
-                    pits=(),
-                    count=len(depths),
-                    mean=fmean(depths),
-                    sd=sd,
-                    deepest=max(depths),
-                )
-            )
-    return found
+    later = [record for record in readings if _is_since(record, local)]
+    return [*_only(later, lambda spot: bool(_lies_in(spot, local.box)))]
+
+
+def of_the_old_steel(local: LocalWork, readings: Sequence[Readings]) -> list[Readings]:
+    """All readings but those that may be of a renewed length."""
+    later = [record for record in readings if _is_since(record, local)]
+    beside = _only(later, lambda spot: bool(np.any((spot < local.box[0]) | (spot > local.box[1]))))
+    return [*(record for record in readings if record not in later), *beside]
 
 
 def may_have_been_read(local: LocalWork, readings: Sequence[Readings]) -> bool:
-    """Whether a later reading may be of a renewed length. Its member's loss is then that length's too."""
-    return any(
-        len(record.points) < record.count
-        or not all(
-            np.any((_spot(point) < local.box[0]) | (_spot(point) > local.box[1])) for point in record.points
-        )
-        for record in _read_since(local, readings)
-    )
+    """Whether a later reading may be of a renewed length."""
+    is_renewed = local.gain is None
+    counts = [sum(record.count for record in each) for each in (of_the_old_steel(local, readings), readings)]
+    return is_renewed and counts[0] < counts[1]
 
 
-def _read_since(local: LocalWork, readings: Sequence[Readings]) -> list[Readings]:
-    work = local.work
-    return [each for each in readings if each.year > work.year and work.plates <= each.subject.plates]
+def _is_since(record: Readings, local: LocalWork) -> bool:
+    return record.year > local.work.year and local.work.plates <= record.subject.plates
+
+
+def _only(readings: Sequence[Readings], is_wanted: Callable[[np.ndarray], bool]) -> Iterator[Readings]:
+    """Each record that has points at the wanted spots, with those alone."""
+    for record in readings:
+        if points := tuple(point for point in record.points if is_wanted(_spot(point))):
+            depths = [point.depth for point in points]
+            sd = stdev(depths) if len(depths) > 1 else 0.0
+            yield replace(
+                record,
+                points=points,
+                pits=(),
+                count=len(depths),
+                mean=fmean(depths),
+                sd=sd,
+                deepest=max(depths),
+            )
 
 
 def _spot(point: Point) -> np.ndarray:

@@ -182,6 +182,19 @@ def test_a_renewed_length_that_was_read_since_corrodes_as_its_own_years_show(gat
     assert [condition.groups[overlay.plate] for overlay in condition.overlays] == ["arm_web"]
 
 
+@pytest.mark.parametrize("positions", [("1.6 m", "2.0 m", "2.4 m"), ("", "", "")])
+def test_readings_that_may_be_of_a_renewed_length_take_back_no_loss_of_the_old_steel(
+    gate_like, tmp_path, positions
+):
+    survey = write_survey(
+        tmp_path / "s.csv", {"lower arm flange": [(at, 0.1) for at in positions] * 2}, "2026-06-01"
+    )
+    stated = [{"group": "arm_flange", "level": 1, "mean_mm": 6.8, "sd_mm": 0.2}]
+    entry = {"kind": "renew", "member": "arm_1", "along_m": [1.4, 2.6], "done": "2023-01-01"}
+    gate = gate_like("coarse", corrosion={**STATED, "members": stated, "survey": [survey]}, repairs=[entry])
+    assert losses_of(gate)["arm_1_left", "arm_flange"].loss.mean == pytest.approx(6.8)
+
+
 @pytest.mark.parametrize(
     ("measured", "counts"),
     [({}, True), ({"measured_date": "2009-01-01"}, False), ({"measured_date": "2011-01-01"}, True)],

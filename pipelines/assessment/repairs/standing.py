@@ -40,7 +40,9 @@ def standing(
     def is_superseded(members: Collection[str], seen: str) -> bool:
         return bool(members) and all(member in renewed and seen <= renewed[member] for member in members)
 
-    surveyed = str(undated_as_of(surveys[-1].date if surveys else None, clock.today()))
+    surveyed = str(
+        max(undated_as_of(day, clock.today()) for day in (None, surveys[-1].date if surveys else None))
+    )
     names = components.names.tolist()
     gone = [
         defect
