@@ -21,8 +21,8 @@ class NotBelieved:
     def text(self) -> Message:
         return Message(
             "{which}: {file} shows a loss of {mean:.2f} mm, where {earlier} showed {before:.2f} mm. Steel does not "
-            "grow back, so the earlier loss is carried forward; if the steel was renewed, leave those earlier "
-            "readings out.",
+            "grow back, so the earlier loss is carried forward; if the whole member was renewed, enter that as "
+            "a repair.",
             which=self.later.name or Message("{group}", group=self.group),
             file=self.later.source,
             mean=self.later.mean,

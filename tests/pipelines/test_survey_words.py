@@ -19,6 +19,7 @@ NAMING = {
     "dent": "左侧斜撑撞击凹陷，弯曲25mm|dented|no cracks, dent 20 mm deep|impact damage",
     "bow": "弯曲25mm|局部变形|局部鼓包|需校直|无裂纹，变形明显|bent|bowed 15 mm|web buckled|web crippling at bearing|主梁下挠明显",
     "hole": "锈穿|局部穿孔|hole 20 mm|pinholes|no cracks but holed|100% section loss|water spraying through skin plate",
+    "broken": "轴端挡板脱落|keeper plate sheared|gusset pulled away",
     "not_measured": "无法测量|锈蚀严重，测不出|水下未测|no echo|could not be measured|inaccessible|too rough to measure",
 }
 SOUND = (

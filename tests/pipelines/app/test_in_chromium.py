@@ -235,3 +235,17 @@ def test_a_port_that_is_taken_is_refused(cli, tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         run = cli("app", tmp_path, "--port", taken.getsockname()[1], "--no-browser", "--lang", "zh")
     assert (run.status, run.out, "端口" in run.err) == (2, "", True)
+
+
+@pytest.mark.slow
+def test_a_click_on_the_gate_chooses_the_member_to_repair(browser, served, cases):
+    address, folder, _ = served
+    (folder / "a.toml").write_bytes((cases / "coarse_gate.toml").read_bytes())
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.goto(address.replace("/?", "/repair?file=a.toml&lang=en&"))
+    first = page.input_value("#member")
+    page.click("#scene")
+    clicked = page.input_value("#member")
+    page.click("#add")
+    expect(page.locator("#repairs")).to_contain_text("planned", timeout=60_000)
+    assert [entry.member for entry in read_gate(folder / "a.toml").repairs] == [clicked] != [first]
