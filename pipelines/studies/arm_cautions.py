@@ -29,7 +29,7 @@ def arm_cautions(analysis: GateAnalysis, thickness: Thicknesses, compression: Se
                 found.append(
                     Message(
                         "Thinned to {thickness:.1f} mm, the {group} is {ratio:.0f} times as wide as it is thick, "
-                        "over {limit:.0f}: it may buckle locally, which the stability stresses do not cover.",
+                        "over {limit:.0f}: it may buckle locally, which these stability stresses do not cover.",
                         thickness=float(np.min(own)),
                         group=arm.zone(flat.strip.zone).group,
                         ratio=ratio,

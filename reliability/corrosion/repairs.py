@@ -37,12 +37,20 @@ class LocalWork:
     width: float | None = None  # of a plate on an arm's or a brace's flanges
     exposed: float = 1.0  # the share of the plate's width that it covers, and so loses by corrosion
     is_whole: bool = True  # whether it lies on all zones of the plate
+    anchorage: float = 0.0  # the length at a plate's free end that does not count
     is_read_since: bool = False  # then the readings say how it is, and it gives nothing back
 
     @property
     def fills(self) -> float:
         """The share of its gain that makes up for a loss across a column's whole flange, about the weak axis too."""
         return self.exposed**2 if self.width else 1.0
+
+    def beside(self, renewal: Work, box: np.ndarray) -> list["LocalWork"]:
+        """What is left of it when the steel in a box is renewed. A plate that is cut has new free ends there."""
+        if self.gain is None or not self.work.plates <= renewal.plates:
+            return [self]
+        cut = box + np.array([[-1.0], [1.0]]) * self.anchorage
+        return [replace(self, box=piece) for piece in outside(self.box, cut)]
 
 
 @dataclass(frozen=True)

@@ -205,6 +205,14 @@ def test_a_hoist_force_counts_unless_it_is_known_to_be_older_than_the_bearings(g
     assert bool(GateAnalysis(gate).gate.hoisting.measured_force_kN) == counts
 
 
+def test_a_later_renewal_cuts_a_plate_and_gives_it_new_free_ends(damaged):
+    """The plate is 120 mm wide, and so counts from 0.24 m within each end."""
+    cut = RENEWAL | {"along_m": [1.5, 1.7], "done": "2026-09-01"}
+    overlays = corrosion_of(damaged(repairs=[PLATE | DONE | {"along_m": [0.9, 2.6]}, cut])).condition.overlays
+    counted = [overlay.of.box[:, 0].tolist() for overlay in overlays if overlay.of.gain]
+    assert counted == [[1140, 1260], [1940, 2360]]
+
+
 def test_a_plate_under_load_is_credited_as_the_two_stages_of_stress_say(gate_like):
     """Under 4 of 6 m the old flange alone takes two thirds of the force, and both take the rest."""
     gate = gate_like("coarse", repairs=[PLATE | DONE | {"head_m": 4.0, "width_mm": 140}])

@@ -295,6 +295,7 @@ def repair_records(
             renewals.append(work)
             local = [earlier for earlier in local if not earlier.work.plates <= {*repair.plates}]
         else:
+            local = [piece for earlier in local for piece in earlier.beside(work, repair.counted_box)]
             zones = frozenset(zone.name for zone in repair.member.zones)
             local += [
                 LocalWork(work=replace(work, plates=frozenset([plate])), box=repair.counted_box, zones=zones)
@@ -324,4 +325,5 @@ def _cover_plate(repair: OnMember, gate: GateFile, work: Work) -> LocalWork:
         width=repair.width if in_a_frame and repair.is_on_flanges else None,
         exposed=repair.width / repair.covered_width,
         is_whole=not others,
+        anchorage=repair.anchorage,
     )

@@ -87,11 +87,19 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
         "The sd is that between points of one section, and is what the code check adds to the mean. The annex of "
         "survey statistics and the published method pool all sections or whole groups, so theirs differ."
     )
+    of_rate = Message(
+        "A rate is the loss over the years for which the steel has been bare. Two surveys move it towards the slope "
+        "between them, the further the more surely their readings give that slope."
+    )
     of_beta = Message(
         "A member's β here takes all its checks together, so it differs from that of any one limit state."
     )
     return Table(
-        "member_corrosion", Message("Corrosion member by member"), header, rows, [note, of_sd, of_beta]
+        "member_corrosion",
+        Message("Corrosion member by member"),
+        header,
+        rows,
+        [note, of_sd, of_rate, of_beta],
     )
 
 

@@ -106,7 +106,11 @@ def _reliability(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
         "advice count every case with its probability. The water's random factor acts on a case's own load too.",
         years=result.inputs.load.reference_years,
     )
-    return Table("cases", Message("Reliability in each load case"), header, rows, [note])
+    of_the_sill = Message(
+        "In a rare case the gate may lift off its sill, and the last column is the share of the sill that still bears. "
+        "The closed gate is held all along it, so a stress near the sill can be lower under more water."
+    )
+    return Table("cases", Message("Reliability in each load case"), header, rows, [note, of_the_sill])
 
 
 def _assumed(value: float) -> Cell:

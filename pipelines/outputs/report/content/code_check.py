@@ -174,7 +174,9 @@ def screening(result: Assessment) -> list[Block]:
         ),
         Message("Some flange or web is too slender for the code's formulas.")
         if "slender_plate" in kinds
-        else Message("No flange or web is too slender for the code's formulas."),
+        else Message(
+            "No flange or web is too slender for the code's formulas. β allows for any local buckling."
+        ),
     ]
     if not mode.resolved:
         notes.append(Message("The mesh may overrate this factor; the buckling analysis refines it."))

@@ -17,7 +17,9 @@ _WHAT_IT_TAKES = {
     "corrosion_grade": Message("Grade A; grade B"),
     "welds": Message("No defect over the limit; no crack"),
     "running": Message("Smooth; not unsafe"),
-    "reliability": Message("No criterion of SL 101, but it can keep the grade open"),
+    "reliability": Message(
+        "No criterion of SL 101. It can keep the grade open, and lost bolts or a bow lower it"
+    ),
 }
 
 

@@ -74,8 +74,8 @@ def _members(
         for name, member in sorted(members.items(), key=lambda item: (not item[1].in_system, item[1].beta))
     ]
     note = Message(
-        "The weakest comes first. A row for an arm is for the worse of the two at that level. Deflection is a "
-        "matter of "
+        "The weakest comes first, with the case that has its lowest β, which need not be that of its highest ratio. "
+        "A row for an arm is for the worse of the two at that level. Deflection is a matter of "
         "service, with its own target, and is not part of the system. A β above {limit:g} rests on tails that no "
         "data reach, so its digits are not shown.",
         limit=REMOTE_BETA,

@@ -134,6 +134,13 @@ def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
             "The shear is the greatest anywhere in this panel of the web, between two diaphragms or stiffeners. "
             "The place is where the panel is thinnest."
         )
+    if "bracing" in row.member and any(
+        step.symbol == "N" and "tension" in step.meaning for step in row.steps
+    ):
+        yield Message(
+            "Here a moment is positive if it stretches the side of positive y or x. The table of forces follows the "
+            "right-hand rule in the member's axes, so its signs may differ."
+        )
     if row.check == "bracing_weld" and (weld := result.inputs.joints.bracing_weld) and weld.weld_length_mm:
         yield Message("The moments are those of the table of forces, and are not shifted to the centroid.")
     if row.member.startswith("rib") and result.inputs.ribs.direction == "horizontal" and not row.across_m:
