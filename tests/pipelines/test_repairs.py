@@ -171,6 +171,14 @@ def test_a_coating_from_before_the_survey_earns_nothing(gate_like, tmp_path, don
     assert condition.clocks(12) == pytest.approx(bare_years)
 
 
+@pytest.mark.parametrize(("done", "bare_years"), [("2015-06-01", 12), ("2026-12-31", 0)])
+def test_nor_does_an_old_one_beside_losses_that_are_stated(gate_like, done, bare_years):
+    coating = {"kind": "recoat", "coating_life_years": 25, "done": done}
+    assert corrosion_of(gate_like("coarse", repairs=[coating])).condition.clocks(12) == pytest.approx(
+        bare_years
+    )
+
+
 def test_a_renewed_length_that_was_read_since_corrodes_as_its_own_years_show(gate_like, tmp_path):
     """1.5 mm have gone in the seven years since it was renewed, and not in the gate's twenty."""
     points = [(f"{along} m", 1.5) for along in (1.0, 1.5, 2.0, 2.5)]
@@ -197,7 +205,7 @@ def test_readings_that_may_be_of_a_renewed_length_take_back_no_loss_of_the_old_s
 
 @pytest.mark.parametrize(
     ("measured", "counts"),
-    [({}, True), ({"measured_date": "2009-01-01"}, False), ({"measured_date": "2011-01-01"}, True)],
+    [({}, True), ({"measured_date": "2009-01-01"}, False), ({"measured_date": "2010-01-01"}, True)],
 )
 def test_a_hoist_force_counts_unless_it_is_known_to_be_older_than_the_bearings(gate_like, measured, counts):
     bearings = {"kind": "bearing", "friction": 0.1, "done": "2010-01-01"}

@@ -21,7 +21,9 @@ def with_new_bearings(gate: GateFile) -> GateFile:
     changes: dict[str, float | None] = {"trunnion_friction": latest.friction}
     if latest.friction_cov is not None:
         changes["trunnion_friction_cov"] = latest.friction_cov
-    if (gate.hoisting.measured_date or clock.today().isoformat()) <= (latest.done or ""):
+    done, measured = latest.done or "", gate.hoisting.measured_date
+    is_only_tried = done >= clock.today().isoformat()
+    if measured < done if measured else is_only_tried:
         changes |= dict.fromkeys(("measured_force_kN", "measured_head_m", "measured_date"))
     outline = gate.gate.model_copy(update={"bearing": latest.bearing}) if latest.bearing else gate.gate
     return gate.model_copy(update={"hoisting": gate.hoisting.model_copy(update=changes), "gate": outline})

@@ -265,7 +265,7 @@ def repair_records(
 ) -> Repairs:
     """`surveyed` is the day of the latest survey. Without one, the gate file speaks of today.
 
-    A coating from before that survey earns nothing, since the survey shows how the steel has fared under it.
+    A coating from before the known losses earns nothing, since they show how the steel has fared under it.
     """
     renewals: list[Work] = []
     coatings: list[Work] = []
@@ -288,7 +288,7 @@ def repair_records(
             replaces_stated=done >= undated_as_of(surveyed, today),
         )
         if entry.kind == "recoat":
-            coatings += [work] if surveyed is None or done >= surveyed else []
+            coatings += [work] if work.replaces_stated else []
         elif entry.kind == "cover_plate":
             local.append(_cover_plate(repair, gate, replace(work, plates=frozenset([plate_under(repair)]))))
         elif np.isinf(repair.counted_box).all():
