@@ -98,7 +98,10 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
 
     of_old_steel = tuple(record for record in records.readings if not is_of_new_steel(record))
     latest = _as_recorded(replace(records, readings=of_old_steel))
-    since = {plate: _since(work, plate, records) for plate, work in renewals.items()}
+    since = {
+        plate: (*_since(work, plate, records), *_if_not_read_since(plate, renewals, records))
+        for plate, work in renewals.items()
+    }
     local = tuple(
         replace(each, is_read_since=may_have_been_read(each, of_old_steel)) for each in records.repairs.local
     )
@@ -153,6 +156,29 @@ def _since(renewal: Work, plate: int, records: Records) -> tuple[Account, ...]:
     age = Age(-renewal.year, renewal.coating_life)
     later = replace(records, age=age, readings=tuple(readings), stated=tuple(stated), damage=())
     return _as_recorded(later).accounts[plate]
+
+
+def _if_not_read_since(plate: int, renewals: Mapping[int, Work], records: Records) -> Iterator[Account]:
+    """An old renewal that nobody has read is no better than what is stated for its group, nor than is likely from the
+    members that were renewed with it."""
+    renewal = renewals[plate]
+    later = [record for record in records.readings if record.year > renewal.year]
+    if renewal.replaces_stated or any(plate in record.subject.plates for record in later):
+        return
+    stated = [entry for entry in records.stated if plate in entry.subject.plates]
+    if not any(entry.scope is Scope.MEMBERS for entry in stated):
+        yield from (stated_account(entry, records) for entry in stated)
+    renewed_with_it = {other for other, work in renewals.items() if work.year == renewal.year}
+    like = tuple(
+        record
+        for record in later
+        if record.subject.group == records.groups[plate] and record.subject.plates <= renewed_with_it
+    )
+    if like:
+        age = Age(-renewal.year, renewal.coating_life)
+        yield from _as_recorded(replace(records, age=age, readings=like, stated=(), damage=())).accounts[
+            plate
+        ]
 
 
 def _with_a_renewed_length(condition: Condition, length: LocalWork, records: Records) -> Condition:

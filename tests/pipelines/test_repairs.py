@@ -213,6 +213,22 @@ def test_a_hoist_force_counts_unless_it_is_known_to_be_older_than_the_bearings(g
     assert bool(GateAnalysis(gate).gate.hoisting.measured_force_kN) == counts
 
 
+def test_an_old_renewal_takes_back_no_loss_that_is_stated_for_its_group(gate_like):
+    entry = RENEWAL | {"done": "2015-06-01", "coating_life_years": 15}
+    gate = gate_like("coarse", corrosion={"arm_flange": {"mean_mm": 3.5}}, repairs=[entry])
+    assert losses_of(gate)["arm_1_left", "arm_flange"].loss.mean == pytest.approx(3.5)
+
+
+def test_an_unread_renewal_is_no_better_than_that_member_of_a_gate_of_its_age(gate_like, tmp_path):
+    readings = {f"{side} lower arm flange": [2.5, 2.7, 2.6, 2.6] for side in ("left", "right")}
+    corrosion = {"arm_flange": None, "survey": [write_survey(tmp_path / "s.csv", readings, "2026-06-01")]}
+    entry = {"kind": "renew", "member": "gate", "done": "2006-06-01"}
+    renewed = gate_like("coarse", corrosion=corrosion | {"years_in_service": 40}, repairs=[entry])
+    young = gate_like("coarse", corrosion=corrosion | {"arm_web": None})
+    ours, theirs = (losses_of(gate)["arm_2_left", "arm_flange"].loss for gate in (renewed, young))
+    assert ours.mean >= 0.999 * theirs.mean > 1
+
+
 def test_a_later_renewal_cuts_a_plate_and_gives_it_new_free_ends(damaged):
     """The plate is 120 mm wide, and so counts from 0.24 m within each end."""
     cut = RENEWAL | {"along_m": [1.5, 1.7], "done": "2026-09-01"}
