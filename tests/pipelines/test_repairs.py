@@ -229,6 +229,13 @@ def test_an_unread_renewal_is_no_better_than_that_member_of_a_gate_of_its_age(ga
     assert ours.mean >= 0.999 * theirs.mean > 1
 
 
+@pytest.mark.parametrize(("done", "blocks"), [("2008-01-01", True), ("2024-01-01", False)])
+def test_old_bearings_do_not_silently_overrule_a_higher_friction(gate_like, done, blocks):
+    bearings = {"kind": "bearing", "friction": 0.12, "done": done}
+    gate = gate_like("coarse", hoisting={"trunnion_friction": 0.7}, repairs=[bearings])
+    assert any(finding.blocks for finding in assessed_of(gate, Options()).findings) == blocks
+
+
 def test_a_later_renewal_cuts_a_plate_and_gives_it_new_free_ends(damaged):
     """The plate is 120 mm wide, and so counts from 0.24 m within each end."""
     cut = RENEWAL | {"along_m": [1.5, 1.7], "done": "2026-09-01"}

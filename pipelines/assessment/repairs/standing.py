@@ -1,5 +1,6 @@
 """The defects that still stand once repairs have replaced steel, and the members that each may be in."""
 
+import datetime
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -79,7 +80,7 @@ def standing(
     return Standing(
         gate.model_copy(update={"defects": kept}) if gone else gate,
         tuple(left),
-        tuple(_findings(gate, [*dict.fromkeys(superseded)])),
+        (*_findings(gate, [*dict.fromkeys(superseded)]), *_of_old_bearings(gate)),
     )
 
 
@@ -132,3 +133,21 @@ def _findings(gate: GateFile, superseded: Sequence[str]) -> Iterator[Finding]:
             "give hoisting.measured_date."
         )
         yield Finding(Kind.UNDATED, WHOLE_GATE, text)
+
+
+def _of_old_bearings(gate: GateFile) -> Iterator[Finding]:
+    """Bearings wear, so a higher friction in the gate file may well be today's."""
+    done = max((entry.done or "" for _, entry in gate.done_repairs if entry.kind == "bearing"), default=None)
+    stated, used = (each.hoisting.trunnion_friction for each in (gate, with_new_bearings(gate)))
+    if done is None or stated <= used or "trunnion_friction" not in gate.hoisting.model_fields_set:
+        return
+    if clock.years_since(datetime.date.fromisoformat(done)) > gate.criteria.inspection_interval_years:
+        text = Message(
+            "The trunnion friction is taken as the {used:g} of the bearings of {date}, "
+            "not as the gate file's {stated:g}.",
+            used=used,
+            date=done,
+            stated=stated,
+        )
+        remedy = Message("Give today's friction in both places.")
+        yield Finding(Kind.DROPPED_RECORD, WHOLE_GATE, text, remedy)
