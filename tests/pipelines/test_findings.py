@@ -481,7 +481,9 @@ def test_a_batch_shows_acceptances_and_keeps_no_pass_that_has_expired(
     monkeypatch.setattr(batch_run, "run_locally", in_this_process)
     survey = write_survey(tmp_path / "survey.csv", {"arm flange": [0.6, 0.8, 1.0]}, "2026-06-01")
     assert summary_on("2026-12-31") == ("assessed", "meets", "", "1")
-    assert "MEETS (accepted findings: 1)" in capsys.readouterr().out
+    assert re.search(
+        r"MEETS.*\(accepted.*findings:.*1\)", capsys.readouterr().out, re.DOTALL
+    )  # its cell wraps
     assert summary_on("2036-05-01") == ("unchanged", "meets", "", "1")
     assert summary_on("2036-07-01") == ("assessed", "undetermined", "life_run_out", "1")
 

@@ -734,3 +734,8 @@ def test_a_form_from_taiwan(saved):
 def test_a_design_thickness_may_be_one_number(saved):
     path = saved("Member,Measured thickness (mm) / Skin plate,11.5 / Skin plate,11")
     assert read_survey(path, design_mm={"skin": 12}).groups["skin"].depths_mm == (0.5, 1.0)
+
+
+def test_the_members_of_a_frequency_table_are_no_remarks(saved):
+    rows = "Number of points by corrosion depth (mm) / Member,0~0.5,0.5~1.0,1.0~1.5 / Skin plate,22,14,3 / Lower arm flange,5,8,5"
+    assert read_survey(saved(rows)).remarks == ()

@@ -11,6 +11,7 @@ from .cells.sheet import Cell
 from .worded_cells import WordedCells, Words
 from .words.dates import date_in
 from .words.defects import asks_for_a_judgement, defects_in, denies, is_joint, is_ordinary, tells_of_damage
+from .words.identity import identity_in
 from .words.labels import design_cell, design_in, gate_in, is_prose, is_quantity, is_title, role_of
 from .words.lengths import fold, is_ditto, is_numeric, is_placeholder, unit_in
 from .words.members import member_in
@@ -37,7 +38,9 @@ def other_words(worded: WordedCells, taken: Set[Cell]) -> Iterator[Words]:
         if row in worded.rows_read:
             for cell in cells:
                 is_unread = not (cell in taken or cell in worded.read or worded.is_a_label(cell))
-                if is_unread and _may_be_a_finding(cell.text, worded.header_over(cell)):
+                header = worded.header_over(cell)
+                says_no_more = _is_a_name(cell.text, header) and not identity_in(cell.text).number
+                if is_unread and not says_no_more and _may_be_a_finding(cell.text, header):
                     yield Words(cell, _with_header(cell, worded))
         elif not worded.heads_a_block(row):
             answers = [cell for cell in _answers(cells, worded) if cell not in taken]
@@ -57,10 +60,15 @@ def _answers(cells: Sequence[Cell], worded: WordedCells) -> Iterator[Cell]:
             for label in (own_label if colon or not header else "", "" if header else before)
             if len(label) < 24
         )
-        is_a_name = role_of(header) in _NAMING and member_in(cell.text, {}).named and not is_prose(cell.text)
-        if not (is_of_the_paperwork or is_a_name) and _is_an_answer(cell.text, header, before):
+        if not (is_of_the_paperwork or _is_a_name(cell.text, header)) and _is_an_answer(
+            cell.text, header, before
+        ):
             yield cell
         before = cell.text
+
+
+def _is_a_name(text: str, header: str) -> bool:
+    return role_of(header) in _NAMING and member_in(text, {}).named and not is_prose(text)
 
 
 def _is_an_answer(text: str, header: str, before: str) -> bool:
