@@ -32,6 +32,7 @@ ENGLISH = {
     ("geometry/labelled.py", "ValueError"),
     ("pipelines/inputs/survey/ledger.py", "RuntimeError"),
     # A formula of ours that Word's equations cannot show.
+    ("pipelines/outputs/report/content/working.py", "ValueError"),
     ("pipelines/outputs/report/formats/word_math.py", "TypeError"),
     # Dask's own word for a job that it lost.
     ("pipelines/outputs/batch/workers.py", "OSError"),

@@ -166,7 +166,7 @@ def test_the_water_limit_is_rounded_down_in_feet(result, head_m, shown):
 def test_a_thickness_limit_is_rounded_up_in_inches(result, limit_mm, shown):
     limit = replace(result.actions.thickness_limits["arm_web"], status="found", limit_mm=limit_mm)
     table = outlook.thickness_table(result, replace(result.actions, thickness_limits={"arm_web": limit}))
-    assert US_EN(table.rows[0][4].text) == shown
+    assert US_EN(table.rows[0][3].text) == shown
 
 
 def numbers_in(text):

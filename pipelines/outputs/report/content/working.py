@@ -268,7 +268,7 @@ def _arguments(text: str) -> tuple[list[str], str]:
             arguments.append("")
         else:
             arguments[-1] += character
-    raise AssertionError(text)
+    raise ValueError(text)
 
 
 def _rounded(value: float) -> str:
