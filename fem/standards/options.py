@@ -19,6 +19,7 @@ TO_CONFIRM = (
     "allowable_factor",
     "age_factor",
     "dynamic_factor",
+    "rare_case_factor",
     "skin_allowable_factor",
     "span_over_deflection",
     "arm_slenderness",

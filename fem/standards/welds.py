@@ -88,15 +88,19 @@ def _all_round(bar: Bar, throat: Value, forces: BarForces) -> Value:
 
 
 def _lapped(bar: Bar, throat: Value, length: Value, forces: BarForces) -> Value:
-    """Two side fillets, the brace's height apart. They carry its moment as a couple."""
+    """Two side fillets, the brace's height apart. They carry its moments about the middle of its web as a couple.
+
+    Those hold the lever of an angle's force already, so the usual share of its heel is only a least value.
+    """
     height = given("h", Message("height between mid-surfaces"), bar.section.height, "mm")
-    is_angle = len(bar.section.flanges) == 1 and not bar.section.closed
-    share = given(
-        "k1", Message("share of the force in the fillet that carries more"), _HEEL if is_angle else 0.5
-    )
     size = sizes_of(forces)
-    couple = 2 * np.hypot(size.moment_x, size.moment_y) / height
-    along = (2 * share * size.axial + couple) / (length * throat)
+    force = size.axial / 2 + np.hypot(size.moment_x, size.moment_y) / height
+    if len(bar.section.flanges) == 1 and not bar.section.closed:
+        force = largest(
+            force, given("k1", Message("least share of the force in the heel"), _HEEL) * size.axial
+        )
+    force = step("Fw", Message("force in the fillet that carries more"), force, "N")
+    along = 2 * force / (length * throat)
     along = step("τf", Message("stress along the weld"), along, "MPa")
     across = np.hypot(size.shear, size.sideways_shear) + 2 * size.torque / height
     across = step("σf", Message("stress across the weld"), across / (length * throat), "MPa")

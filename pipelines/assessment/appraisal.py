@@ -24,6 +24,7 @@ SAFE, BASICALLY_SAFE, UNSAFE = GRADES = ("safe", "basically_safe", "unsafe")
 _BY_CORROSION = {"A": SAFE, "B": BASICALLY_SAFE, "C": UNSAFE, "D": UNSAFE}
 _BY_WELDS = {"sound": SAFE, "over_limit": BASICALLY_SAFE, "cracked": UNSAFE}
 _BY_RUNNING = {"smooth": SAFE, "rough": BASICALLY_SAFE, "unsafe": UNSAFE}
+CRACK_ON_RECORD = Message("A crack is on record")
 _NOT_GIVEN = Message("The inspector has not given it")
 
 
@@ -152,7 +153,7 @@ def of_the_welds(gate: GateFile, surveys: Sequence[Survey]) -> Criterion:
     }
     stated = gate.inspection.welds
     if "crack" in kinds:
-        return Criterion("welds", UNSAFE, Message("A crack is on record"))
+        return Criterion("welds", UNSAFE, CRACK_ON_RECORD)
     if stated is None:
         return Criterion("welds", None, _NOT_GIVEN)
     if stated == "sound" and "weld" in kinds:

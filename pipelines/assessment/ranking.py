@@ -9,6 +9,7 @@ from typing import Any
 from ...reliability.message import Message
 from ..clock import years_since
 from ..inputs.survey.results import names_synthetic
+from .appraisal import CRACK_ON_RECORD
 from .verdict import marred_by, with_the_appraisal
 
 _URGENCY = ("fails", "undetermined", "meets", None)
@@ -22,6 +23,7 @@ class GateDetails:
     vertical: bool
     cases: tuple[str, ...]
     unsafe_by: tuple[str, ...]  # criteria of the grade
+    is_cracked: bool
     blocking: int
     next_survey: str | None
     is_synthetic: bool
@@ -120,6 +122,7 @@ def _details(results: Mapping[str, Any]) -> GateDetails:
         vertical=gate["gate"].get("framing") == "vertical",
         cases=tuple(results.get("cases") or ()),
         unsafe_by=tuple(f"criterion_{each['name']}" for each in criteria if each["grade"] == "unsafe"),
+        is_cracked=any(each["text"] == CRACK_ON_RECORD for each in criteria),
         blocking=len(results["verdict"]["open_points"]),
         next_survey=inspection.get("date") if inspection.get("limited_by") != "verdict" else None,
         to_restore=tuple((actions.get("fewest_repairs") or {}).get("members") or ()),

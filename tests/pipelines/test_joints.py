@@ -11,6 +11,7 @@ from radialgate.fem.forces import BarForces, BeamForces
 from radialgate.fem.probes.cuts import force_directions
 from radialgate.fem.standards.bearing import bearing_resistance
 from radialgate.fem.standards.check import Stressed
+from radialgate.geometry.structure import structure_of
 from radialgate.pipelines.assessment.beta.gate_beta import system_beta
 from radialgate.pipelines.assessment.results.joints import joint_forces, joints_not_checked
 from radialgate.pipelines.studies.analysis import GateAnalysis
@@ -67,6 +68,10 @@ def test_a_lapped_brace(gate_like):
     gate = gate_like("coarse", **BRACED, joints={"bracing_weld": {"leg_mm": 6, "weld_length_mm": 200}})
     at_the_heel = 0.7 * 84e3 / ((100 - 2 * 6) * 4.2)
     assert demand(gate, "bracing_weld", on_bar(axial=84e3), places=2) == pytest.approx(at_the_heel)
+    # A force at the centroid, 0.25 of the height from the heel, is one at the web's middle with that moment.
+    height = structure_of(gate).bars("bracing")[0].section.height
+    off_centre = on_bar(axial=84e3, moment_x=84e3 * 0.25 * height)
+    assert demand(gate, "bracing_weld", off_centre, places=2) == pytest.approx(0.75 / 0.7 * at_the_heel)
 
 
 def test_a_girders_welds_take_no_less_than_the_flanges_shear_flow(gate_like):

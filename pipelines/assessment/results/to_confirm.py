@@ -49,6 +49,10 @@ def limits_used(gate: GateFile, structure: Structure, checks: Iterable[CodeCheck
                 key.removesuffix("_MPa"), _in_order(values), unit, criteria.source_of(key, "unconfirmed")
             )
 
+    if cases := gate.rare_cases.values():
+        are_stated = all("allowable_factor" in case.model_fields_set for case in cases)
+        status = "gate_file" if are_stated else criteria.source_of("rare_case_factor", "unconfirmed")
+        yield Limit("rare_case_factor", _in_order(case.allowable_factor for case in cases), "", status)
     status = criteria.source_of("least_thickness_mm", "unconfirmed")
     yield Limit("least_thickness", (criteria.least_thickness_mm,), "mm", status)
     of_grades = [member.steel.fy(member.thickest) for member in structure.members if member.steel.name]

@@ -80,7 +80,9 @@ def defects(gate: GateFile, components: Components) -> Iterator[Finding]:
                 bow=defect.size_mm,
                 text=defect.text,
             )
-            yield Finding(Kind.CHECKED_DEFECT, OfMember(defect.member), text)
+            yield Finding(
+                Kind.CHECKED_DEFECT, OfMember(defect.member), text, Message("Straighten or replace it.")
+            )
             continue
         yield Finding(
             Kind.DEFECT,

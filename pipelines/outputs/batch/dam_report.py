@@ -11,6 +11,7 @@ import docx
 from docx.oxml.ns import qn
 
 from ....geometry.message import Message
+from ...assessment.appraisal import CRACK_ON_RECORD
 from ...assessment.ranking import Batch, GateDetails, GateSummary
 from ..report import cells
 from ..report.content.grade import grade_name
@@ -92,6 +93,8 @@ def _conclusion(gate: GateSummary, lang: str) -> str:
     said = [Message("{place}: {reason}", place=name, reason=gate.described(_VERDICTS[gate.verdict]))]
     if details.unsafe_by:
         said.append(Message("It is graded unsafe by: {groups}.", groups=", ".join(details.unsafe_by)))
+    if details.is_cracked:
+        said.append(CRACK_ON_RECORD)
     if details.blocking:
         said.append(Message("Findings to settle before it can pass: {count}.", count=details.blocking))
     said.append(Message("The weakest by β: {name}.", name=gate.governing))

@@ -155,7 +155,12 @@ def plan(found: RepairPlan | None) -> list[str]:
 
 def inspection(found: Inspection) -> list[str]:
     if found.limited_by == "verdict":
-        return []
+        return [
+            Message(
+                "Act on this before the next flood season, without waiting for a routine survey. Until the gate has "
+                "been assessed again, this report does not support running it as usual."
+            )
+        ]
     if found.date and found.date < clock.today():
         return [Message("The next survey was due by {date}: survey the gate again now.", date=found.date)]
     if found.date:

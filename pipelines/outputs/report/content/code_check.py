@@ -77,7 +77,7 @@ def _worst_of_each_check(
             amount(row.allowable, row.unit, ".1f"),
             ratio(row.ratio),
             outcome(row.passes),
-            Name(row.source),
+            Name("assumed_limit" if row.source == "assumed" else row.source),
             *rare_ratio(name),
         )
         for name, row in {**usual, **allowable_table(bearings, ["any_case"])}.items()

@@ -150,8 +150,15 @@ def repairs(result: Assessment) -> list[Block]:
         Paragraph(advice(result, actions)),
         repair_table(result, actions, result.life.horizon_years),
         *by_member.readings_table(actions.more_readings),
-        thickness_table(result, actions),
+        *([thickness_table(result, actions)] if _has_a_limit(actions) else []),
     ]
+
+
+def _has_a_limit(actions: Actions) -> bool:
+    """A finding that blocks at every thickness leaves none to watch."""
+    return any(
+        limit.status not in ("undetermined", "not_assessed") for limit in actions.thickness_limits.values()
+    )
 
 
 def _limited_by(stop: Stop | None, by_target: bool) -> str:

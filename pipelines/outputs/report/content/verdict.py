@@ -256,7 +256,9 @@ def _sources_of_loss(result: Assessment) -> Iterator[str]:
 def _cautions(result: Assessment) -> list[str]:
     """Those that no other list holds, and the number of the notes."""
     cautions = [
-        finding.text
+        Message("{finding} {remedy}", finding=finding.text, remedy=finding.remedy)
+        if finding.kind is Kind.CHECKED_DEFECT
+        else finding.text
         for finding in result.findings
         if finding.severity is Severity.CAUTION
         and not finding.accepted

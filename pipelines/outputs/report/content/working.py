@@ -142,7 +142,12 @@ def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
             "right-hand rule in the member's axes, so its signs may differ."
         )
     if row.check == "bracing_weld" and (weld := result.inputs.joints.bracing_weld) and weld.weld_length_mm:
-        yield Message("The moments are those of the table of forces, and are not shifted to the centroid.")
+        yield Message("The moments are about the middle of the web, as in the table of forces.")
+    if row.check.endswith("_plane"):
+        yield Message(
+            "The length lx runs from the trunnion's axis to the centroid of the girder with its skin. The length ly is "
+            "the longest between two points that are held sideways: the casting, a brace or the girder."
+        )
     if row.member.startswith("rib") and result.inputs.ribs.direction == "horizontal" and not row.across_m:
         yield Message("The place is in the middle of the gate.")
     if row.member.startswith("arm_") and row.along_m:
