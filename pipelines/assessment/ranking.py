@@ -24,6 +24,7 @@ class GateDetails:
     cases: tuple[str, ...]
     unsafe_by: tuple[str, ...]  # criteria of the grade
     is_cracked: bool
+    is_urgent: bool  # it fails, or a finding blocks it
     blocking: int
     next_survey: str | None
     is_synthetic: bool
@@ -122,6 +123,7 @@ def _details(results: Mapping[str, Any]) -> GateDetails:
         vertical=gate["gate"].get("framing") == "vertical",
         cases=tuple(results.get("cases") or ()),
         unsafe_by=tuple(f"criterion_{each['name']}" for each in criteria if each["grade"] == "unsafe"),
+        is_urgent=inspection.get("limited_by") == "verdict",
         is_cracked=any(each["text"] == CRACK_ON_RECORD for each in criteria),
         blocking=len(results["verdict"]["open_points"]),
         next_survey=inspection.get("date") if inspection.get("limited_by") != "verdict" else None,

@@ -94,7 +94,7 @@ def damage_after(damage: Sequence[Patch], work: Work, box: np.ndarray = EVERYWHE
         is_kept_whole = np.isinf(patch.box).all() and not np.isinf(box).all()
         if patch.recurs and not is_kept_whole:
             renewed = np.array([np.maximum(patch.box[0], box[0]), np.minimum(patch.box[1], box[1])])
-            yield replace(patch, box=renewed, depth=max(-patch.rate * work.bare_from, _NEXT_TO_NOTHING))
+            yield replace(patch, box=renewed, depth=max(-patch.rate * work.year, _NEXT_TO_NOTHING))
 
 
 def read_in(local: LocalWork, readings: Sequence[Readings]) -> list[Readings]:

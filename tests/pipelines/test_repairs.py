@@ -1,5 +1,6 @@
 """Repairs over a surveyed gate: what each changes, and what it must leave alone."""
 
+import datetime
 import json
 import re
 import shutil
@@ -11,7 +12,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from radialgate.pipelines import BAD_INPUT, assess, export, read_gate, repair, solve, to_json
+from radialgate.pipelines import BAD_INPUT, assess, clock, export, read_gate, repair, solve, to_json
 from radialgate.pipelines.assessment.advice.advise import Wanted
 from radialgate.pipelines.assessment.assess import judge
 from radialgate.pipelines.assessment.assessed import assessed_of
@@ -154,6 +155,10 @@ def test_a_rate_that_is_stated_for_a_place_holds_for_its_new_steel(gate_like, en
     condition = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=[entry | DONE])).condition
     depths = [condition.after(years).patches[0].depth for years in (0, 10)]
     assert depths == pytest.approx([0.0, 3.0], abs=1e-6)
+
+    a_year_ago = {"done": str(clock.today() - datetime.timedelta(365))}
+    condition = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=[entry | a_year_ago])).condition
+    assert condition.patches[0].depth == pytest.approx(0.3, rel=1e-3)
 
 
 def test_an_old_plate_has_corroded_as_fast_as_the_damage_under_it(gate_like):

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from ..beta.gate_beta import member_betas
+from ..model.random_gate import RandomGate
 from .code_reach import CodeCheckReach, code_check_reach
 from .fewest_repairs import RepairPlan, fewest_repairs
 from .inspection import Inspection, MoreReadings, more_readings, next_inspection
@@ -32,6 +33,7 @@ class Actions:
 
 def actions_for(
     search: Search,
+    in_the_end: RandomGate,
     life: Life,
     water: WaterLimit,
     limits: Mapping[str, ThicknessLimit],
@@ -39,7 +41,10 @@ def actions_for(
     *,
     may_promise: bool,
 ) -> Actions:
-    """Unless it `may_promise` that the gate passes after them, they have only their gains in β."""
+    """Unless it `may_promise` that the gate passes after them, they have only their gains in β.
+
+    `in_the_end` is the gate with whatever correction its stresses need where the years left end.
+    """
     model = search.model
     repairs = Repairs(search, life, may_promise)
     actions = Actions(
@@ -54,10 +59,10 @@ def actions_for(
         return actions
     # Members matter as they will be when the life ends, or today if it has.
     then = after(life.years[-1] if life.remaining_years is None else life.remaining_years)
-    betas = member_betas(model, then)
+    betas = member_betas(in_the_end, then)
     return replace(
         actions,
         restore_members=repairs.of_members(betas),
         fewest_repairs=fewest_repairs(search, life) if may_promise else None,
-        more_readings=more_readings(model, then, betas),
+        more_readings=more_readings(in_the_end, then, betas),
     )

@@ -77,6 +77,7 @@ def advise(
     for_limits = replace(search, model=with_misses(today.model, misses_of(today.model, today.members)))
     accuracy: list[AccuracyCheck] = []
     water = NO_LEVEL
+    at_its_end = None
     if may_promise:
         progress(Message("reliability against time"), 0.0)
         life, at_its_end = life_of(search, today.outcome)
@@ -103,7 +104,8 @@ def advise(
     progress(Message("thickness limits"), 0.4)
     limits = thickness_limits(for_limits) if may_promise else no_limits(today.model)
     progress(Message("repair options"), 0.7)
-    actions = actions_for(search, life, water, limits, surveyed, may_promise=may_promise)
+    in_the_end = at_its_end.model if at_its_end and may_promise else today.model
+    actions = actions_for(search, in_the_end, life, water, limits, surveyed, may_promise=may_promise)
     return replace(advice, actions=actions)
 
 

@@ -93,7 +93,18 @@ class Chooser:
                 best = choice
             self._note(choice, model)
             allowed = 0.98 * budget * self._summed_over_whole(choice, model)
+        best = self._from_the_heaviest(margins) if best is None else best
         return best and {name: option for name, option in best.items() if option.entries}
+
+    def _from_the_heaviest(self, margins: Margins) -> Choice | None:
+        """Slower than the table, which fails where one member's ratio hangs on another's steel, as where arms merge."""
+        choice = {name: self._open(name, margins)[-1] for name in self._members}
+        if not self.holds(self._model(choice), margins):
+            return None
+        for name in sorted(choice, key=lambda name: -choice[name].steel_t):
+            lighter = (choice | {name: option} for option in self._open(name, margins))
+            choice = next(each for each in lighter if self.holds(self._model(each), margins))
+        return self._without_findings(choice, margins)
 
     def holds(self, model: RandomGate, margins: Margins) -> bool:
         ratios = highest_ratios(model)

@@ -19,7 +19,7 @@ def bearing_checks(model: RandomGate) -> Iterator[CodeCheck]:
     for arms in structure.sets_of("arm") if gate.criteria.arm_bearing else ():
         greatest = greatest_axial_force(model, arms)
         with shown_working():
-            force = given("N", Message("arm's greatest force in any load case"), greatest, "N")
+            force = given("N", Message("arm's greatest force, over its load case's factor on allowable values"), greatest, "N")
             resistance = bearing_resistance(structure, arms.members[0].number, thickness)
             factor = given("K", Message("safety factor"), safety_factor(gate))
             capacity = step("Na", Message("allowable force"), resistance / factor, "N")

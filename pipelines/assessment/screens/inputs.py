@@ -41,7 +41,8 @@ def input_findings(standing: Standing, components: Components, corroded: Corrode
     yield from standing.findings
     if corroded.stated_but_renewed:
         text = Message(
-            "The gate file's losses for these members are taken to be from before their renewal: {groups}.",
+            "The gate file's losses in the renewed steel of these members are taken to be from before its renewal: "
+            "{groups}.",
             groups=", ".join(corroded.stated_but_renewed),
         )
         yield Finding(Kind.SUPERSEDED, WHOLE_GATE, text)

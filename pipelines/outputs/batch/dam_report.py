@@ -10,10 +10,11 @@ from pathlib import Path
 import docx
 from docx.oxml.ns import qn
 
-from ....geometry.message import Message
+from ....reliability.message import Message
 from ...assessment.appraisal import CRACK_ON_RECORD
 from ...assessment.ranking import Batch, GateDetails, GateSummary
 from ..report import cells
+from ..report.content.by_member import ACT_NOW
 from ..report.content.grade import grade_name
 from ..report.document import Cell, Chapter, Entry, Items, Report, Table
 from ..report.formats.page import to_html
@@ -112,6 +113,7 @@ def _to_do(details: GateDetails, *, passes: bool) -> Iterator[Message]:
         yield Message("The code check holds only until {years:.1f} years after the survey.", years=years)
     if not passes:
         yield Message("Its own report says what stands in the way.")
+        yield from [ACT_NOW] * details.is_urgent
         return
     if details.to_restore:
         yield Message(

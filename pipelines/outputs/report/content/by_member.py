@@ -16,6 +16,11 @@ from ..wording.language import Name
 from ..wording.units import Measured, us_number
 from .labels import is_synthetic_group, marked
 
+ACT_NOW = Message(
+    "Act on this before the next flood season, without waiting for a routine survey. Until the gate has been assessed "
+    "again, this report does not support running it as usual."
+)
+
 
 def members(result: Assessment) -> list[Block]:
     if not (result.member_corrosion and result.member_map and result.correlation):
@@ -52,7 +57,7 @@ def _losses(result: Assessment, members: Mapping[str, CorrodedMember]) -> Table:
             (
                 Message("{groups}", groups=", ".join(names))
                 if len(names) < 3
-                else Message("{member} and {count} more", member=weakest, count=len(names) - 1),
+                else Message("{member} and {count} others", member=weakest, count=len(names) - 1),
                 marked(result, group) if plate.source.startswith("survey") else Name(group),
                 Name(plate.source),
                 number(plate.readings or None, "d"),
@@ -155,12 +160,7 @@ def plan(found: RepairPlan | None) -> list[str]:
 
 def inspection(found: Inspection) -> list[str]:
     if found.limited_by == "verdict":
-        return [
-            Message(
-                "Act on this before the next flood season, without waiting for a routine survey. Until the gate has "
-                "been assessed again, this report does not support running it as usual."
-            )
-        ]
+        return [ACT_NOW]
     if found.date and found.date < clock.today():
         return [Message("The next survey was due by {date}: survey the gate again now.", date=found.date)]
     if found.date:

@@ -50,7 +50,7 @@ def _worst_of_each_check(
     header: tuple[str, ...] = (
         Message("Check"),
         Message("Member"),
-        Message("Governing case"),
+        Message("Governing usual case"),
         Message("Unit"),
         Message("Value"),
         Message("Allowable"),

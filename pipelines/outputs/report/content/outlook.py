@@ -212,6 +212,7 @@ def repair_table(result: Assessment, actions: Actions, horizon: float) -> Table:
             "interval that the gate file allows."
         )
     )
+    notes.append(Message("These years are for β and the findings. The code check may end sooner."))
     if any(
         repair.beta_gain < -0.005 for repair in (*actions.restore.values(), *actions.restore_members.values())
     ):
