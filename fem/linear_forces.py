@@ -29,6 +29,7 @@ class Loads:
     head: np.ndarray
     water: np.ndarray  # factor on the water's load
     friction: np.ndarray  # of the trunnion pins
+    dead: float = 1.0  # factor on the self-weight
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class LinearForces:
         share_above = (loads.head - self.heads[below]) / np.diff(self.heads)[below]
         knots = np.arange(len(self.heads)).reshape(-1, *[1] * share_above.ndim)
         on_water = ((knots == below) * (1 - share_above) + (knots == below + 1) * share_above) * loads.water
-        on_loads = np.concatenate([np.ones((1, *on_water.shape[1:])), on_water])
+        on_loads = np.concatenate([np.full((1, *on_water.shape[1:]), loads.dead), on_water])
         of_loads, of_actions = np.split(self.reactions, [len(on_loads)], axis=1)
         on_actions = self.loading.amounts(np.tensordot(of_loads, on_loads, 1), of_actions, loads.friction)
         return np.concatenate([on_loads, on_actions]), np.tensordot(self.scales, on_water, 1)

@@ -120,6 +120,25 @@ class AddedWeight:
         return weight(model, excess * as_built(model))
 
 
+@dataclass(frozen=True)
+class Inertia:
+    """An earthquake pushes the plates as built downstream, with this share of their weight."""
+
+    shake: float
+
+    def forces(self, model: ShellModel, head: float, tailwater: float) -> np.ndarray:
+        return weight(model, as_built(model), self.shake) * [1.0, 0.0, 0.0]
+
+
+@dataclass(frozen=True)
+class Factored:
+    load: WaterLoad
+    factor: float
+
+    def forces(self, model: ShellModel, head: float, tailwater: float) -> np.ndarray:
+        return self.factor * self.load.forces(model, head, tailwater)
+
+
 def as_built(model: ShellModel) -> np.ndarray:
     """Each element's design thickness."""
     return model.mesh.each(model.mesh.structure.thinned({}))

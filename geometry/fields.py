@@ -11,6 +11,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 from .message import Message, either, span
 from .us_units import US_UNITS
 
+_DECIMAL = r"\d{1,4}(?:\.\d+)?"
+_MARKS = str.maketrans("′’″”–", "''\"\"-")
+
 
 class FileTable(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
@@ -18,21 +21,22 @@ class FileTable(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _in_metric(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        table = dict(given)
-        for key in given:
-            if found := metric_key(key, cls.model_fields):
-                if found[0] in table:
-                    raise ValueError(
-                        Message(
-                            "{key} and {metric} are the same value; give one of them",
-                            key=key,
-                            metric=found[0],
-                        )
+        return in_metric(given, cls.model_fields) if isinstance(given, dict) else given
+
+
+def in_metric(given: dict[str, Any], keys: Collection[str]) -> dict[str, Any]:
+    """A table with each key in US units replaced by the one of `keys` that it stands for."""
+    table = dict(given)
+    for key in given:
+        if found := metric_key(key, keys):
+            if found[0] in table:
+                raise ValueError(
+                    Message(
+                        "{key} and {metric} are the same value; give one of them", key=key, metric=found[0]
                     )
-                table[found[0]] = _scaled(table.pop(key), found[1], inches=key.endswith("_in"))
-        return table
+                )
+            table[found[0]] = _scaled(table.pop(key), found[1], key)
+    return table
 
 
 def metric_key(key: object, keys: Collection[str]) -> tuple[str, float] | None:
@@ -52,11 +56,29 @@ def fraction_in(value: object) -> float | None:
     return int(found[1] or 0) + int(found[2]) / int(found[3])
 
 
-def _scaled(value: Any, factor: float, *, inches: bool) -> Any:
+def length_in(value: object, key: str) -> float | None:
+    """A length as US drawings write it, in the unit that a key ends in: 18'-5", 6 1/2", or for inches just 3/8."""
+    unit = {"ft": 12.0, "in": 1.0}.get(key.rpartition("_")[2])
+    if unit is None or not isinstance(value, str):
+        return None
+    text = value.translate(_MARKS).replace("''", '"').strip()
+    if unit == 1 and (fraction := fraction_in(text)):
+        return fraction
+    found = re.fullmatch(rf"(?:({_DECIMAL}) ?')? ?-? ?(?:([\d. /-]+?) ?\")?", text)
+    if not found or not any(found.groups()) or text.startswith("-") or text.endswith("-"):
+        return None
+    feet, written = found[1] or "0", found[2] or "0"
+    inches = float(written) if re.fullmatch(_DECIMAL, written) else fraction_in(written)
+    if inches is None or (found[1] and inches >= 12):
+        return None
+    return (12 * float(feet) + inches) / unit
+
+
+def _scaled(value: Any, factor: float, key: str) -> Any:
     """Anything but a number is left for the key's own check to refuse."""
     if isinstance(value, list | tuple):
-        return [_scaled(item, factor, inches=inches) for item in value]
-    value = (inches and fraction_in(value)) or value
+        return [_scaled(item, factor, key) for item in value]
+    value = value if (length := length_in(value, key)) is None else length
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     return float(f"{value * factor:.10g}") if is_number else value
 
@@ -95,6 +117,8 @@ def _range_rule(limits: str, slip: str, *, many: bool, whole: bool) -> Message:
 def _slip_in(value: object) -> str:
     if isinstance(value, list | tuple) and value:
         return Message(", not a list")
+    if isinstance(value, str) and {*"'\"′″"} & {*value}:
+        return Message("; feet and inches are written as 18'-5\", and only for a key that ends in _ft or _in")
     if isinstance(value, str) and "/" in value:
         return Message('; a fraction is written as "3/8" or "1-1/4", and only for a key that ends in _in')
     return Message(", without quotes") if isinstance(value, str) else ""

@@ -162,8 +162,12 @@ def section_in(gate: Gate, table: str, level: int = 0, lever: float | None = Non
         width = spacing = flush
     elif profile.shape in ("channel", "angle"):
         width -= profile.web / 2
+    elif profile.shape == "double_angle":
+        spacing = profile.web  # they are taken to touch
     if lever is None:
-        lever = profile.depth - profile.flange / (2 if profile.shape == "angle" else 1)
+        lever = profile.depth - profile.flange / (
+            2 if profile.shape in ("angle", "tee", "double_angle") else 1
+        )
     return section_of(
         profile.shape, lever, width, spacing, flange=flange[0].name if flange else "", web=web[0].name
     )

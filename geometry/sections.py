@@ -96,7 +96,14 @@ class Section:
 
     @property
     def closed(self) -> bool:
-        return len(self.webs) > 1
+        return len(self.webs) > 1 and (len(self.flanges) > 1 or self.skin is not None)
+
+    @property
+    def kind(self) -> str:
+        """The shape that `section_of` makes it from, if it does not stand on the skin."""
+        if len(self.webs) > 1:
+            return "box" if self.closed else "double_angle"
+        return (("flat", "tee", "H"), ("flat", "angle", "channel"))[self.one_sided][len(self.flanges)]
 
     @property
     def one_sided(self) -> bool:
@@ -208,13 +215,14 @@ def _sized(strip: Strip, sizes: Sizes) -> tuple[Value, Value, Value]:
 def section_of(
     shape: str, lever: float, width: float = 0.0, spacing: float = 0.0, *, flange: str = "", web: str
 ) -> Section:
-    """With `lever` and `width` between mid-surfaces, `spacing` between a box's webs, and the names of its two zones."""
+    """With `lever` and `width` between mid-surfaces, `spacing` between two webs, and the names of its two zones."""
     webs, flanges, (left, right) = {
         "H": ([0.0], [-1, 1], (-0.5, 0.5)),
         "box": ([-spacing / 2, spacing / 2], [-1, 1], (-0.5, 0.5)),
         "channel": ([0.0], [-1, 1], (0.0, 1.0)),
         "angle": ([0.0], [1], (0.0, 1.0)),
         "tee": ([0.0], [1], (-0.5, 0.5)),
+        "double_angle": ([-spacing / 2, spacing / 2], [1], (-0.5, 0.5)),
         "flat": ([0.0], [], (0.0, 0.0)),
     }[shape]
     return Section(

@@ -4,10 +4,18 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StrictBool, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    Field,
+    ModelWrapValidatorHandler,
+    StrictBool,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
-from .fields import FileTable, between, one_of
+from .fields import FileTable, between, in_metric, one_of
 from .message import Message, about
+from .rolled import Rolled, rolled_named
 from .steel import steel_of
 
 Length = Annotated[float, between(0.5, 60)]
@@ -52,6 +60,38 @@ class OfSteel(FileTable):
     def _known(cls, grade: str | None, info: ValidationInfo) -> str | None:
         steel_of(grade, info.data.get("yield_MPa"))
         return grade
+
+
+class OfShape(OfSteel):
+    """A member's table. The name of a rolled `shape` stands for its section and its four sizes."""
+
+    shape: str | tuple[str, ...] | None = None
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _sizes_of_shape(cls, given: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        names = given.get("shape") if isinstance(given, dict) else None
+        if not names or not isinstance(names, str | list | tuple):
+            return handler(given)
+        shapes = [_rolled(name) for name in ([names] if isinstance(names, str) else names)]
+        table = in_metric(given, cls.model_fields)
+        for key, values in zip(Rolled._fields, zip(*shapes, strict=True), strict=True):
+            own = values[0] if isinstance(names, str) else values
+            stated = table.get(key)
+            is_default = key == "section" and stated == "H" and len(set(values)) == 1 and values[0] == "H"
+            if stated not in (None, own, [*values]) and not is_default:
+                raise ValueError(
+                    Message("give either shape or the sizes that it stands for, not {key} too", key=key)
+                )
+            table[key] = own
+        return handler(table)
+
+
+def _rolled(name: object) -> Rolled:
+    try:
+        return rolled_named(str(name))
+    except ValueError as error:
+        raise ValueError(about(f'shape = "{name}"', error.args[0])) from None
 
 
 class Outline(OfSteel):
@@ -99,7 +139,7 @@ class Skin(OfSteel):
         return self
 
 
-class _ByLevel(OfSteel):
+class _ByLevel(OfShape):
     section: Shapes = "H"
     depth_mm: Sizes
     web_mm: Thicknesses
@@ -167,7 +207,7 @@ class _Web(OfSteel):
         return Profile(shape, depth, self.web_mm, self.flange_width_mm or 0.0, self.flange_mm or 0.0)
 
 
-class Ribs(_Web):
+class Ribs(_Web, OfShape):
     """A gate without ribs need not give their sizes."""
 
     web_mm: Thickness | None = None  # type: ignore[assignment]
@@ -219,14 +259,14 @@ class Diaphragms(_Web):
     depth_mm: Size | None = None
 
 
-class Bracing(OfSteel):
+class Bracing(OfShape):
     """Between neighbouring arms of one side. Without a depth, as deep as the shallowest arm."""
 
     web_mm: Thickness
     flange_width_mm: Size
     flange_mm: Thickness
     diagonals: StrictBool = True
-    section: Annotated[str, one_of("H", "box", "channel", "angle")] = "H"
+    section: Annotated[str, one_of("H", "box", "channel", "angle", "tee", "double_angle")] = "H"
     depth_mm: Size | None = None
 
     def profile(self, depth: float) -> Profile:

@@ -1,4 +1,5 @@
 """The checks of each standard, as formulas on a section and its forces. Units are N, mm and MPa.
 
-`sl74.py` lists the checks, `check.py` says what one is, and `working.py` lets a formula show its steps.
+`standard.py` says what a standard is, and `check.py` what a limit state is. `sl74.py` and `usace/` are the two
+standards, and `working.py` lets a formula show its steps.
 """

@@ -62,7 +62,7 @@ def girder_shear(check: Check, stressed: Stressed) -> Value:
 
 
 def panel_shear(girder: Beam, stressed: Stressed) -> Value:
-    return shear_stress(girder, stressed.thickness, _web_shear(BeamForces(*stressed.forces)).max(axis=0))
+    return shear_stress(girder, stressed.thickness, web_shear(BeamForces(*stressed.forces)).max(axis=0))
 
 
 def secondary_stress(check: Check, stressed: Stressed) -> Value:
@@ -70,7 +70,7 @@ def secondary_stress(check: Check, stressed: Stressed) -> Value:
     beam = check.members.beams[0]
     forces = BeamForces(*stressed.forces[:, 0])
     bending = bending_stress(beam, stressed.thickness, forces, plates_buckle=stressed.plates_buckle)
-    shear = shear_stress(beam, stressed.thickness, _web_shear(forces))
+    shear = shear_stress(beam, stressed.thickness, web_shear(forces))
     if stressed.plates_buckle:
         shear = shear / shear_share(*_web_panel(beam, stressed.thickness))
     return step("σ", Message("highest stress"), largest(bending, math.sqrt(3) * shear), "MPa")
@@ -164,7 +164,7 @@ def buckling_web_stress(
     return web_panel_stress(most, shear, in_bending, in_shear)
 
 
-def _web_shear(forces: BeamForces) -> np.ndarray:
+def web_shear(forces: BeamForces) -> np.ndarray:
     return np.abs(forces.shear) + np.abs(forces.shear_difference)
 
 

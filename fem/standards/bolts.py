@@ -1,6 +1,7 @@
-"""The demand on a joint's worst bolt, as one stress in tension. Prying and bearing in the holes are not checked."""
+"""The demand on a joint's worst bolt. Prying and bearing in the holes are not checked."""
 
 import math
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -29,7 +30,12 @@ class Group(NamedTuple):
     shift_wide: float  # likewise, along the flanges
 
 
-def arm_bolts(check: Check, stressed: Stressed) -> Value:
+class BoltForces(NamedTuple):
+    tension: Value
+    shear: Value
+
+
+def arm_bolt_forces(check: Check, stressed: Stressed) -> list[BoltForces]:
     """Between the arm's end plate and the girder. The group turns about its own centre."""
     bolts = check.joints.arm_bolts
     assert bolts
@@ -56,21 +62,29 @@ def arm_bolts(check: Check, stressed: Stressed) -> Value:
     tension = moment_x / strong + moment_y / weak + pull / left - size.axial / as_built
     tension = step("Ft", Message("tension in the worst bolt"), np.maximum(tension, 0.0), "N")
     shear = np.hypot(size.shear, size.sideways_shear) / left + torque / polar
-    return _stress(bolts, tension, step("Fv", Message("shear in the worst bolt"), shear, "N"))
+    return [BoltForces(tension, step("Fv", Message("shear in the worst bolt"), shear, "N"))]
 
 
-def brace_bolts(check: Check, stressed: Stressed) -> Value:
-    """At a brace's worse end, which is taken to slip until it carries no moment."""
+def brace_bolt_forces(check: Check, stressed: Stressed) -> list[BoltForces]:
+    """At each end of a brace, which is taken to slip until it carries no moment."""
     bolts = check.joints.bracing_bolts
     assert bolts
     left = _left(given("n0", Message("bolts as built"), bolts.bolt_count), bolts)
 
-    def at(end: BarForces) -> Value:
+    def at(end: BarForces) -> BoltForces:
         size = sizes_of(end)
         shear = np.sqrt(size.axial**2 + size.shear**2 + size.sideways_shear**2) / left
-        return _stress(bolts, 0.0, step("Fv", Message("shear in the worst bolt"), shear, "N"))
+        return BoltForces(0.0, step("Fv", Message("shear in the worst bolt"), shear, "N"))
 
-    return worst_of(at(BarForces(*forces)) for forces in stressed.forces.swapaxes(0, 1))
+    return [at(BarForces(*forces)) for forces in stressed.forces.swapaxes(0, 1)]
+
+
+def equivalent_stress(
+    forces: Callable[[Check, Stressed], Sequence[BoltForces]], check: Check, stressed: Stressed
+) -> Value:
+    """In the worst bolt, as one stress in tension, after GB 50017."""
+    bolts = getattr(check.joints, check.mode.name)
+    return worst_of(_stress(bolts, *bolt) for bolt in forces(check, stressed))
 
 
 @cache

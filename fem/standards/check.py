@@ -29,6 +29,10 @@ class Stressed:
     cover: Cover | None = None  # on an arm's or a brace's flanges, at each site
     # β takes each stress on what local buckling leaves of the plates. The allowable values are for whole plates.
     plates_buckle: bool = False
+    levels: tuple[float, float] = (
+        0.0,
+        0.0,
+    )  # of the head and the tailwater, for a formula that reads no force
 
     def by_site(self, values: Sequence[float] | np.ndarray) -> np.ndarray:
         """One value for each site, with the axes that a demand has."""

@@ -50,9 +50,9 @@ def brace_stress(check: Check, stressed: Stressed) -> Value:
     """The worse of the strength and the stability stress, from the forces at a brace's two ends."""
     column = _brace(check, stressed)
     ends = [BarForces(*forces) for forces in stressed.forces.swapaxes(0, 1)]
-    from_bow = _moment_of_bow(check, stressed)
+    from_bow = moment_of_bow(check, stressed)
     if isinstance(column, OpenColumn):
-        signed = (_signed(check.members.bars[0], end) for end in ends)
+        signed = (signed_forces(check.members.bars[0], end) for end in ends)
         return worst_of(
             column.stress(*bowed) for forces in signed for bowed in _either_way(*forces, from_bow)
         )
@@ -63,7 +63,7 @@ def brace_stress(check: Check, stressed: Stressed) -> Value:
     return step("σmax", Message("highest stress"), largest(stability, strength), "MPa")
 
 
-def _moment_of_bow(check: Check, stressed: Stressed) -> Value | None:
+def moment_of_bow(check: Check, stressed: Stressed) -> Value | None:
     """The axial force times a measured bow, or a dent's depth; None if no brace of the set has one."""
     if not check.bows:
         return None
@@ -109,7 +109,7 @@ def _merged_stress(
     about_x: Value = 0.0
     about_y: Value = 0.0
     for level, (deep, wide) in axes.items():
-        axial, moment_x, moment_y = _signed(
+        axial, moment_x, moment_y = signed_forces(
             arms[level], BarForces(*stressed.forces[:, level]), str(level + 1)
         )
         total = total + axial
@@ -139,29 +139,29 @@ def _section_stress(column: BeamColumn, forces: BarForces) -> Value:
 
 
 def _shear_stresses(column: BeamColumn, forces: BarForces) -> tuple[Value, Value]:
-    """The mean shear stress in the web and in the flange where the torque adds to it.
-
-    A box carries a torque as one flow around its walls (Bredt). An H carries it as opposite forces in its flanges.
-    """
+    """The mean shear stress in the web and in the flange where the torque adds to it."""
     shape = column.resisting
-    section = column.section
-    shear = given("V", Message("shear force"), np.abs(forces.shear), "N")
-    sideways = given("Vf", Message("shear force along the flanges"), np.abs(forces.sideways_shear), "N")
-    torque = given("T", Message("torque"), np.abs(forces.torque), "N·mm")
-    lever = height_of(section)
-    if section.closed:
-        spacing = given(
-            "s", Message("distance between the webs"), np.ptp([web.at for web in section.webs]), "mm"
-        )
-        # That flow comes to a force of T / 2s in each of the two webs, and of T / 2h in each flange.
-        shear = shear + torque / spacing
-        sideways = sideways + torque / lever
-    else:
-        sideways = sideways + 2 * torque / lever
+    shear, sideways = plate_shears(column.section, forces)
     return (
         step("τw", Message("mean shear stress in the web"), shear / shape.web_area, "MPa"),
         step("τf", Message("mean shear stress in a flange"), sideways / (shape.area - shape.web_area), "MPa"),
     )
+
+
+def plate_shears(section: Section, forces: BarForces) -> tuple[Value, Value]:
+    """The shear force in the webs and in the flanges, as if each carried what the worse one does.
+
+    A box carries a torque as one flow around its walls (Bredt). An H carries it as opposite forces in its flanges.
+    """
+    shear = given("V", Message("shear force"), np.abs(forces.shear), "N")
+    sideways = given("Vf", Message("shear force along the flanges"), np.abs(forces.sideways_shear), "N")
+    torque = given("T", Message("torque"), np.abs(forces.torque), "N·mm")
+    lever = height_of(section)
+    if not section.closed:
+        return shear, sideways + 2 * torque / lever
+    spacing = given("s", Message("distance between the webs"), np.ptp([web.at for web in section.webs]), "mm")
+    # That flow comes to a force of T / 2s in each of the two webs, and of T / 2h in each flange.
+    return shear + torque / spacing, sideways + torque / lever
 
 
 def corner_stress(shape: Shape, axial: Value, moment_x: Value, moment_y: Value) -> Value:
@@ -174,12 +174,17 @@ def arm_column(
     arm: Bar, options: Stability, thickness: Thicknesses, *, plates_buckle: bool = False
 ) -> BeamColumn:
     """An arm with its effective lengths."""
+    return _beam_column(arm, options, thickness, effective_lengths(arm, options), plates_buckle)
+
+
+def effective_lengths(arm: Bar, options: Stability) -> list[Value]:
+    """About its strong and its weak axis."""
     lengths = []
     for axis, plane, length in zip("xy", ("in_plane", "out_of_plane"), arm.lengths, strict=True):
         factor = given(f"μ{axis}", Message("length factor"), options.length_factor(plane, arm.number + 1))
         between = given(f"l{axis}", Message("length between supports"), length, "mm")
         lengths.append(step(f"l0{axis}", Message("effective length"), factor * between, "mm"))
-    return _beam_column(arm, options, thickness, lengths, plates_buckle)
+    return lengths
 
 
 def _arm(check: Check, stressed: Stressed) -> BeamColumn:
@@ -194,7 +199,7 @@ def _brace(check: Check, stressed: Stressed) -> BeamColumn | OpenColumn:
     lengths = stressed.by_site([braces[number].lengths[0] for number in stressed.member])
     length = given("l0", Message("effective length"), lengths, "mm")
     brace = replace(braces[0], section=with_cover(braces[0].section, stressed.cover))
-    if not brace.section.one_sided:
+    if brace.section.kind in ("H", "box"):
         return _beam_column(
             brace, stressed.stability, stressed.thickness, [length] * 2, stressed.plates_buckle
         )
@@ -265,7 +270,7 @@ def _sizes(forces: BarForces) -> tuple[Value, Value, Value]:
     )
 
 
-def _signed(bar: Bar, forces: BarForces, suffix: str = "") -> tuple[Value, Value, Value]:
+def signed_forces(bar: Bar, forces: BarForces, suffix: str = "") -> tuple[Value, Value, Value]:
     """The same with the signs that `Shape.bending` takes."""
     return (
         given(f"N{suffix}", Message("axial force, tension positive"), forces.axial, "N"),

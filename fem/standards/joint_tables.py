@@ -2,10 +2,10 @@
 
 from typing import Annotated, NamedTuple, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
-from ...geometry.fields import FileTable, between
-from ...geometry.message import Message, either
+from ...geometry.fields import FileTable, between, one_of
+from ...geometry.message import Message
 
 
 class BoltSteel(NamedTuple):
@@ -23,6 +23,7 @@ BOLT_GRADES = {
     8.8: BoltSteel(400, 320, 640, preload=510),
     10.9: BoltSteel(500, 310, 900, preload=633),
 }
+_LIKE_METRIC = {"A307": 4.6, "A325": 8.8, "A490": 10.9}  # each is checked as the other
 
 Spacing = Annotated[float, between(20, 3000)]
 Count = Annotated[int, between(2, 40, whole=True)]
@@ -50,16 +51,9 @@ class Bolts(FileTable):
     """With a `slip_factor` they are preloaded, and carry shear by friction."""
 
     bolt_diameter_mm: Annotated[float, between(10, 80)]
-    bolt_grade: Annotated[float, between(4.6, 10.9)]
+    bolt_grade: Annotated[str, one_of(*map(str, BOLT_GRADES), *_LIKE_METRIC)]
     slip_factor: Annotated[float, between(0.1, 0.6)] | None = None
     bolts_lost: Annotated[int, between(0, 1000, whole=True)] = 0  # in the joint that has lost most
-
-    @field_validator("bolt_grade")
-    @classmethod
-    def _known_grade(cls, grade: float) -> float:
-        if grade not in BOLT_GRADES:
-            raise ValueError(Message("must be {listing}", listing=either(map(str, BOLT_GRADES))))
-        return grade
 
     @model_validator(mode="after")
     def _can_be_checked(self) -> Self:
@@ -77,8 +71,12 @@ class Bolts(FileTable):
         return self
 
     @property
+    def metric_class(self) -> float:
+        return _LIKE_METRIC.get(self.bolt_grade) or float(self.bolt_grade)
+
+    @property
     def steel(self) -> BoltSteel:
-        return BOLT_GRADES[self.bolt_grade]
+        return BOLT_GRADES[self.metric_class]
 
     @property
     def most_lost(self) -> int:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Self
 
 import numpy as np
 
@@ -73,31 +74,25 @@ def _in_terms_of(whole: Value, size: float) -> Value:
     for part in (whole, whole / 2):
         if size and math.isclose(abs(size), float(part)):
             return part if size > 0 else -part
-    return size
+    if not size:
+        return size
+    named = given("z", Message("a plate's place or size in the section"), abs(size), "mm")
+    return named if size > 0 else -named
 
 
 def solid_properties(section: Section, plates: Thicknesses, suffix: str = "") -> "Properties":
     """Of the true section. `suffix` tells its symbols from those of another in the same working."""
-    return _named(section, section.solid(plates, sizes_of(section)), suffix)
+    return Properties.of(section, section.solid(plates, sizes_of(section)), suffix)
 
 
 def thin_properties(section: Section, plates: Thicknesses) -> "Properties":
     """Of a beam's own plates, with their steel on the mid-surfaces as the shell model has it."""
-    return _named(section, section.thin(plates, sizes_of(section)), "")
+    return Properties.of(section, section.thin(plates, sizes_of(section)))
 
 
 def properties_with_skin(section: Section, plates: Thicknesses) -> "Properties":
     """The same with the beam's share of the skin, if it stands on that."""
-    return _named(section, with_skin(section, plates, sizes_of(section)), "s" if section.skin else "")
-
-
-def _named(section: Section, shape: Shape, suffix: str) -> "Properties":
-    own = len(shape.pieces) - len(section.flanges) * bool(section.cover)
-    pieces = (
-        *(_with_named_length(piece, section, suffix) for piece in shape.pieces[:own]),
-        *shape.pieces[own:],
-    )
-    return Properties(pieces, suffix, *section.symmetries)
+    return Properties.of(section, with_skin(section, plates, sizes_of(section)), "s" if section.skin else "")
 
 
 def _with_named_length(piece: Piece, section: Section, suffix: str) -> Piece:
@@ -120,6 +115,12 @@ class Properties(Shape):
     suffix: str
     symmetric_deep: bool  # about 0, which spares the working a centroid
     symmetric_wide: bool
+
+    @classmethod
+    def of(cls, section: Section, shape: Shape, suffix: str = "") -> Self:
+        own = len(shape.pieces) - len(section.flanges) * bool(section.cover)
+        named = (_with_named_length(piece, section, suffix) for piece in shape.pieces[:own])
+        return cls((*named, *shape.pieces[own:]), suffix, *section.symmetries)
 
     @cached_property
     def area(self) -> Value:

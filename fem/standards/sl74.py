@@ -5,26 +5,31 @@ To add a check:
 1. Write its demand beside those of its kind of member.
 2. Add a `Mode` to `MODES`. It then has a row in every table, a working in `code_checks`, and a part in β if it has a
    `strength`. Choose the `placing` whose window is the steel that has to fail; `fem/sites/` has them all.
-3. In pipelines/outputs/report/wording/checks.toml, name it in both languages, and give the Chinese of each new
+3. Give it a rule in `usace/standard.py`.
+4. In pipelines/outputs/report/wording/checks.toml, name it in both languages, and give the Chinese of each new
    `Message`. A test lists whatever is missing.
 
 For gate files to be able to state its statistics, also add its name to `Resistance` in the gate file's schema.
 """
 
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 
+from ...geometry.message import Message
 from ...geometry.shapes import Value
-from ...geometry.structure import MemberSet, Structure
+from ...geometry.structure import Structure
 from ..sites import frames, leaf
 from ..sites.sites import Placing
 from ..sites.skin import SKIN_PANELS
 from . import allowable, beams, bolts, columns, plates, trunnion, welds
-from .check import Check, Mode, Scatter, Stressed
-from .joint_tables import Joints
-from .options import Limits, Pin
+from .bearing import bearing_resistance
+from .check import Allowable, Check, Mode, Scatter, Stressed
+from .properties import Thicknesses
+from .standard import Limit, Rule, Standard, allowable_rule, in_order
 from .trunnion import pin_of
+from .working import given, step
 
 # On the weight and on friction, in the force that a hoist must have. Both are known at second hand.
 HOIST_WEIGHT_FACTOR, HOIST_FRICTION_FACTOR = 1.1, 1.2
@@ -52,13 +57,15 @@ def skin_strength(check: Check) -> float:
     return check.limits.skin_plastic_factor * yield_stress(check)
 
 
-def _weld_mode(kind: str, placing: Placing, demand: Callable[[Check, Stressed], Value]) -> Mode:
+def _weld_mode(
+    kind: str, placing: Placing, stresses: Callable[[Check, Stressed], list[welds.WeldStress]]
+) -> Mode:
     """A fillet breaks at 0.6 of its metal's tensile strength (AISC 360)."""
     return Mode(
         member=kind,
         aspect="weld",
         placing=placing,
-        demand=demand,
+        demand=partial(welds.combined_stress, stresses),
         allowable=allowable.weld_stress,
         strength=lambda check: 0.6 * _ELECTRODE[check.members.members[0].steel.like],
         statistics=Scatter(1.0, 0.2, "assumed"),
@@ -66,12 +73,14 @@ def _weld_mode(kind: str, placing: Placing, demand: Callable[[Check, Stressed], 
     )
 
 
-def _bolt_mode(kind: str, placing: Placing, demand: Callable[[Check, Stressed], Value]) -> Mode:
+def _bolt_mode(
+    kind: str, placing: Placing, forces: Callable[[Check, Stressed], list[bolts.BoltForces]]
+) -> Mode:
     return Mode(
         member=kind,
         aspect="bolts",
         placing=placing,
-        demand=demand,
+        demand=partial(bolts.equivalent_stress, forces),
         allowable=allowable.bolt_stress,
         strength=lambda check: getattr(check.joints, check.mode.name).steel.yield_stress,
         statistics=Scatter(1.0, 0.15, "assumed"),
@@ -227,11 +236,11 @@ MODES = (
         strength=yield_stress,
         statistics="girder_bending",
     ),
-    _weld_mode("arm", frames.ARM_END, welds.arm_weld),
-    _bolt_mode("arm", frames.ARM_END, bolts.arm_bolts),
-    _weld_mode("bracing", frames.BRACES, welds.brace_weld),
-    _bolt_mode("bracing", frames.BRACES, bolts.brace_bolts),
-    _weld_mode("girder", leaf.WEB_PANELS, welds.girder_weld),
+    _weld_mode("arm", frames.ARM_END, welds.arm_weld_stresses),
+    _bolt_mode("arm", frames.ARM_END, bolts.arm_bolt_forces),
+    _weld_mode("bracing", frames.BRACES, welds.brace_weld_stresses),
+    _bolt_mode("bracing", frames.BRACES, bolts.brace_bolt_forces),
+    _weld_mode("girder", leaf.WEB_PANELS, welds.girder_weld_stresses),
     Mode(
         member="pin",
         aspect="bending",
@@ -262,34 +271,51 @@ MODES = (
 )
 
 
-@dataclass(frozen=True)
-class Standard:
-    """SL 74 as one gate file applies it. The trunnion is checked only if its `pin` is known."""
+# The symbol that each limit has in the workings, and its key in [criteria].
+_KEYS = {
+    "f0": "allowable_stress_MPa",
+    "fv0": "allowable_shear_MPa",
+    "fw0": "allowable_weld_MPa",
+    "fb0": "allowable_bolt_MPa",
+    "k": "allowable_factor",
+    "ka": "age_factor",
+    "ks": "skin_allowable_factor",
+}
 
-    limits: Limits
-    pin: Pin | None = None
-    joints: Joints = field(default_factory=Joints)
-    bows: Mapping[str, float] = field(default_factory=dict)  # in mm, by a brace's name without its side
 
-    def checks(self, structure: Structure) -> tuple[Check, ...]:
-        sets = [*structure.sets.values()]
-        if self.pin:
-            sets += [MemberSet(part, part, None, members=()) for part in ("pin", "bush")]
-        return tuple(
-            Check(
-                mode,
-                members,
-                structure,
-                self.limits,
-                self.pin,
-                self.joints,
-                self._bows_of(members, structure),
-            )
-            for members in sets
-            for mode in MODES
-            if mode.member == members.kind and (not mode.of_joint or getattr(self.joints, mode.name))
+@dataclass(frozen=True, kw_only=True)
+class Sl74(Standard):
+    """Each limit state's demand under the nominal loads, against its allowable value."""
+
+    name = "SL 74"
+    has_grades = True
+
+    @property
+    def modes(self) -> Sequence[Mode]:
+        return MODES
+
+    def rules(self, check: Check, raised_by: float) -> Sequence[Rule]:
+        return [allowable_rule(check, raised_by)]
+
+    def bearing_capacity(self, structure: Structure, level: int, thickness: Thicknesses) -> Allowable:
+        resistance = bearing_resistance(structure, level, thickness)
+        factor = given("K", Message("safety factor"), self.safety_factor)
+        capacity = step("Na", Message("allowable force"), resistance / factor, "N")
+        return Allowable(capacity, self.limits.source_of("safety_factor", "calibration_paper"))
+
+    def cover_plate_stress(self, check: Check, nominal_stress: float) -> Value:
+        return given("σ", Message("stress that the plate takes"), nominal_stress, "MPa")
+
+    def fillet_capacity(self, check: Check) -> Allowable:
+        return allowable.weld_stress(check)
+
+    def limits_used(self, inputs: Mapping[str, Collection[float]], cases: Collection[str]) -> Iterator[Limit]:
+        limits = self.limits
+        for symbol, key in _KEYS.items():
+            if symbol in inputs:
+                unit = "MPa" if key.endswith("_MPa") else ""
+                status = limits.source_of(key, "unconfirmed")
+                yield Limit(key.removesuffix("_MPa"), in_order(inputs[symbol]), unit, status)
+        yield Limit(
+            "dynamic_factor", (limits.dynamic_factor,), "", limits.source_of("dynamic_factor", "unconfirmed")
         )
-
-    def _bows_of(self, members: MemberSet, structure: Structure) -> dict[int, float]:
-        names = (str(structure.id_of(member)).removesuffix("_right") for member in members.members)
-        return {number: self.bows[name] for number, name in enumerate(names) if name in self.bows}

@@ -1,5 +1,8 @@
 """The demands on fillet welds, by the elastic method. A throat loses as much as one face of its plate."""
 
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from ...geometry.members import Bar, Beam
@@ -15,19 +18,24 @@ from .working import given, largest, step, worst_of
 _GB = "GB 50017"
 _ACROSS_THE_WELD = 1.22  # a fillet is so much stronger across its length than along it
 _HEEL = 0.7  # of an angle's force, since its centroid lies so near its heel
-_LEAST_THROAT = 0.05  # mm, which keeps a weld that has rusted away from dividing by 0
+_LEAST_THROAT = 0.005  # of the leg, which keeps a weld that has rusted away from dividing by 0
 
 
-def arm_weld(check: Check, stressed: Stressed) -> Value:
+class WeldStress(NamedTuple):
+    across: Value
+    along: Value
+
+
+def arm_weld_stresses(check: Check, stressed: Stressed) -> list[WeldStress]:
     """All round the arm's end on the girder. It carries the compression too, since that end may not be milled."""
     assert check.joints.arm_weld
     (arm,) = check.members.bars
     throat = _throat(check.joints.arm_weld, arm, stressed.thickness)
-    return _all_round(arm, throat, BarForces(*stressed.forces[:, -1]))
+    return [_all_round(arm, throat, BarForces(*stressed.forces[:, -1]))]
 
 
-def brace_weld(check: Check, stressed: Stressed) -> Value:
-    """At a brace's worse end."""
+def brace_weld_stresses(check: Check, stressed: Stressed) -> list[WeldStress]:
+    """At each end of a brace."""
     weld = check.joints.bracing_weld
     assert weld
     brace = check.members.bars[0]
@@ -36,12 +44,12 @@ def brace_weld(check: Check, stressed: Stressed) -> Value:
     if weld.weld_length_mm:
         built = given("Lw", Message("length of both fillets together"), weld.weld_length_mm, "mm")
         craters = 4 * given("hf", Message("weld's leg, as built"), weld.leg_mm, "mm")
-        length = step("lw", Message("their length, less a leg at each end"), built - craters, "mm", _GB)
-        return worst_of(_lapped(brace, throat, length, end) for end in ends)
-    return worst_of(_all_round(brace, throat, end) for end in ends)
+        length = step("lw", Message("their length, less a leg at each end"), built - craters, "mm")
+        return [_lapped(brace, throat, length, end) for end in ends]
+    return [_all_round(brace, throat, end) for end in ends]
 
 
-def girder_weld(check: Check, stressed: Stressed) -> Value:
+def girder_weld_stresses(check: Check, stressed: Stressed) -> list[WeldStress]:
     """Between a girder's web and its flanges, under the shear flow at its neutral axis, which is the greatest."""
     assert check.joints.girder_weld
     (girder,) = check.members.beams
@@ -49,18 +57,34 @@ def girder_weld(check: Check, stressed: Stressed) -> Value:
     flow = step("q", Message("shear flow in one web"), panel_shear(girder, stressed) * web, "N/mm")
     fillets = given("nf", Message("fillets on one web"), 1 if girder.section.closed else 2)
     throat = _throat(check.joints.girder_weld, girder, stressed.thickness)
-    return step("τf", Message("stress in the weld"), flow / (fillets * throat), "MPa", _GB)
+    return [WeldStress(0.0, step("τf", Message("stress in the weld"), flow / (fillets * throat), "MPa"))]
+
+
+def combined_stress(
+    stresses: Callable[[Check, Stressed], Sequence[WeldStress]], check: Check, stressed: Stressed
+) -> Value:
+    """At the worst place, after GB 50017."""
+
+    def combined(stress: WeldStress) -> Value:
+        if isinstance(stress.across, float):
+            return stress.along
+        factor = given("βf", Message("factor for stress across a fillet"), _ACROSS_THE_WELD, clause=_GB)
+        return step(
+            "σ", Message("stress in the weld"), np.hypot(stress.across / factor, stress.along), "MPa", _GB
+        )
+
+    return worst_of(map(combined, stresses(check, stressed)))
 
 
 def _throat(weld: Weld, member: Beam, thickness: Thicknesses) -> Value:
     losses = (zone.design - thickness[zone.name] for zone in member.zones if zone.plate != "girder_stiffener")
     loss = given("Δt", Message("greater loss of the web and the flange"), largest(*losses), "mm")
     leg = given("hf", Message("weld's leg, as built"), weld.leg_mm, "mm")
-    throat = np.maximum(0.7 * leg - loss / 2, _LEAST_THROAT)
-    return step("he", Message("weld's throat, as corroded"), throat, "mm", _GB)
+    throat = np.maximum(0.7 * leg - loss / 2, _LEAST_THROAT * leg)
+    return step("he", Message("weld's throat, as corroded"), throat, "mm")
 
 
-def _all_round(bar: Bar, throat: Value, forces: BarForces) -> Value:
+def _all_round(bar: Bar, throat: Value, forces: BarForces) -> WeldStress:
     """Fillets as lines on the plates' mid-surfaces: two on each plate of an H, and one outside each wall of a box."""
     height = given("h", Message("height between mid-surfaces"), bar.section.height, "mm")
     if bar.section.closed:
@@ -84,10 +108,10 @@ def _all_round(bar: Bar, throat: Value, forces: BarForces) -> Value:
     normal = step("σf", Message("stress across the weld"), normal / throat, "MPa")
     along = largest(size.shear / on_webs, (size.sideways_shear + 2 * size.torque / height) / on_flanges)
     along = step("τf", Message("stress along the weld"), along / throat, "MPa")
-    return _combined(normal, along)
+    return WeldStress(normal, along)
 
 
-def _lapped(bar: Bar, throat: Value, length: Value, forces: BarForces) -> Value:
+def _lapped(bar: Bar, throat: Value, length: Value, forces: BarForces) -> WeldStress:
     """Two side fillets, the brace's height apart. They carry its moments about the middle of its web as a couple.
 
     Those hold the lever of an angle's force already, so the usual share of its heel is only a least value.
@@ -95,7 +119,7 @@ def _lapped(bar: Bar, throat: Value, length: Value, forces: BarForces) -> Value:
     height = given("h", Message("height between mid-surfaces"), bar.section.height, "mm")
     size = sizes_of(forces)
     force = size.axial / 2 + np.hypot(size.moment_x, size.moment_y) / height
-    if len(bar.section.flanges) == 1 and not bar.section.closed:
+    if bar.section.kind in ("angle", "double_angle"):
         force = largest(
             force, given("k1", Message("least share of the force in the heel"), _HEEL) * size.axial
         )
@@ -104,12 +128,7 @@ def _lapped(bar: Bar, throat: Value, length: Value, forces: BarForces) -> Value:
     along = step("τf", Message("stress along the weld"), along, "MPa")
     across = np.hypot(size.shear, size.sideways_shear) + 2 * size.torque / height
     across = step("σf", Message("stress across the weld"), across / (length * throat), "MPa")
-    return _combined(across, along)
-
-
-def _combined(across: Value, along: Value) -> Value:
-    factor = given("βf", Message("factor for stress across a fillet"), _ACROSS_THE_WELD, clause=_GB)
-    return step("σ", Message("stress in the weld"), np.hypot(across / factor, along), "MPa", _GB)
+    return WeldStress(across, along)
 
 
 def sizes_of(forces: BarForces) -> BarForces:

@@ -88,6 +88,11 @@ def largest(*values: Value) -> Any:
     return reduce(np.maximum, values)
 
 
+def smallest(*values: Value) -> Any:
+    """The least of some values, likewise."""
+    return reduce(np.minimum, values)
+
+
 def worst_of(values: Iterable[Value]) -> Any:
     """The greatest of many like values, such as the stresses at a section's corners. The working shows that alone."""
     if _SHEET.get() is None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...fem.standards.options import TO_CONFIRM
+from ...fem.standards.usace.options import TO_CONFIRM as TO_CONFIRM_IN_US
 from ...geometry.message import message_of
 from ..outputs.report.wording.language import Key, Language, Name, catalogue
 from .edits import KEY
@@ -74,7 +75,7 @@ class Words:
     def choice(self, word: str) -> str:
         if f"choice_{word}" in _catalogue("words"):
             return self[f"choice_{word}"]
-        return self.term(f"limit_{word}" if word in TO_CONFIRM else word)
+        return self.term(f"limit_{word}" if word in (*TO_CONFIRM, *TO_CONFIRM_IN_US) else word)
 
     def role(self, word: str) -> str:
         """What a part of a survey may be said to be."""

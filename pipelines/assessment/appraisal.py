@@ -7,16 +7,18 @@ unless another is unsafe already.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...fem.standards.standard import Limit
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
 from ..inputs.survey import Survey
-from .code_checks import CodeCheck
+from .code_checks import CodeCheck, not_covered
 from .findings import Finding, Kind
+from .results.against_friction import AgainstFriction, against_friction
 from .results.bearings import bearing_checks
 from .results.details import Details
 from .results.joints import JointForces, joint_forces, joints_not_checked
 from .results.measured import Measured
-from .results.to_confirm import BASICALLY_SAFE_UP_TO, Limit, limits_used
+from .results.to_confirm import BASICALLY_SAFE_UP_TO, limits_used
 from .results.today import Today
 from .verdict import Verdict
 
@@ -39,9 +41,12 @@ class Criterion:
 
 @dataclass(frozen=True, kw_only=True)
 class Appraisal:
+    standard: str
     grade: str | None  # safe, basically_safe or unsafe; None while it is open
-    criteria: tuple[Criterion, ...]
+    criteria: tuple[Criterion, ...]  # none if the standard has no grades
     code_check_passes: bool  # of every member and joint, in every load case
+    checks_left_out: tuple[str, ...]  # since their formulas do not cover the section
+    against_friction: AgainstFriction | None
     governing: CodeCheck
     bearings: tuple[CodeCheck, ...]
     plate_welds: tuple[CodeCheck, ...] = ()  # of cover plates
@@ -58,11 +63,8 @@ def appraisal_of(
     gate = model.analysis.gate
     structure = model.analysis.structure
     bearings = tuple(bearing_checks(model))
-    # A slenderness is the same under any load, so it governs only if it fails.
-    candidates = [
-        row for row in (*today.code_checks, *bearings, *details.plate_welds) if row.unit or row.ratio > 1
-    ]
-    governing = max(candidates, key=lambda row: row.ratio)
+    checks = (*today.code_checks, *bearings, *details.plate_welds)
+    governing = max((row for row in checks if row.can_govern), key=lambda row: row.ratio)
     criteria = (
         of_the_code_check(governing),
         of_the_hoist(gate, details),
@@ -71,17 +73,22 @@ def appraisal_of(
         of_the_running(gate),
         of_the_verdict(verdict, findings),
     )
+    standard = model.analysis.standard
+    left_out = tuple(name for name, _, _ in not_covered(model))
     return Appraisal(
-        grade=grade_of(criteria),
-        criteria=criteria,
-        code_check_passes=governing.ratio <= 1,
+        standard=gate.criteria.standard,
+        grade=grade_of(criteria) if standard.has_grades else None,
+        criteria=criteria if standard.has_grades else (),
+        code_check_passes=governing.ratio <= 1 and not left_out,
+        checks_left_out=left_out,
+        against_friction=against_friction(model) if model.factored else None,
         governing=governing,
         bearings=bearings,
         plate_welds=details.plate_welds,
         joint_forces=tuple(joint_forces(model)),
         joints_not_checked=joints_not_checked(gate, structure),
         measured_stresses=details.measured,
-        limits=tuple(limits_used(gate, structure, today.code_checks)),
+        limits=tuple(limits_used(model.analysis, checks)),
     )
 
 

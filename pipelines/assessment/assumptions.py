@@ -1,16 +1,17 @@
 """Every value that an assessment uses beyond the gate's dimensions, and where it comes from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
+from ...fem.standards.usace.options import UsaceOptions
 from ...geometry.fields import FileTable
 from ...geometry.members import TABLE_OF
 from ...reliability.message import Message
 from ..inputs.gates.case_tables import OneSided, Trunnion
 from ..inputs.gates.load_cases import has_top_seal, lug_m, lug_spacing_m, pin_diameter_mm, pin_lengths_mm
 from ..inputs.gates.schema import GateFile
-from ..studies.limit_states import safety_factor
+from ..inputs.gates.standard import safety_factor
 from ..studies.published_method import Q235_STRENGTH, strength_of, target_of
 from .model.random_loads import RandomLoads
 
@@ -23,6 +24,12 @@ CODE_SECOND_HAND = Message("SL 74, at second hand")
 ARM_PAPER = Message("Hu Qiang et al.")
 RATING_PAPER = Message("Li Hongxuan et al. (2010)")
 CALIBRATION_PAPER = Message("published calibration of sluice gates")
+US_DIGEST = Message("EM 1110-2-2107, at second hand")
+_US_SOURCES = {
+    "in_plane_length_factor": ASSUMED,
+    "least_thickness_mm": ASSUMED,
+    **dict.fromkeys(("target_beta", "reference_years", "span_over_deflection"), US_DIGEST),
+}
 
 NOT_MODELLED = Message(
     "Not modelled: the stress peak in a pit, fatigue, vibration caused by flow, joints that are not described, the "
@@ -78,7 +85,30 @@ def assumptions_of(gate: GateFile, *, whole_gate: bool, collapse: bool = False) 
             model_bias=ASSUMED,
             model_cov=ASSUMED,
         )
+    if usace := gate.usace_options:
+        found = [*_under_us_practice(gate, usace, found)]
     return tuple(map(partial(_as_confirmed, gate), found))
+
+
+def _under_us_practice(
+    gate: GateFile, usace: UsaceOptions, others: Iterable[Assumption]
+) -> Iterator[Assumption]:
+    """Without those that are for allowable stresses, and with its own sources."""
+    for assumption in others:
+        key = assumption.key.rpartition(".")[2]
+        if key in ("allowable_factor", "age_factor", "failure_kind") and not assumption.key.startswith(
+            "cases"
+        ):
+            continue
+        source = _US_SOURCES.get(key, assumption.source)
+        yield assumption if assumption.source == GATE_FILE else replace(assumption, source=source)
+    yield from _table(
+        gate.model_copy(update={"usace": usace}),
+        "usace",
+        {"critical": usace.is_critical(gate.gate.safety_class)},
+        critical=Message("assumed from the safety class"),
+        redundant=ASSUMED,
+    )
 
 
 def _as_confirmed(gate: GateFile, assumption: Assumption) -> Assumption:

@@ -4,15 +4,16 @@ Each stress, allowable value and ratio that an assessment shows anywhere is one 
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...fem.standards.check import Check, Stressed
-from ...fem.standards.working import Step, given, shown_working, step, steps_to
+from ...fem.standards.standard import Rule, allowable_rule
+from ...fem.standards.working import Step, shown_working, step, steps_to
 from ...reliability.message import Message
-from .model.checked_sites import CheckedSites
+from .model.checked_sites import CheckedSites, SiteCorrosion
 from .model.gate_forces import without_mirror
 from .model.nominal import checked_state
 from .model.random_gate import RandomGate
@@ -41,7 +42,7 @@ class PlateLeft:
 
 @dataclass(frozen=True, kw_only=True)
 class CodeCheck:
-    """At the representative thickness and the nominal loads, with any dynamic factor on the water.
+    """At the representative thickness, and the nominal or the factored loads, with any dynamic factor on the water.
 
     Its steps are in N, mm and MPa, and end with the ratio."""
 
@@ -49,7 +50,7 @@ class CodeCheck:
     check: str  # such as arm_1_in_plane
     case: str
     demand: float
-    capacity: float  # the allowable value, with what the case raises it by
+    capacity: float  # the design strength, or the allowable value with what the case raises it by
     ratio: float
     unit: str
     source: str  # of the allowable value: second_hand, from_memory, assumed, confirmed or gate_file
@@ -58,64 +59,158 @@ class CodeCheck:
     steps: tuple[Step, ...]
     with_buckling: BuckledDemand | None  # what β takes in place of `demand`, if that is more
     plates: tuple[PlateLeft, ...] = ()
+    combination: str | None = None  # of factored loads, such as 1.2 D + 1.5 Hs
+    is_of_load: bool = True  # a slenderness or a least thickness is the same under any
+
+    @property
+    def can_govern(self) -> bool:
+        return self.is_of_load or self.ratio > 1
+
+
+@dataclass(frozen=True)
+class _Line:
+    """One rule, at the sites of one limit state in one event."""
+
+    rule: Rule
+    gate: RandomGate
+    sites: CheckedSites
+    dead_factors: tuple[float, ...] = (1.0,)
+
+    @property
+    def name(self) -> str:
+        return self.rule.name_in(self.sites.check)
+
+    def state(self, scenario: Scenario) -> tuple[np.ndarray, SiteCorrosion]:
+        """The forces as (site, case, force, factor on the self-weight, 1)."""
+        states = [checked_state(self.gate, self.sites, scenario, dead) for dead in self.dead_factors]
+        return np.concatenate([forces for forces, _ in states], axis=3), states[0][1]
+
+    def stressed(
+        self,
+        forces: np.ndarray,
+        lost: Mapping[str, np.ndarray],
+        scenario: Scenario,
+        *,
+        plates_buckle: bool = False,
+    ) -> Stressed:
+        stressed = self.sites.stressed(forces, lost, self.gate.stability, plates_buckle=plates_buckle)
+        return replace(stressed, levels=(self.gate.loads.design_head(scenario), self.gate.analysis.tailwater))
+
+    def ratios(
+        self, forces: np.ndarray, corrosion: SiteCorrosion, scenario: Scenario, *, plates_buckle: bool = False
+    ) -> np.ndarray:
+        """As (site, case, factor on the self-weight)."""
+        stressed = self.stressed(forces, corrosion.lost, scenario, plates_buckle=plates_buckle)
+        demand, capacity, _ = self.rule.rate(self.sites.check, stressed)
+        return np.broadcast_to(demand / capacity, (*forces.shape[:2], *forces.shape[3:]))[..., 0]
+
+
+def load_effects(model: RandomGate) -> tuple[CodeCheck, ...]:
+    """The demand of each limit state under the nominal loads. By SL 74 these are the code checks too."""
+    lines = (
+        _Line(allowable_rule(sites.check, _raised_by(model, name)), gate, sites)
+        for name, _, gate in model.events()
+        for sites in gate.sites.values()
+    )
+    return tuple(row for line in lines for row in _of_each_member(line, with_buckling=True))
 
 
 def code_checks(model: RandomGate) -> tuple[CodeCheck, ...]:
-    checks: list[CodeCheck] = []
-    for name, _, gate in model.events():
-        factor = model.rare[name].allowable_factor if name else 1.0
-        for sites in gate.sites.values():
-            checks += _of_each_member(gate, sites, factor)
-    return tuple(checks)
+    """Those of the gate's standard, but for any whose formulas do not cover today's plates."""
+    if not model.factored:
+        return load_effects(model)
+    left_out = {name for name, _, _ in not_covered(model)}
+    return tuple(row for line in _lines(model) if line.name not in left_out for row in _of_each_member(line))
+
+
+def not_covered(model: RandomGate, scenario: Scenario = TODAY) -> Iterator[tuple[str, Check, str]]:
+    """The name of each code check whose formulas do not hold for its members' thinnest plates, and why."""
+    for line in (line for line in _lines_of(model, None) if line.rule.beyond):
+        forces, corrosion = line.state(scenario)
+        thickness = line.stressed(forces, corrosion.lost, scenario).thickness
+        thinnest = {zone: float(np.min(left)) for zone, left in thickness.items()}
+        if line.rule.beyond and (reason := line.rule.beyond(line.sites.check, thinnest)):
+            yield line.name, line.sites.check, reason
 
 
 def highest_ratios(model: RandomGate, scenario: Scenario = TODAY) -> dict[str, float]:
-    """By member, in any state and without the working. A slenderness counts only if it fails.
-
-    Where arms merge counts for each of them.
-    """
+    """By member, in any state and without the working."""
     highest: dict[str, float] = {}
-    for name, _, gate in model.events():
-        factor = model.rare[name].allowable_factor if name else 1.0
-        for sites in gate.sites.values():
-            forces, corrosion = checked_state(gate, sites, scenario)
-            demand = sites.demand(forces, corrosion.lost, gate.stability, plates_buckle=False)
-            ratios = demand.max(axis=(1, 2, 3)) / (factor * float(sites.check.allowable().value))
-            ratios = ratios if sites.check.mode.unit else ratios * (ratios > 1)
-            plates = next(iter(sites.plates.values()), None)
-            owners = (
-                np.full((len(sites), 1), "trunnion") if plates is None else model.components.names[plates]
-            )
-            for owner in np.unique(owners).tolist():
-                ratio = float(ratios[(owners == owner).any(axis=1)].max())
-                highest[owner] = max(ratio, highest.get(owner, 0.0))
+    for (member, _), ratio in ratios_by_check(model, scenario).items():
+        highest[member] = max(ratio, highest.get(member, 0.0))
     return highest
 
 
-def _of_each_member(gate: RandomGate, sites: CheckedSites, factor: float) -> Iterator[CodeCheck]:
-    forces, corrosion = checked_state(gate, sites)
-    means = gate.typical_depths(sds=0.0)
-    typical = gate.typical_depths()
-    whole, buckled = (
-        sites.demand(forces, corrosion.lost, gate.stability, plates_buckle=buckle)[..., 0, 0]
-        for buckle in (False, True)
-    )  # (site, case)
+def ratios_by_check(model: RandomGate, scenario: Scenario = TODAY) -> dict[tuple[str, str], float]:
+    """The same by member and check. One that is of no load counts only if it fails.
 
-    def stressed_at(site: int, case: int, *, plates_buckle: bool) -> Stressed:
+    Where arms merge counts for each of them.
+    """
+    highest: dict[tuple[str, str], float] = {}
+    for line in _lines(model):
+        ratios = line.ratios(*line.state(scenario), scenario).max(axis=(1, 2))
+        ratios = ratios if line.rule.is_of_load else ratios * (ratios > 1)
+        plates = next(iter(line.sites.plates.values()), None)
+        owners = np.full((len(ratios), 1), "trunnion") if plates is None else model.components.names[plates]
+        for owner in np.unique(owners).tolist():
+            ratio = float(ratios[(owners == owner).any(axis=1)].max())
+            highest[owner, line.name] = max(ratio, highest.get((owner, line.name), 0.0))
+    return highest
+
+
+def _lines(model: RandomGate) -> Iterator[_Line]:
+    for name, _, _ in model.events():
+        yield from _lines_of(model, name)
+
+
+def _lines_of(model: RandomGate, rare_case: str | None) -> Iterator[_Line]:
+    standard = model.analysis.standard
+    event = model.given(rare_case)
+    for name, nominal in event.sites.items():
+        for rule in standard.rules(nominal.check, _raised_by(model, rare_case)):
+            gate = event.factored if rule.is_factored and event.factored else event
+            if rule.is_of_service and not rare_case:
+                yield _Line(rule, gate, gate.sites[name].in_first_case())
+            elif not rule.is_of_service:
+                yield _Line(
+                    rule, gate, gate.sites[name], standard.dead_factors if rule.is_factored else (1.0,)
+                )
+
+
+def _raised_by(model: RandomGate, rare_case: str | None) -> float:
+    return model.rare[rare_case].allowable_factor if rare_case else 1.0
+
+
+def _of_each_member(line: _Line, *, with_buckling: bool = False) -> Iterator[CodeCheck]:
+    sites = line.sites
+    forces, corrosion = line.state(TODAY)
+    means = line.gate.typical_depths(sds=0.0)
+    typical = line.gate.typical_depths()
+    whole = line.ratios(forces, corrosion, TODAY)
+    buckled = line.ratios(forces, corrosion, TODAY, plates_buckle=True) if with_buckling else whole
+
+    def stressed_at(site: int, case: int, dead: int, *, plates_buckle: bool = False) -> Stressed:
         lost = {zone: depth[[site]] for zone, depth in corrosion.lost.items()}
-        one_site = sites[np.array([site])]
-        return one_site.stressed(forces[[site]][:, [case]], lost, gate.stability, plates_buckle=plates_buckle)
+        one_site = replace(line, sites=sites[np.array([site])])
+        its_forces = forces[site : site + 1, case : case + 1, :, dead : dead + 1]
+        return one_site.stressed(its_forces, lost, TODAY, plates_buckle=plates_buckle)
 
-    for (member, case), candidates in _by_member_and_case(sites).items():
-        governing = max(candidates, key=whole.__getitem__)
+    for (member, case), places in _by_member_and_case(sites).items():
+        candidates = [(*place, dead) for place in places for dead in range(len(line.dead_factors))]
+        site, _, dead = governing = max(candidates, key=whole.__getitem__)
+        stressed = stressed_at(*governing)
+        row = _worked(line, stressed, member, case, sites.sites.spot[site])
+        row = replace(row, plates=tuple(_plates_left(sites, site, stressed, means, typical)))
+        if line.rule.is_factored and not line.rule.is_of_service:
+            row = replace(
+                row, combination=line.gate.analysis.standard.combination(case, line.dead_factors[dead])
+            )
         governing_buckled = max(candidates, key=buckled.__getitem__)
-        with_buckling = None
         if buckled[governing_buckled] > whole[governing] * (1 + 1e-9):
-            with_buckling = _buckled(sites.check, stressed_at(*governing_buckled, plates_buckle=True))
-        spot = sites.sites.spot[governing[0]]
-        stressed = stressed_at(*governing, plates_buckle=False)
-        row = _worked(sites.check, stressed, factor, member, case, spot, with_buckling)
-        yield replace(row, plates=tuple(_plates_left(sites, governing[0], stressed, means, typical)))
+            row = replace(
+                row, with_buckling=_buckled(sites.check, stressed_at(*governing_buckled, plates_buckle=True))
+            )
+        yield row
 
 
 def _plates_left(
@@ -146,36 +241,26 @@ def _by_member_and_case(sites: CheckedSites) -> dict[tuple[str, str], list[tuple
     return candidates
 
 
-def _worked(
-    check: Check,
-    stressed: Stressed,
-    factor: float,
-    member: str,
-    case: str,
-    spot: np.ndarray,
-    with_buckling: BuckledDemand | None,
-) -> CodeCheck:
+def _worked(line: _Line, stressed: Stressed, member: str, case: str, spot: np.ndarray) -> CodeCheck:
     with shown_working():
-        demand = check.demand(stressed)
-        capacity, source = check.allowable()
-        if factor != 1:
-            raised = given("kc", Message("factor of the rare load case"), factor) * capacity
-            capacity = step("fc", Message("allowable value in this load case"), raised, check.mode.unit)
+        demand, capacity, source = line.rule.rate(line.sites.check, stressed)
         ratio = step("ratio", Message("demand over capacity"), demand / capacity)
         steps = steps_to(ratio)
+    size = 1e3 if line.rule.unit == "kN" else 1.0
     return CodeCheck(
         member=member,
-        check=check.mode.listed_as or check.name,
+        check=line.name,
         case=case,
-        demand=float(demand),
-        capacity=float(capacity),
+        demand=float(demand) / size,
+        capacity=float(capacity) / size,
         ratio=float(ratio),
-        unit=check.mode.unit,
+        unit=line.rule.unit,
         source=source,
         along_m=float(spot[0]) / 1e3,
         across_m=float(spot[1]) / 1e3,
         steps=steps,
-        with_buckling=with_buckling,
+        with_buckling=None,
+        is_of_load=line.rule.is_of_load,
     )
 
 

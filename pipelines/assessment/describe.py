@@ -65,6 +65,7 @@ def describe_gate(judged: Judged, study: Published | None) -> Assessment:
         members=today.members,
         system=replace(today.system, passes=common.verdict.passes),
         code_checks=today.code_checks,
+        effects=today.effects,
         arms=details.arms,
         allowable=details.allowable,
         not_assessed=not_assessed(today.model.analysis.structure),

@@ -23,6 +23,7 @@ class GateDetails:
     vertical: bool
     cases: tuple[str, ...]
     unsafe_by: tuple[str, ...]  # criteria of the grade
+    is_graded: bool  # whether its standard has grades
     is_cracked: bool
     is_urgent: bool  # it fails, or a finding blocks it
     blocking: int
@@ -124,6 +125,7 @@ def _details(results: Mapping[str, Any]) -> GateDetails:
         cases=tuple(results.get("cases") or ()),
         unsafe_by=tuple(f"criterion_{each['name']}" for each in criteria if each["grade"] == "unsafe"),
         is_urgent=inspection.get("limited_by") == "verdict",
+        is_graded=bool(criteria),
         is_cracked=any(each["text"] == CRACK_ON_RECORD for each in criteria),
         blocking=len(results["verdict"]["open_points"]),
         next_survey=inspection.get("date") if inspection.get("limited_by") != "verdict" else None,

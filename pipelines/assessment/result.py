@@ -91,5 +91,6 @@ class Assessment:
     not_modelled: str
     warnings: tuple[str, ...]  # the text of each finding that is a note
     code_checks: tuple[CodeCheck, ...] = ()
+    effects: tuple[CodeCheck, ...] = field(default=(), repr=False, compare=False)  # as in `Today`
     inputs: GateFile
     run: Run

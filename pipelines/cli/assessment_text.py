@@ -35,6 +35,7 @@ _SHOWN = {
     "members": (0, 1, 2, 3, 5, 6, 8),
     "allowable": (0, 2, 3, 4, 6, 7),
     "cases": range(5),
+    "factored_forces": (0, 1, 3, 4, 5, 6, 9),
     "hoisting": range(4),
     "screening": range(4),
     "grade": (0, 2, 3),

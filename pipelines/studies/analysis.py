@@ -18,6 +18,7 @@ from ...fem.solution import Solution
 from ...fem.standards.check import Check
 from ...fem.standards.properties import Thicknesses
 from ...fem.standards.responses import Checked
+from ...fem.standards.standard import Standard
 from ...fem.water import closed_form_load
 from ...geometry.errors import AnalysisError
 from ...geometry.gate import Gate
@@ -116,8 +117,12 @@ class GateAnalysis:
         return probes | {"trunnion": trunnion_probe(self.shell)} if {"pin", "bush"} & set(kinds) else probes
 
     @cached_property
+    def standard(self) -> Standard:
+        return standard_of(self.gate)
+
+    @cached_property
     def checks(self) -> tuple[Check, ...]:
-        return standard_of(self.gate).checks(self.structure)
+        return self.standard.checks(self.structure)
 
     def checked(self, thickness: Thicknesses, readings: Readings) -> Checked:
         return Checked(self.checks, self.gate.stability, thickness, readings)
@@ -127,6 +132,7 @@ class GateAnalysis:
         other = replace(self, gate=gate)
         vars(other).update(vars(self) | {"gate": other.gate})
         vars(other).pop("checks", None)
+        vars(other).pop("standard", None)
         return other
 
     def has_structure_of(self, gate: GateFile) -> bool:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from ...fem.standards.check import Check, Mode, Scatter
 from ...fem.standards.sl74 import MODES
 from ...geometry.structure import MemberSet, Structure
-from ...reliability.statistics import RESISTANCE, SAFETY_FACTORS
+from ...reliability.statistics import RESISTANCE
 from ..inputs.gates.schema import GateFile
+from ..inputs.gates.standard import safety_factor
 from .published_method import target_of
 
 
@@ -47,10 +48,6 @@ class LimitState:
     def units(self) -> int:
         """How many resistances it has: left and right have one each."""
         return 2 if self.check.is_sided else 1
-
-
-def safety_factor(gate: GateFile) -> float:
-    return gate.criteria.safety_factor or SAFETY_FACTORS[gate.gate.safety_class]
 
 
 def buckling_factor(gate: GateFile, case: str) -> float:

@@ -50,7 +50,10 @@ def with_arms_thinned(gate: GateFile) -> tuple[GateFile, list[str]]:
 
 
 def target_of(gate: GateFile) -> float:
-    return gate.criteria.target_beta or target_beta(gate.gate.safety_class, gate.criteria.failure_kind)
+    safety_class = gate.gate.safety_class
+    if usace := gate.usace_options:
+        return gate.criteria.target_beta or usace.target_beta(safety_class)
+    return gate.criteria.target_beta or target_beta(safety_class, gate.criteria.failure_kind)
 
 
 def strength_of(gate: GateFile) -> Normal:

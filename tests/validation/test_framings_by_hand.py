@@ -11,7 +11,7 @@ from radialgate.fem.standards.local_buckling import effective_share
 from radialgate.fem.standards.open_columns import OpenColumn
 from radialgate.fem.standards.options import Limits, Stability
 from radialgate.fem.standards.responses import Checked
-from radialgate.fem.standards.sl74 import Standard
+from radialgate.fem.standards.sl74 import Sl74
 from radialgate.geometry.sections import section_of
 from radialgate.geometry.structure import structure_of
 from radialgate.pipelines import solve
@@ -25,7 +25,9 @@ WATER, YOUNG = 9.81e-6, 206_000
 
 def demand_of(structure, name, forces, options=None, *, plates_buckle=False):
     """One check's, as built, under given forces."""
-    (check,) = (check for check in Standard(Limits()).checks(structure) if check.name == name)
+    (check,) = (
+        check for check in Sl74(limits=Limits(), safety_factor=1.5).checks(structure) if check.name == name
+    )
     checked = Checked([check], options or Stability(), structure.thinned({}), {check.members.name: forces})
     return checked.greatest(check, plates_buckle=plates_buckle)
 

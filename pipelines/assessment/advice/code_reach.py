@@ -1,8 +1,8 @@
 """How long, under how much water and down to what thickness the code check holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ..code_checks import highest_ratios
+from ..code_checks import highest_ratios, ratios_by_check
 from ..model.random_gate import RandomGate
 from ..model.scenario import Scenario, thinned
 from .life import Life
@@ -20,6 +20,8 @@ class CodeCheckReach:
     passes_today: bool
     years: float | None
     head_m: float | None
+    member: str | None = None  # that ends the years, in this check
+    check: str | None = None
 
 
 def code_check_reach(model: RandomGate, life: Life, water: WaterLimit) -> CodeCheckReach:
@@ -38,7 +40,12 @@ def code_check_reach(model: RandomGate, life: Life, water: WaterLimit) -> CodeCh
     if not holds(Scenario(head=highest)):
         lowest = usual if passes_today else model.analysis.tailwater
         head = bisect(lambda level: holds(Scenario(head=level)), lowest, highest, 0.004)[0]
-    return CodeCheckReach(passes_today, years, head / 1e3 if head else None)
+    reach = CodeCheckReach(passes_today, years, head / 1e3 if head else None)
+    if years is None:
+        return reach
+    then = ratios_by_check(model, Scenario(years=years))
+    member, check = max(then, key=then.__getitem__)
+    return replace(reach, member=member, check=check)
 
 
 def code_check_depth(model: RandomGate, group: str, deepest: float) -> float | None:

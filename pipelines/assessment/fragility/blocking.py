@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 
 from ....reliability.message import Message
-from ...studies.limit_states import safety_factor
+from ...inputs.gates.standard import safety_factor
 from ...studies.published_method import target_of
 from ..findings import WHOLE_GATE, Finding, Kind, in_order
 from ..screens.accuracy import failed

@@ -1,22 +1,23 @@
 """From a gate and its corrosion to the model that β is worked out on."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ....fem.halves import Halves
-from ....fem.load_cases import Loading
+from ....fem.load_cases import LoadCase, Loading
 from ....fem.sill import Sill
 from ....geometry.components import Components
 from ....reliability.message import Message
 from ...inputs.gates.case_tables import OneSided
 from ...inputs.gates.load_cases import holds_down, load_case, load_cases
+from ...inputs.gates.standard import safety_factor
 from ...studies.analysis import GateAnalysis, Progress
 from ...studies.buckling import QuickBuckling, effective_lengths, longest, quick_buckling, usual_buckling
 from ...studies.corrosion import Corroded
-from ...studies.limit_states import buckling_factor, limit_states_of, safety_factor
+from ...studies.limit_states import buckling_factor, limit_states_of
 from ...studies.published_method import ARM_GROUPS
 from .checked_sites import checked_sites
 from .corroding import Corroding
@@ -110,29 +111,34 @@ def random_gate(
     progress(Message("member forces"), 0.5)
     # Every rare case is set on the sill while the closed gate's factor is at hand.
     sill = Sill(analysis.halves, thickness)
-    rare_loadings = {
-        name: sill.settled(
-            Loading(analysis.shell, load_case(gate, name)), loads.design_head(), holds_down(gate)
-        )
-        for name in gate.rare_cases
+
+    def settled(case: LoadCase) -> Loading:
+        return sill.settled(Loading(analysis.shell, case), loads.design_head(), holds_down(gate))
+
+    cases = {name: load_case(gate, name) for name in (*load_cases(gate), *gate.rare_cases)}
+    loadings = {name: settled(case) for name, case in cases.items()}
+    standard = analysis.standard
+    factored = {
+        name: settled(standard.factored(name, cases[name])) for name in cases if standard.dead_factors
     }
-    usual_loadings = {name: Loading(analysis.shell, case) for name, case in load_cases(gate).items()}
-    usual = _event(corroding, losses, loads, usual_loadings, pruned=pruned)
+
+    def event_of(names: Collection[str], loads: RandomLoads, *, either_side: bool = False) -> RandomGate:
+        own = {name: loadings.pop(name) for name in names}
+        event = _event(corroding, losses, loads, own, either_side)
+        event = _for_beta(event, pruned=pruned)
+        if not factored:
+            return event
+        own = {name: factored.pop(name) for name in names}
+        return replace(event, factored=_event(corroding, losses, loads, own, either_side))
+
+    usual = event_of(load_cases(gate), loads)
     lengths = buckling().effective_lengths
 
     rare = {}
     for name, table in gate.rare_cases.items():
         progress(Message("load case {case}", case=name), 0.6)
-        loading = rare_loadings.pop(name)
         either_side = isinstance(table, OneSided) and table.side is None
-        event = _event(
-            corroding,
-            losses,
-            loads.in_rare(loading.case),
-            {name: loading},
-            pruned=pruned,
-            either_side=either_side,
-        )
+        event = event_of([name], loads.in_rare(loadings[name].case), either_side=either_side)
         rare[name] = _rare(name, event.with_lengths(lengths), thickness)
     return replace(usual.with_lengths(lengths), rare=rare)
 
@@ -142,11 +148,9 @@ def _event(
     losses: Losses,
     loads: RandomLoads,
     loadings: Mapping[str, Loading],
-    *,
-    pruned: bool,
-    either_side: bool = False,
+    either_side: bool,
 ) -> RandomGate:
-    """The gate under some load cases that share their random loads."""
+    """The gate under some load cases that share their random loads, with all its sites."""
     analysis = corroding.analysis
     depths = losses.typical()
     nominal = loads.nominal()
@@ -166,17 +170,29 @@ def _event(
     all_sites = [checked_sites(check, corroding, forces.cases, thinnest) for check in checks]
     all_sites = exact_today(forces, all_sites, depths, nominal)
     all_sites = [sites.in_first_case() if sites.check.mode.service else sites for sites in all_sites]
-    if pruned:
-        all_sites = [could_govern(forces, sites, depths, nominal) for sites in all_sites]
-    if corroding.by_members:
-        all_sites = with_shedding(forces, all_sites, corroding.thickness(depths).min(axis=0))
     return RandomGate(
         analysis=analysis,
         loads=loads,
         losses=losses,
         forces=forces,
         sites={sites.check.name: sites for sites in all_sites},
-        limit_states=limit_states_of(analysis.gate, checks),
+        limit_states=(),
+    )
+
+
+def _for_beta(event: RandomGate, *, pruned: bool) -> RandomGate:
+    """With its limit states, and with what β needs of each site."""
+    corroding = event.corroding
+    depths = event.typical_depths()
+    all_sites = [*event.sites.values()]
+    if pruned:
+        all_sites = [could_govern(event.forces, sites, depths, event.loads.nominal()) for sites in all_sites]
+    if corroding.by_members:
+        all_sites = with_shedding(event.forces, all_sites, corroding.thickness(depths).min(axis=0))
+    return replace(
+        event,
+        sites={sites.check.name: sites for sites in all_sites},
+        limit_states=limit_states_of(event.analysis.gate, (sites.check for sites in all_sites)),
     )
 
 

@@ -51,7 +51,7 @@ class GateForces:
 
         forces = from_thinning[..., None, :] * water[:, None]
         forces += (sites.patterns @ on_patterns)[..., None]
-        forces += from_mass[..., None, :]
+        forces += loads.dead * from_mass[..., None, :]
         return forces
 
     def solved(self, case: str, thickness: np.ndarray, loads: Loads) -> Readings:
@@ -69,7 +69,7 @@ class GateForces:
 
     def _coefficients(self, case: str, loads: Loads) -> tuple[np.ndarray, np.ndarray]:
         """The last few are kept, since every check asks for the same loads in turn."""
-        key = (case, loads.head.tobytes(), loads.water.tobytes(), loads.friction.tobytes())
+        key = (case, loads.head.tobytes(), loads.water.tobytes(), loads.friction.tobytes(), loads.dead)
         if key not in self._kept:
             if len(self._kept) > _MOST_KEPT:
                 self._kept.clear()

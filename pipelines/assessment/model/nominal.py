@@ -19,17 +19,21 @@ def nominal_state(
 ) -> tuple[np.ndarray, SiteCorrosion]:
     """The forces as (site, case, force, 1, 1), and the corrosion: each plate's mean loss plus one sd, and whatever is
     known at each site."""
-    means = model.typical_depths(scenario, sds=0.0)
-    corrosion = sites.corroded(scenario, means[None], model.typical_depths(scenario)[None])
+    corrosion = _representative(model, sites, scenario)
     return model.forces.at(sites, model.loads.nominal(scenario), corrosion), corrosion
 
 
+def _representative(model: RandomGate, sites: CheckedSites, scenario: Scenario) -> SiteCorrosion:
+    means = model.typical_depths(scenario, sds=0.0)
+    return sites.corroded(scenario, means[None], model.typical_depths(scenario)[None])
+
+
 def checked_state(
-    model: RandomGate, sites: CheckedSites, scenario: Scenario = TODAY
+    model: RandomGate, sites: CheckedSites, scenario: Scenario = TODAY, dead_factor: float = 1.0
 ) -> tuple[np.ndarray, SiteCorrosion]:
     """The same for the code checks. Their stresses take the dynamic factor on the water that the gate is run under."""
-    _, corrosion = nominal_state(model, sites, scenario)
-    loads = model.loads.nominal(scenario)
+    corrosion = _representative(model, sites, scenario)
+    loads = replace(model.loads.nominal(scenario), dead=dead_factor)
     if not sites.check.mode.service and set(model.cases) <= {*WITH_DYNAMIC_FACTOR}:
         loads = replace(loads, water=loads.water * model.analysis.gate.criteria.dynamic_factor)
     return model.forces.at(sites, loads, corrosion), corrosion
@@ -61,12 +65,19 @@ def worst_demands(model: RandomGate, check: str, scenario: Scenario = TODAY) -> 
 
 
 def greatest_axial_force(model: RandomGate, arms: MemberSet, scenario: Scenario = TODAY) -> float:
-    """In an arm of one level, in any case; in a rare one divided likewise."""
+    """In an arm of one level, in any case: under the factored loads, or else in a rare case divided likewise."""
     greatest = 0.0
-    for name, _, gate in model.events():
-        factor = model.rare[name].allowable_factor if name else 1.0
+    for name, _, event in model.events():
+        gate = event.factored or event
         sites = gate.sites[f"{arms.name}_in_plane"]  # these read every cut
-        forces, corrosion = nominal_state(gate, sites, scenario)
-        stressed = sites.stressed(forces, corrosion.lost, gate.stability, plates_buckle=False)
-        greatest = max(greatest, float(np.abs(BarForces(*stressed.forces).axial).max()) / factor)
+        if event.factored:
+            states = [
+                checked_state(gate, sites, scenario, dead) for dead in model.analysis.standard.dead_factors
+            ]
+        else:
+            states = [nominal_state(gate, sites, scenario)]
+        factor = model.rare[name].allowable_factor if name and not event.factored else 1.0
+        for forces, corrosion in states:
+            stressed = sites.stressed(forces, corrosion.lost, gate.stability, plates_buckle=False)
+            greatest = max(greatest, float(np.abs(BarForces(*stressed.forces).axial).max()) / factor)
     return greatest

@@ -42,6 +42,8 @@ class RandomGate:
     corrections: Mapping[str, float] = field(default_factory=dict)
     mesh_misses: Mapping[str, float] = field(default_factory=dict)
     rare: Mapping[str, Rare] = field(default_factory=dict)  # the usual gate holds the rare events
+    # The same event under a standard's factored loads, if that has any. It has every site, and no limit state.
+    factored: "RandomGate | None" = None
 
     @property
     def corroding(self) -> Corroding:
@@ -109,9 +111,11 @@ class RandomGate:
         )
 
     def in_every_event(self, change: Callable[["RandomGate"], "RandomGate"]) -> "RandomGate":
-        """With the same change to the gate of each event."""
-        rare = {name: replace(case, model=change(case.model)) for name, case in self.rare.items()}
-        return replace(change(self), rare=rare)
+        """With the same change to the gate of each event, factored or not."""
+        rare = {
+            name: replace(case, model=case.model.in_every_event(change)) for name, case in self.rare.items()
+        }
+        return replace(change(self), rare=rare, factored=self.factored and change(self.factored))
 
     def with_lengths(self, lengths: Mapping[str, EffectiveLength]) -> "RandomGate":
         """Checked with these lengths of the arms, where they are longer than its own."""

@@ -39,6 +39,7 @@ class Repaired:
     life: Life | None
     governing_check: CodeCheck
     grade: str | None
+    is_graded: bool  # whether its standard has grades
     findings: tuple[Finding, ...]  # that block, or stand beside the verdict
     members: Mapping[str, MemberState]
     plate_welds: tuple[CodeCheck, ...]
@@ -74,6 +75,7 @@ def repaired_of(judged: Judged, as_it_stands: Judged) -> Repaired:
         life=judged.advice.life,
         governing_check=judged.appraisal.governing,
         grade=judged.appraisal.grade,
+        is_graded=bool(judged.appraisal.criteria),
         findings=tuple(finding for finding in judged.findings if finding.severity is not Severity.NOTE),
         members=member_states(judged.today.code_checks, judged.details.member_corrosion),
         plate_welds=judged.details.plate_welds,
@@ -88,7 +90,7 @@ def member_states(
 ) -> dict[str, MemberState]:
     """A slenderness is the same under any load, and is left out."""
     ratios: dict[str, float] = {}
-    for row in (row for row in checks if row.unit):
+    for row in (row for row in checks if row.is_of_load):
         ratios[row.member] = max(row.ratio, ratios.get(row.member, 0.0))
     betas = {name: member.beta for name, member in (members or {}).items()}
     return {name: MemberState(ratio, betas.get(name)) for name, ratio in ratios.items()}

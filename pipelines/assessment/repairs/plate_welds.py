@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ....fem.standards.allowable import weld_stress
 from ....fem.standards.working import given, shown_working, step, steps_to
 from ....geometry.message import Message
 from ...inputs.gates.repairs import OnMember
@@ -18,6 +17,7 @@ def plate_welds(
 
     They run along both edges of a plate on a flange, and across the end of one on a web or the skin.
     """
+    standard = model.analysis.standard
     for repair in (repair for repair in repairs if repair.entry.kind == "cover_plate"):
         name = repair.component.name
         of_steel = {check.name: check for check in model.analysis.checks if not check.mode.of_joint}
@@ -26,7 +26,7 @@ def plate_welds(
         check = of_steel[highest.check]
         stress_MPa = highest.demand / _raised_by(model, highest.case)
         with shown_working():
-            stress = given("σ", Message("stress that the plate takes"), stress_MPa, "MPa")
+            stress = standard.cover_plate_stress(check, stress_MPa)
             gain = given(
                 "te", Message("thickness that the plate adds"), repair.gain(model.analysis.gate), "mm"
             )
@@ -38,8 +38,8 @@ def plate_welds(
                 "la", Message("length in which the plate takes up its force"), repair.anchorage, "mm"
             )
             length = 2 * anchorage if repair.is_on_flanges else width
-            demand = step("τ", Message("stress in the weld"), force / (throat * length), "MPa", "GB 50017")
-            capacity, source = weld_stress(check)
+            demand = step("τ", Message("stress in the weld"), force / (throat * length), "MPa")
+            capacity, source = standard.fillet_capacity(check)
             ratio = step("ratio", Message("demand over capacity"), demand / capacity)
             steps = steps_to(ratio)
         yield CodeCheck(

@@ -27,11 +27,11 @@ def allowable_table(checks: Iterable[CodeCheck], usual_cases: Collection[str]) -
             value=row.demand,
             allowable=row.capacity,
             unit=row.unit,
-            case=row.case if row.unit else None,
+            case=row.case if row.is_of_load else None,
             ratio=row.ratio,
             passes=row.ratio <= 1,
             source=row.source,
             member=row.member,
         )
-        for row in sorted(worst, key=lambda row: not row.unit)
+        for row in sorted(worst, key=lambda row: not row.is_of_load)
     }

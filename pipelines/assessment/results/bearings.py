@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from ....fem.standards.bearing import bearing_resistance
 from ....fem.standards.working import given, shown_working, step, steps_to
 from ....reliability.message import Message
-from ...studies.limit_states import safety_factor
 from ..code_checks import CodeCheck
 from ..model.nominal import greatest_axial_force
 from ..model.random_gate import RandomGate
+
+_NOMINAL = Message("arm's greatest force, over its load case's factor on allowable values")
+_FACTORED = Message("arm's greatest force in any combination")
 
 
 def bearing_checks(model: RandomGate) -> Iterator[CodeCheck]:
@@ -19,10 +20,10 @@ def bearing_checks(model: RandomGate) -> Iterator[CodeCheck]:
     for arms in structure.sets_of("arm") if gate.criteria.arm_bearing else ():
         greatest = greatest_axial_force(model, arms)
         with shown_working():
-            force = given("N", Message("arm's greatest force, over its load case's factor on allowable values"), greatest, "N")
-            resistance = bearing_resistance(structure, arms.members[0].number, thickness)
-            factor = given("K", Message("safety factor"), safety_factor(gate))
-            capacity = step("Na", Message("allowable force"), resistance / factor, "N")
+            force = given("N", _FACTORED if model.factored else _NOMINAL, greatest, "N")
+            capacity, source = model.analysis.standard.bearing_capacity(
+                structure, arms.members[0].number, thickness
+            )
             ratio = step("ratio", Message("demand over capacity"), force / capacity)
             steps = steps_to(ratio)
         yield CodeCheck(
@@ -33,7 +34,7 @@ def bearing_checks(model: RandomGate) -> Iterator[CodeCheck]:
             capacity=float(capacity) / 1e3,
             ratio=float(ratio),
             unit="kN",
-            source=gate.criteria.source_of("safety_factor", "calibration_paper"),
+            source=source,
             along_m=arms.bars[0].ends[1] / 1e3,
             across_m=0.0,
             steps=steps,

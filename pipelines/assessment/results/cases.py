@@ -1,6 +1,6 @@
 """Every load case side by side: its β, each member's stress in it, and what the trunnions take."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,9 +13,10 @@ from ...inputs.gates.case_tables import Cases
 from ...inputs.gates.schema import GateFile
 from ...studies.solve import forces_kN
 from ..beta.outcomes import Outcome
-from ..code_checks import CodeCheck, worst_by_check
+from ..code_checks import worst_by_check
 from ..model.random_gate import RandomGate
 from .hoisting import opened_in, opening
+from .today import Today
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,10 @@ class CaseResult:
     """`beta_given` is the system's β if the case occurs, and `beta` that with its probability. The usual cases are
     certain, and have only the system's.
 
-    `values` are each limit state's at the representative thickness, and `ratios` those over the allowable values, which
-    the case raises by its `allowable_factor`. A case that may be on either side has its reactions for the right.
+    `values` are each limit state's at the representative thickness, and `ratios` those of the code checks. The
+    case raises allowable values by its `allowable_factor`.
+
+    A case that may be on either side has its reactions for the right.
     Where the hoist is held against its capacity, its force is that for the gate as built.
     """
 
@@ -65,25 +68,21 @@ def left_out(gate: GateFile, *, arms_only: bool) -> tuple[str, ...]:
     return tuple(names)
 
 
-def case_results(model: RandomGate, today: Outcome, checks: Sequence[CodeCheck]) -> dict[str, CaseResult]:
-    results = {name: _result(model, name, 1.0, 1.0, None, checks) for name in model.cases}
+def case_results(today: Today) -> dict[str, CaseResult]:
+    model = today.model
+    results = {name: _result(today, name, 1.0, 1.0, None) for name in model.cases}
     for name, rare in model.rare.items():
         results[name] = _result(
-            rare.model, name, rare.probability, rare.allowable_factor, today.given[name], checks
+            today, name, rare.probability, rare.allowable_factor, today.outcome.given[name]
         )
     return results
 
 
-def _result(
-    model: RandomGate,
-    name: str,
-    probability: float,
-    factor: float,
-    given: Outcome | None,
-    checks: Sequence[CodeCheck],
-) -> CaseResult:
-    worst = worst_by_check(checks, [name])
-    rows = [worst[state.name] for state in model.limit_states if state.name in worst]
+def _result(today: Today, name: str, probability: float, factor: float, given: Outcome | None) -> CaseResult:
+    model = today.model.given(name)
+    effects = worst_by_check(today.effects, [name])
+    rows = [effects[state.name] for state in model.limit_states if state.name in effects]
+    checks = (row for row in worst_by_check(today.code_checks, [name]).values() if row.is_of_load)
     shell = model.analysis.shell
     forces = model.forces.cases[name]
     bearing = forces.loading.case.supports.bears(np.linspace(0, shell.mesh.layout.half_width, 200))
@@ -96,7 +95,7 @@ def _result(
         beta=with_probability(probability, given.beta) if given else None,
         governing=min(given.states, key=lambda state: given.states[state].beta) if given else None,
         values={row.check: row.demand for row in rows},
-        ratios={row.check: row.ratio for row in rows},
+        ratios={row.check: row.ratio for row in checks},
         trunnions=_reactions(model, name),
         hoist_force_kN=lifting.hoist_force_kN if lifting else hoist,
         opening_force_kN=lifting.opening_force_kN if lifting else None,

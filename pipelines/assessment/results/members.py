@@ -36,8 +36,8 @@ class MemberResult:
     governing_case: str
     unit: str
     effects: Mapping[str, float]
-    allowable: float
-    ratio: float
+    allowable: float | None  # both are None under a standard with factored loads
+    ratio: float | None
     local_buckling_factor: float
     resistance_mean: float
     resistance_cov: float
@@ -107,8 +107,8 @@ def _member_result(
         governing_case=point.rare or point.site.cases[int(at_failure.argmax())],
         unit=state.mode.unit,
         effects=effects,
-        allowable=worst.capacity,
-        ratio=worst.ratio,
+        allowable=None if model.factored else worst.capacity,
+        ratio=None if model.factored else worst.ratio,
         local_buckling_factor=worst.demand / with_buckling if worst.demand else 1.0,
         resistance_mean=resistance.mean,
         resistance_cov=state.cov,

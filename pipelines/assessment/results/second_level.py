@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from ....reliability.message import Message
 from ....reliability.series import series_independent, with_probability, with_rare
+from ...inputs.gates.standard import safety_factor
 from ...studies.analysis import Progress, share
 from ...studies.collapse import CollapseResult
-from ...studies.limit_states import safety_factor
 from ..code_checks import worst_by_check
 from ..findings import WHOLE_GATE, Finding, Kind, OfCase
 from ..verdict import OpenPoint, open_point
@@ -113,7 +113,7 @@ def second_level(today: Today, findings: Sequence[Finding], progress: Progress) 
 
 def _used(today: Today, case: str) -> float:
     """The greatest share of its standard resistance that any member uses in a case."""
-    worst = worst_by_check(today.code_checks, [case])
+    worst = worst_by_check(today.effects, [case])
     states = (state for state in today.model.limit_states if state.in_system and not state.of_trunnion)
     return max(worst[state.name].demand / state.standard for state in states)
 

@@ -1,64 +1,46 @@
 """The standards' limits that an assessment uses. No standard could be read whole, so the engineer confirms each."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from ....fem.standards.sl74 import CLOSING_WEIGHT_FACTOR, HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
-from ....geometry.structure import Structure
-from ...inputs.gates.schema import GateFile
+from ....fem.standards.standard import Limit, in_order
+from ...inputs.gates.load_cases import load_cases
+from ...studies.analysis import GateAnalysis
+from ...studies.published_method import target_of
 from ..code_checks import CodeCheck
 
 BASICALLY_SAFE_UP_TO = 1.05  # of an allowable value, and of the hoist's capacity
 
-# The symbol that each limit has in the workings, and its key in [criteria].
-_KEYS = {
-    "f0": "allowable_stress_MPa",
-    "fv0": "allowable_shear_MPa",
-    "fw0": "allowable_weld_MPa",
-    "fb0": "allowable_bolt_MPa",
-    "k": "allowable_factor",
-    "ka": "age_factor",
-    "ks": "skin_allowable_factor",
-    "nδ": "span_over_deflection",
-}
 
-
-@dataclass(frozen=True)
-class Limit:
-    """`name` is the word for it in `criteria.confirmed`. `status` is gate_file, confirmed or unconfirmed."""
-
-    name: str
-    values: tuple[float, ...]
-    unit: str
-    status: str
-
-
-def limits_used(gate: GateFile, structure: Structure, checks: Iterable[CodeCheck]) -> Iterator[Limit]:
+def limits_used(analysis: GateAnalysis, checks: Iterable[CodeCheck]) -> Iterator[Limit]:
+    gate, structure, standard = analysis.gate, analysis.structure, analysis.standard
     criteria = gate.criteria
-    used: dict[str, set[float]] = {key: set() for key in _KEYS.values()}
+    inputs: dict[str, set[float]] = defaultdict(set)
+    slendernesses: dict[str, set[float]] = defaultdict(set)
     for row in checks:
-        if not row.unit:
-            used.setdefault(row.check, set()).add(row.capacity)
-        for step in (step for step in row.steps if step.symbol in _KEYS and step.formula is None):
-            used[_KEYS[step.symbol]].add(step.value)
-    used["dynamic_factor"] = {criteria.dynamic_factor}
-    for key, values in used.items():
-        if values:
-            unit = "MPa" if key.endswith("_MPa") else ""
-            yield Limit(
-                key.removesuffix("_MPa"), _in_order(values), unit, criteria.source_of(key, "unconfirmed")
-            )
+        if row.check.endswith("_slenderness"):
+            slendernesses[row.check].add(row.capacity)
+        for step in (step for step in row.steps if step.formula is None):
+            inputs[step.symbol].add(step.value)
+    yield from standard.limits_used(inputs, [*load_cases(gate), *gate.rare_cases])
+    for key, values in {"span_over_deflection": {criteria.span_over_deflection}, **slendernesses}.items():
+        yield Limit(key, in_order(values), "", criteria.source_of(key, "unconfirmed"))
+    if usace := gate.usace_options:
+        status = "gate_file" if criteria.target_beta else usace.status_of("target_beta")
+        yield Limit("target_beta", (target_of(gate),), "", status)
 
-    if cases := gate.rare_cases.values():
+    if (cases := gate.rare_cases.values()) and not standard.dead_factors:
         are_stated = all("allowable_factor" in case.model_fields_set for case in cases)
         status = "gate_file" if are_stated else criteria.source_of("rare_case_factor", "unconfirmed")
-        yield Limit("rare_case_factor", _in_order(case.allowable_factor for case in cases), "", status)
-    status = criteria.source_of("least_thickness_mm", "unconfirmed")
-    yield Limit("least_thickness", (criteria.least_thickness_mm,), "mm", status)
+        yield Limit("rare_case_factor", in_order([case.allowable_factor for case in cases]), "", status)
+    if criteria.least_thickness_mm:
+        status = criteria.source_of("least_thickness_mm", "unconfirmed")
+        yield Limit("least_thickness", (criteria.least_thickness_mm,), "mm", status)
     of_grades = [member.steel.fy(member.thickest) for member in structure.members if member.steel.name]
     if of_grades:
         yield Limit(
-            "yield_stress", _in_order(of_grades), "MPa", criteria.source_of("yield_stress", "unconfirmed")
+            "yield_stress", in_order(of_grades), "MPa", criteria.source_of("yield_stress", "unconfirmed")
         )
     if gate.hoisting.check:
         factors = (HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR, CLOSING_WEIGHT_FACTOR)
@@ -66,10 +48,7 @@ def limits_used(gate: GateFile, structure: Structure, checks: Iterable[CodeCheck
     is_stated = "reference_years" in gate.load.model_fields_set
     status = "gate_file" if is_stated else criteria.source_of("reference_years", "unconfirmed")
     yield Limit("reference_years", (gate.load.reference_years,), "", status)
-    yield Limit(
-        "grade_criteria", (BASICALLY_SAFE_UP_TO,), "", criteria.source_of("grade_criteria", "unconfirmed")
-    )
-
-
-def _in_order(values: Iterable[float]) -> tuple[float, ...]:
-    return tuple(sorted({round(value, 2) for value in values}, reverse=True))
+    if standard.has_grades:
+        yield Limit(
+            "grade_criteria", (BASICALLY_SAFE_UP_TO,), "", criteria.source_of("grade_criteria", "unconfirmed")
+        )

@@ -7,7 +7,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from ....fem.standards.bearing import bearing_resistance
 from ....fem.standards.slender_plates import slender_below
 from ....geometry.components import Components
 from ....geometry.members import Beam, Zone
@@ -15,10 +14,12 @@ from ....geometry.message import listed
 from ....geometry.structure import Structure, Thickness
 from ....reliability.message import Message
 from ...inputs.gates.schema import GateFile
+from ...inputs.gates.standard import safety_factor
 from ...inputs.survey import Survey
 from ...studies.buckling import QuickBuckling
 from ...studies.collapse import CROOKED
-from ...studies.limit_states import LimitState, safety_factor
+from ...studies.limit_states import LimitState
+from ..code_checks import not_covered
 from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfGroup, OfLimitState, OfMember
 from ..model.corroding import COVERED, Corroding
 from ..model.nominal import greatest_axial_force, worst_demands
@@ -26,6 +27,7 @@ from ..model.random_gate import RandomGate
 from ..model.scenario import TODAY, Scenario
 
 Nominal = Callable[[str], Mapping[str, float]]  # a check's demand in each load case
+GATE_FILE_ITSELF = Message("the gate file")
 
 
 def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
@@ -51,6 +53,7 @@ def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
     yield from deep_places(corroding, mean, scenario)
     yield from with_every_loss(slender_arms(structure, thickness, plates_buckle=True))
     yield from with_every_loss(slender_others(gate, structure, thickness, nominal))
+    yield from beyond_the_standard(model, scenario)
     yield from bearings(model, thickness, scenario)
     yield from deflections(model.limit_states, nominal)
 
@@ -87,8 +90,9 @@ def thin_plates(gate: GateFile, structure: Structure, mean: Thickness) -> Iterat
                 Kind.LEAST_THICKNESS,
                 OfGroup(group),
                 Message(
-                    "The {group} has {left:.2f} mm left on average, under the {least:g} mm that SL 74 asks of a "
+                    "The {group} has {left:.2f} mm left on average, under the {least:g} mm that {source} asks of a "
                     "load-bearing plate.",
+                    source=GATE_FILE_ITSELF if gate.usace_options else "SL 74",
                     group=group,
                     left=max(left, 0.0),
                     least=least,
@@ -224,24 +228,48 @@ def bearings(model: RandomGate, thickness: Thickness, scenario: Scenario) -> Ite
     gate = model.analysis.gate
     structure = model.analysis.structure
     for arms in structure.sets_of("arm") if gate.criteria.arm_bearing else ():
-        held = bearing_resistance(structure, arms.members[0].number, thickness)
+        capacity = model.analysis.standard.bearing_capacity(
+            structure, arms.members[0].number, thickness
+        ).value
         force = greatest_axial_force(model, arms, scenario)
-        if held < safety_factor(gate) * force:
+        if capacity < force:
             yield Finding(
                 Kind.BEARING,
                 OfMember(arms.name),
-                Message(
-                    "The plates on which the {member} bears give way at {factor:.2f} times its force, under the safety "
-                    "factor of {required:g}. β does not cover this.",
-                    member=arms.name,
-                    factor=math.floor(100 * held / force) / 100,
-                    required=safety_factor(gate),
-                ),
+                _weak_bearing(model, arms.name, float(force / capacity)),
                 Message(
                     "If the drawings show bearing stiffeners there, check them by hand and give "
                     "criteria.arm_bearing = false. Otherwise stiffen the girder's web."
                 ),
             )
+
+
+def _weak_bearing(model: RandomGate, member: str, ratio: float) -> Message:
+    if model.factored:
+        return Message(
+            "The plates on which the {member} bears carry {ratio:.2f} times their design strength. β does not cover "
+            "this.",
+            member=member,
+            ratio=math.ceil(100 * ratio) / 100,
+        )
+    required = safety_factor(model.analysis.gate)
+    return Message(
+        "The plates on which the {member} bears give way at {factor:.2f} times its force, under the safety "
+        "factor of {required:g}. β does not cover this.",
+        member=member,
+        factor=math.floor(100 * required / ratio) / 100,
+        required=required,
+    )
+
+
+def beyond_the_standard(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
+    for name, check, reason in not_covered(model, scenario):
+        yield Finding(
+            Kind.SLENDER_PLATE,
+            OfMember(check.members.name),
+            Message("The code check is not made ({name}): {reason}.", name=name, reason=reason),
+            Message("Thicken or stiffen it, or show its strength by a collapse analysis."),
+        )
 
 
 def deflections(states: Sequence[LimitState], nominal: Nominal) -> Iterator[Finding]:

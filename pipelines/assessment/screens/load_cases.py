@@ -35,7 +35,11 @@ def _cautions(name: str, case: CaseResult, gate: GateFile, target: float) -> Ite
     if case.beta_given < target:
         yield _low_if_it_occurs(name, case, gate)
     if over := [state for state, ratio in case.ratios.items() if ratio > 1]:
-        yield Message("{case}: over its allowable values: {groups}.", case=name, groups=", ".join(over))
+        groups = ", ".join(over)
+        if gate.usace_options:
+            yield Message("{case}: over their design strengths: {groups}.", case=name, groups=groups)
+        else:
+            yield Message("{case}: over its allowable values: {groups}.", case=name, groups=groups)
 
 
 def _low_if_it_occurs(name: str, case: CaseResult, gate: GateFile) -> Message:

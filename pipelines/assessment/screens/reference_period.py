@@ -7,6 +7,7 @@ be converted to another period.
 
 from collections.abc import Iterator
 
+from ....fem.standards.usace.options import REFERENCE_YEARS as USACE_YEARS
 from ....reliability.message import Message
 from ....reliability.series import with_rare
 from ...inputs.gates.schema import REFERENCE_YEARS, GateFile
@@ -42,11 +43,12 @@ def findings(gate: GateFile, beta: float) -> Iterator[Finding]:
             beta=with_rare([1.0, years / REFERENCE_YEARS - 1], [beta, beta]),
         )
         yield Finding(Kind.ASSUMPTION, WHOLE_GATE, text)
-    if years < REFERENCE_YEARS and gate.criteria.target_beta is None:
+    of_target = USACE_YEARS if gate.usace_options else REFERENCE_YEARS
+    if years < of_target and gate.criteria.target_beta is None:
         text = Message(
             "β is for {years:g} years, but the default target is taken to be for {usual:g}. Loads and probabilities "
             "for a shorter period need a higher one: give criteria.target_beta.",
             years=years,
-            usual=REFERENCE_YEARS,
+            usual=of_target,
         )
         yield Finding(Kind.ASSUMPTION, WHOLE_GATE, text)

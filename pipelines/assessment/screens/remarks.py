@@ -108,10 +108,23 @@ def on_members(members: Mapping[str, CorrodedMember]) -> Iterator[Finding]:
             yield Finding(Kind.STANDS_OUT, OfMember(name), text)
 
 
-def on_allowable_values(allowable: Mapping[str, Allowed]) -> Iterator[Finding]:
+def on_allowable_values(model: RandomGate, allowable: Mapping[str, Allowed]) -> Iterator[Finding]:
     if over := [name for name, row in allowable.items() if not row.passes]:
         text = Message("Over the allowable values of SL 74: {groups}.", groups=", ".join(over))
+        if model.factored:
+            text = Message("These do not pass the code check: {groups}.", groups=", ".join(over))
         yield Finding(Kind.ALLOWABLE, WHOLE_GATE, text)
+
+
+def on_unused_limits(gate: GateFile) -> Iterator[Finding]:
+    """The gate file's entries that are for allowable stresses, under a standard that has none."""
+    keys = sorted(key for key in gate.criteria.model_fields_set if "allowable" in key or key == "age_factor")
+    if keys and gate.usace_options:
+        text = Message(
+            "The code check has factored loads, and does not use these entries: {listing}.",
+            listing=", ".join(f"criteria.{key}" for key in keys),
+        )
+        yield Finding(Kind.ASSUMPTION, WHOLE_GATE, text)
 
 
 def on_lengths(lengths: Mapping[str, EffectiveLength]) -> Iterator[Finding]:

@@ -15,7 +15,7 @@ from ....fem.standards.tipping import STOCKY, tipping_reduction, tipping_slender
 from ....fem.supports import Supports
 from ....geometry.structure import MemberSet
 from ....reliability.message import Message
-from ...studies.limit_states import safety_factor
+from ...inputs.gates.standard import safety_factor
 from ..findings import Finding, Kind, OfMember
 from ..model.nominal import worst_demands
 from ..model.random_gate import RandomGate

@@ -9,7 +9,7 @@ from ....fem.clear_of_joints import ClearOfJoints
 from ....geometry.members import Member
 from ....geometry.structure import MemberSet
 from ....reliability.message import Message
-from ...studies.limit_states import safety_factor
+from ...inputs.gates.standard import safety_factor
 from ..findings import Finding, Kind, OfMember
 from ..model.nominal import nominal_demands
 from ..model.random_gate import RandomGate

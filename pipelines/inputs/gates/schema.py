@@ -15,8 +15,10 @@ from pydantic import (
 
 from ....fem.standards.joint_tables import Joints
 from ....fem.standards.options import IN_PLANE_LENGTH_FACTOR, Limits, Stability
+from ....fem.standards.usace.options import DEFAULTS as USACE_DEFAULTS
+from ....fem.standards.usace.options import UsaceOptions
 from ....geometry.clearances import check_gate
-from ....geometry.fields import FileTable, between
+from ....geometry.fields import FileTable, between, one_of
 from ....geometry.gate import AddedBrace, Gate, NewSteel
 from ....geometry.message import Message, about, span
 from ....geometry.steel import steel_of
@@ -122,6 +124,7 @@ class Resistance(FileTable):
 
 
 class Criteria(Limits):
+    standard: Annotated[str, one_of("sl74", "usace")] = "sl74"
     failure_kind: Annotated[int, between(1, 2, whole=True)] = 1
     target_beta: Annotated[float, between(0.5, 8)] | None = None
     deflection_target_beta: Annotated[float, between(0, 8)] = 1.5
@@ -158,6 +161,7 @@ class GateFile(Gate):
     load: Load = Field(default_factory=Load)
     resistance: Resistance = Field(default_factory=Resistance)
     criteria: Criteria = Field(default_factory=Criteria)
+    usace: UsaceOptions | None = None
     vibration: Vibration | None = None
     collapse: CollapseOptions | None = None
     defects: Annotated[tuple[Defect, ...], Field(max_length=MAX_ENTRIES)] = ()
@@ -263,10 +267,13 @@ class GateFile(Gate):
     @model_validator(mode="after")
     def _defaults_by_kind(self) -> Self:
         """They are filled in, yet stay unset, so that they follow the head or the framing if a program changes it."""
-        for name, key, value in (
-            ("criteria", "span_over_deflection", SPAN_OVER_DEFLECTION[self.kind]),
-            ("stability", "in_plane_length_factor", IN_PLANE_LENGTH_FACTOR[self.gate.framing]),
-        ):
+        if self.usace and not self.usace_options:
+            raise ValueError(Message('the table [usace] needs criteria.standard = "usace"'))
+        defaults = {
+            ("criteria", "span_over_deflection"): SPAN_OVER_DEFLECTION[self.kind],
+            ("stability", "in_plane_length_factor"): IN_PLANE_LENGTH_FACTOR[self.gate.framing],
+        }
+        for (name, key), value in (defaults | (USACE_DEFAULTS if self.usace_options else {})).items():
             table = getattr(self, name)
             if key not in table.model_fields_set:
                 vars(self)[name] = type(table).model_construct(
@@ -328,6 +335,11 @@ class GateFile(Gate):
     def uses_us_units(self) -> bool:
         """As the file was written, whatever units a report is later asked for in."""
         return self._written_in_us
+
+    @property
+    def usace_options(self) -> UsaceOptions | None:
+        """None unless that is the gate's standard."""
+        return (self.usace or UsaceOptions()) if self.criteria.standard == "usace" else None
 
     @property
     def collapse_options(self) -> CollapseOptions:

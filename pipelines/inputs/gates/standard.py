@@ -1,13 +1,37 @@
 """The standard that a gate file asks for."""
 
+from typing import Any
+
 from ....fem.standards.options import Pin
-from ....fem.standards.sl74 import Standard
+from ....fem.standards.sl74 import Sl74
+from ....fem.standards.standard import Standard
+from ....fem.standards.usace.combinations import return_period
+from ....fem.standards.usace.standard import Usace
+from ....reliability.statistics import SAFETY_FACTORS
 from .load_cases import pin_lengths_mm
 from .schema import GateFile
 
 
 def standard_of(gate: GateFile) -> Standard:
-    return Standard(gate.criteria, _pin(gate), gate.joints, _bows(gate))
+    common: dict[str, Any] = {
+        "limits": gate.criteria,
+        "safety_factor": safety_factor(gate),
+        "pin": _pin(gate),
+        "joints": gate.joints,
+        "bows": _bows(gate),
+    }
+    if (options := gate.usace_options) is None:
+        return Sl74(**common)
+    return_years = {
+        name: return_period(case.probability, gate.load.reference_years)
+        for name, case in gate.rare_cases.items()
+        if "probability" in case.model_fields_set
+    }
+    return Usace(**common, options=options, safety_class=gate.gate.safety_class, return_years=return_years)
+
+
+def safety_factor(gate: GateFile) -> float:
+    return gate.criteria.safety_factor or SAFETY_FACTORS[gate.gate.safety_class]
 
 
 def _bows(gate: GateFile) -> dict[str, float]:

@@ -133,7 +133,7 @@ def _row(gate: GateSummary) -> tuple[Entry, ...]:
         cells.number(gate.target),
         Cell(result, alarm=not gate.passes_in_every_way),
         cells.BLANK
-        if gate.code_ratio is None
+        if not (gate.details and gate.details.is_graded)
         else Cell(grade_name(gate.grade), alarm=gate.grade == "unsafe"),
         years if gate.remaining_years is None else cells.number(gate.remaining_years, ".1f"),
         gate.surveyed or cells.BLANK.text,

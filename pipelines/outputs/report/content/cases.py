@@ -8,6 +8,7 @@ from ....assessment.model.nominal import WITH_DYNAMIC_FACTOR
 from ....assessment.result import Assessment
 from ....assessment.results.cases import CaseResult
 from ....inputs.gates.load_cases import load_case
+from ....inputs.gates.standard import standard_of
 from ..cells import BLANK, amount, beta, number, percent
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
@@ -31,6 +32,7 @@ def reliability(result: Assessment) -> list[Block]:
 
 def _cases(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
     gate = result.inputs
+    standard = standard_of(gate)
     usual_head = 1e3 * max(gate.water.head_m, gate.nominal_head_m)
     rows = []
     for name, case in cases.items():
@@ -42,7 +44,9 @@ def _cases(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
                 amount(loads.head_for(usual_head) / 1e3, "m"),
                 amount(loads.tailwater / 1e3, "m"),
                 number(gate.criteria.dynamic_factor if name in WITH_DYNAMIC_FACTOR else 1),
-                number(case.allowable_factor),
+                standard.combination(name, standard.dead_factors[0]) or ""
+                if standard.dead_factors
+                else number(case.allowable_factor),
                 _assumed(case.probability) if is_assumed else number(case.probability),
             )
         )
@@ -51,13 +55,23 @@ def _cases(result: Assessment, cases: Mapping[str, CaseResult]) -> Table:
         Message("Head, m"),
         Message("Tailwater, m"),
         Message("Dynamic factor"),
-        Message("Factor on allowable values"),
+        Message("Combination") if standard.dead_factors else Message("Factor on allowable values"),
         Message("Probability"),
     )
     note = Message(
         "Self-weight acts in every case. A rare case's own load is given among the inputs, in the annex."
     )
-    return Table("load_cases", Message("Load cases"), header, rows, [note, *left_out(result)])
+    notes = [note, *left_out(result)]
+    if standard.dead_factors:
+        symbols = Message(
+            "D is the dead load, which is also tried with a factor of {least:g}. Hs is the water, Fs the seals' "
+            "friction, Ft the pins' and Fb the guides'. Q is the stalled hoist, IX ice or debris, Hw a wave, G silt, "
+            "and EQ an earthquake. The factor of Ft is on the coefficient, under the factored reaction. The "
+            "probabilities are for β.",
+            least=standard.dead_factors[-1],
+        )
+        notes.insert(0, symbols)
+    return Table("load_cases", Message("Load cases"), header, rows, notes)
 
 
 def reference_period(result: Assessment) -> Message:

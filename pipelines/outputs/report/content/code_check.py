@@ -1,6 +1,6 @@
 """The checks beside β: allowable stresses, and screening."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from .....fem.standards.sl74 import MODES
@@ -8,17 +8,20 @@ from .....reliability.message import Message
 from ....assessment.code_checks import CodeCheck, worst_by_check
 from ....assessment.result import Assessment
 from ....assessment.results.allowable import Allowed, allowable_table
+from ....inputs.gates.standard import safety_factor
 from ....studies.buckling import BucklingMode
-from ....studies.limit_states import safety_factor
 from ..cells import BLANK, amount, number, outcome, ratio
 from ..document import Block, Cell, Entry, Paragraph, Table
 from ..wording.language import Name
 from ..wording.units import unit_name
+from .factored_check import factored_check
 
 
 def allowable(result: Assessment) -> list[Block]:
     if not (result.allowable and result.appraisal and result.cases):
         return []
+    if result.inputs.usace_options:
+        return [*factored_check(result, result.appraisal), _every_ratio(result, [*result.cases])]
     return [
         Paragraph([*_factors(result)]),
         _worst_of_each_check(
@@ -91,23 +94,7 @@ def _worst_of_each_check(
 
 
 def _every_member(result: Assessment, cases: Sequence[str]) -> Table:
-    """A left and a right member share a row if they show the same figures."""
-    by_member: dict[tuple[str, str], dict[str, CodeCheck]] = {}
-    for row in (row for row in result.code_checks if row.unit):
-        by_member.setdefault((row.check, row.member), {})[row.case] = row
-
-    alike: dict[tuple[str, ...], list[tuple[str, list[Entry]]]] = {}
-    for (check, member), by_case in by_member.items():
-        unit = next(iter(by_case.values())).unit
-        values = [_demand(by_case.get(case)) for case in cases]
-        highest = ratio(max(row.ratio for row in by_case.values()))
-        twins = member.removesuffix("_left").removesuffix("_right")
-        key = (check, twins, *(cell.text for cell in (*values, highest)))
-        alike.setdefault(key, []).append((member, [unit_name(unit), *values, highest]))
-    rows = [
-        (Name(twins if others else member), Name(f"aspect_{_aspect(check)}"), *figures)
-        for (check, twins, *_), ((member, figures), *others) in alike.items()
-    ]
+    rows = _by_member(result, cases, lambda row: [unit_name(row.unit)], _demand)
     header = (
         Message("Member"),
         Message("Check"),
@@ -120,6 +107,37 @@ def _every_member(result: Assessment, cases: Sequence[str]) -> Table:
         "table of load cases gives."
     )
     return Table("case_stresses", Message("Each member in each load case"), header, rows, [note])
+
+
+def _every_ratio(result: Assessment, cases: Sequence[str]) -> Table:
+    rows = _by_member(result, cases, lambda row: [], lambda row: ratio(row.ratio if row else None))
+    header = (Message("Member"), Message("Check"), *map(Name, cases), Message("Highest ratio"))
+    note = Message("A row that names no side holds for both.")
+    return Table("case_stresses", Message("Each member's ratios in each load case"), header, rows, [note])
+
+
+def _by_member(
+    result: Assessment,
+    cases: Sequence[str],
+    before: Callable[[CodeCheck], list[Entry]],
+    shown: Callable[[CodeCheck | None], Cell],
+) -> list[tuple[Entry, ...]]:
+    """A left and a right member share a row if they show the same figures."""
+    by_member: dict[tuple[str, str], dict[str, CodeCheck]] = {}
+    for row in (row for row in result.code_checks if row.is_of_load):
+        by_member.setdefault((row.check, row.member), {})[row.case] = row
+
+    alike: dict[tuple[str, ...], list[tuple[str, list[Entry]]]] = {}
+    for (check, member), by_case in by_member.items():
+        values = [shown(by_case.get(case)) for case in cases]
+        worst = max(by_case.values(), key=lambda row: row.ratio)
+        twins = member.removesuffix("_left").removesuffix("_right")
+        key = (check, twins, *(cell.text for cell in (*values, ratio(worst.ratio))))
+        alike.setdefault(key, []).append((member, [*before(worst), *values, ratio(worst.ratio)]))
+    return [
+        (Name(twins if others else member), Name(f"aspect_{_aspect(check)}"), *figures)
+        for (check, twins, *_), ((member, figures), *others) in alike.items()
+    ]
 
 
 def _demand(row: CodeCheck | None) -> Cell:
@@ -153,6 +171,7 @@ def screening(result: Assessment) -> list[Block]:
             outcome("least_thickness" not in kinds),
         ),
     ]
+    rows = rows if least else rows[:1]
     notes = [
         Message(
             "Buckling and widths are at the representative thickness. "
@@ -171,7 +190,9 @@ def screening(result: Assessment) -> list[Block]:
             "The limit on thickness is for a member's mean. At its representative thickness, the thinnest place has "
             "{thickness:.2f} mm.",
             thickness=found.least_thickness_mm,
-        ),
+        )
+        if least
+        else Message("The thinnest place has {thickness:.2f} mm.", thickness=found.least_thickness_mm),
         Message("Some flange or web is too slender for the code's formulas.")
         if "slender_plate" in kinds
         else Message(

@@ -1,9 +1,10 @@
 """The proposed grade, criterion by criterion, and the standards' limits that the engineer has to confirm."""
 
+from .....fem.standards.standard import Limit
 from .....reliability.message import Message
 from ....assessment.appraisal import UNSAFE
 from ....assessment.result import Assessment
-from ....assessment.results.to_confirm import BASICALLY_SAFE_UP_TO, Limit
+from ....assessment.results.to_confirm import BASICALLY_SAFE_UP_TO
 from ..cells import BLANK
 from ..document import Block, Cell, Entry, Table
 from ..wording.language import Name
@@ -28,7 +29,7 @@ def grade_name(grade: str | None) -> Name:
 
 
 def proposed_grade(result: Assessment) -> list[Block]:
-    if (appraisal := result.appraisal) is None:
+    if (appraisal := result.appraisal) is None or not appraisal.criteria:
         return []
 
     def shown(grade: str | None) -> Cell:

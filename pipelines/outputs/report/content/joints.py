@@ -28,6 +28,10 @@ def joints(result: Assessment) -> list[Block]:
         "In the member's own axes and the state of the code checks. Compression is negative. V is along the web and Vf "
         "along the flanges; Mx is about the strong axis, and T is the torque."
     )
+    if result.inputs.usace_options:
+        signs = Message(
+            "{finding} {remedy}", finding=signs, remedy=Message("These forces have no load factors.")
+        )
     of_arms = [row for row in appraisal.joint_forces if row.end == "girder"]
     blocks.append(
         _table(

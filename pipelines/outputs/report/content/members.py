@@ -28,10 +28,30 @@ def reliability(result: Assessment) -> list[Block]:
         independent=beta(system.independent_beta).text,
     )
     return [
-        Paragraph([method]),
+        Paragraph([method, *_of_us_practice(result)]),
         _members(result, members, system, life),
         _importance(result, system),
     ]
+
+
+def _of_us_practice(result: Assessment) -> list[str]:
+    if (usace := result.inputs.usace_options) is None:
+        return []
+    said: list[str] = [
+        Message(
+            "β does not use the strengths of AISC 360. It keeps its own resistance model: first yield, the column "
+            "curves of GB 50017, the effective widths of EN 1993-1-5, and the statistics that the annex gives."
+        )
+    ]
+    if result.inputs.criteria.target_beta is None:
+        is_critical = usace.is_critical(result.inputs.gate.safety_class)
+        target = Message(
+            "Its target is that of EM 1110-2-2107 for a {kind} with {path}.",
+            kind=Message("critical structure") if is_critical else Message("normal structure"),
+            path=Message("redundant load paths") if usace.redundant else Message("a single load path"),
+        )
+        said.append(target)
+    return said
 
 
 def resistances(result: Assessment) -> list[Block]:
@@ -131,7 +151,7 @@ def _stresses(members: Mapping[str, MemberResult]) -> Table:
                 Name(name),
                 unit_name(m.unit),
                 *(amount(value, m.unit, ".1f") for value in values),
-                number(m.ratio, ".2f", alarm=m.ratio > 1),
+                number(m.ratio, ".2f", alarm=(m.ratio or 0.0) > 1),
                 amount(m.resistance_mean, m.unit, ".1f"),
                 number(m.local_buckling_factor, ".2f"),
                 number(m.resistance_cov, ".2f"),
@@ -146,7 +166,15 @@ def _stresses(members: Mapping[str, MemberResult]) -> Table:
         "A slender plate buckles locally before it yields. β uses only the share of the resistance that this leaves, "
         "which falls further as the plate thins."
     )
-    return Table("member_stresses", Message("Load effects and resistances"), header, rows, [note, local])
+    caption = Message("Load effects and resistances")
+    if any(member.ratio is not None for member in members.values()):
+        return Table("member_stresses", caption, header, rows, [note, local])
+    note = Message(
+        "These stresses are those of β's own formulas, under loads without factors. CoV is the resistance's "
+        "coefficient of variation; “borrowed” statistics are assumed from the nearest kind of member in Wang et al."
+    )
+    header, *rows = ((*row[:4], *row[6:]) for row in (header, *rows))  # type: ignore[assignment]
+    return Table("member_stresses", caption, header, rows, [note, local])
 
 
 def _importance(result: Assessment, system: SystemResult) -> Table:

@@ -140,6 +140,9 @@ def _code_check_holds(held: CodeCheckReach) -> Iterator[Message]:
             "The code check holds only until {years:.1f} years after the survey.",
             years=math.floor(10 * held.years) / 10,
         )
+        yield Message(
+            "This check then reaches its limit: {name} ({member}).", name=held.check, member=held.member
+        )
 
 
 def repairs(result: Assessment) -> list[Block]:

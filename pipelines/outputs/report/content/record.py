@@ -180,6 +180,8 @@ def _value(key: str, value: Any) -> Entry:
             for name, meaning in value.items()
         )
     items = [value] if isinstance(value, str) else value
+    if key == "standard":
+        return Cell(Name(value))
     if key == "confirmed":
         return Message("{groups}", groups=", ".join(f"limit_{name}" for name in items))
     if key in _CHOICES:

@@ -27,6 +27,12 @@ def sections(gate: GateFile, notes: list[str]) -> Table:
         "book's height h is the overall depth less half of each flange. For a member on the skin, it starts at the "
         "skin's middle. A channel's or an angle's width b starts at the web's middle."
     )
+    if any(_rolled(gate, table, 1) for table in TABLE_OF.values()):
+        as_plates = Message(
+            "A rolled shape is taken without its fillets. A sloping flange has its mean thickness, and the width that "
+            "gives the shape its stiffness about the weak axis."
+        )
+        notes = [as_plates, *notes]
     return Table("sections", Message("Sections as built"), header, [*_rows(gate)], [explained, *notes])
 
 
@@ -50,10 +56,16 @@ def _rows(gate: GateFile) -> Iterator[tuple[Entry, ...]]:
             sizes = (profile.depth, profile.web, profile.width or None, profile.flange or None)
             yield (
                 Key(table) if are_alike else Name(f"{kind}_{number}"),
-                Name(profile.shape),
+                _rolled(gate, table, number) or Name(profile.shape),
                 *(amount(size, "mm") for size in sizes),
                 *_steel(gate.steel_in(table), max(profile.web, profile.flange)),
             )
+
+
+def _rolled(gate: GateFile, table: str, level: int) -> str | None:
+    """The name of a member's rolled shape. Levels count from 1."""
+    names = getattr(getattr(gate, table), "shape", None)
+    return names[level - 1] if isinstance(names, tuple) else names
 
 
 def _steel(steel: Steel, thickest: float) -> tuple[Entry, Entry]:

@@ -228,6 +228,7 @@ def before_and_after(after: Repaired) -> list[Block]:
         "survey. The inspector's own grade and findings stay until the gate is inspected again."
     )
     rows = [*zip(labels, column(before), column(after), strict=True)]
+    rows = [row for row in rows if after.is_graded or row[0] != Message("Proposed grade")]
     header = ("", Message("Before"), Message("After"))
     blocking = [finding.text for finding in after.findings if finding.blocks]
     return [

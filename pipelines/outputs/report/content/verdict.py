@@ -85,8 +85,11 @@ def facts(result: Assessment) -> list[Fact]:
     deciding = ", ".join(
         f"criterion_{each.name}" for each in appraisal.criteria if each.grade == appraisal.grade
     )
+    code = Fact("code", Message("Code check, highest ratio"), cells.ratio(row.ratio).text, which)
+    if not appraisal.criteria:
+        return [code, beta, *others]
     return [
-        Fact("code", Message("Code check, highest ratio"), cells.ratio(row.ratio).text, which),
+        code,
         beta,
         Fact(
             "grade",
@@ -106,7 +109,7 @@ def _governing(result: Assessment) -> str:
     members = result.member_corrosion or {}
     betas = {
         row.member: members[row.member].beta
-        for row in result.code_checks
+        for row in result.effects
         if row.check == state and row.member in members
     }
     if len({round(beta, 2) for beta in betas.values()}) < 2:

@@ -12,6 +12,8 @@ from .....reliability.message import Message
 from ....assessment.code_checks import CodeCheck
 from ....assessment.result import Assessment
 from ..document import Block, Cell, Entry, Equation, Paragraph, Table
+from ..wording.units import Measured
+from .us_working import in_us_units
 
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?(?:e[+-]\d+)?")
 _WHOLE = re.compile(r"[\w.]+|\([^()]*\)")  # and so squared without further brackets
@@ -37,13 +39,13 @@ _OF_JOINTS = ("weld", "bolts")
 def calculation_book(result: Assessment) -> list[Block]:
     if not (result.appraisal and result.members):
         return []
-    if result.inputs.report_units != "metric":
+    if not _has_a_book(result):
         return [
             Paragraph([Message("The working of every check is in the file of results, in metric units.")])
         ]
     introduction = Message(
         "Each table is for the member, the place and the load case with the highest ratio of its kind. Forces are "
-        "those of the finite-element model, with the dynamic factor. The annex has the other kinds. Deflections, "
+        "those of the finite-element model, with their factors. The annex has the other kinds. Deflections, "
         "slendernesses and the trunnion's lesser checks are worked in the file of results."
     )
     thicknesses = Message(
@@ -56,19 +58,26 @@ def calculation_book(result: Assessment) -> list[Block]:
 
 
 def further_workings(result: Assessment) -> list[Block]:
-    if not (result.appraisal and result.members) or result.inputs.report_units != "metric":
+    if not (result.appraisal and result.members and _has_a_book(result)):
         return []
     return [*_tables(result, in_chapter=False)]
 
 
+def _has_a_book(result: Assessment) -> bool:
+    """The Chinese formulas hold numbers with units, and so cannot be shown in others."""
+    return result.inputs.report_units == "metric" or result.inputs.usace_options is not None
+
+
 def _tables(result: Assessment, *, in_chapter: bool) -> Iterator[Table]:
-    of_beta = _of_beta(result)
     rows = governing_of_each_kind(result)
-    if all(row.check != of_beta.check for row in rows.values()):
-        rows["beta"] = of_beta
+    # The table that is also written as a sheet. Under factored loads β's limit states are no code checks.
+    assert result.appraisal
+    main = result.appraisal.governing if result.inputs.usace_options else _of_beta(result)
+    if all(row.check != main.check for row in rows.values()):
+        rows["beta"] = main
     for kind, row in rows.items():
         if _is_main(kind, rows) == in_chapter:
-            key = "working" if row.check == of_beta.check else f"working_{kind}"
+            key = "working" if row.check == main.check else f"working_{kind}"
             yield _table(key, _named(row), row.steps, [*_place(row, result), *_thicknesses(row)])
 
 
@@ -101,7 +110,7 @@ def governing_of_each_kind(result: Assessment) -> dict[str, CodeCheck]:
     for row in (*result.code_checks, *result.appraisal.bearings, *result.appraisal.plate_welds):
         mode = re.sub(r"_\d+", "", row.check)
         kind = _AS_ONE.get(mode, mode)
-        is_wanted = row.unit in ("MPa", "kN") or row.ratio > 1
+        is_wanted = (row.is_of_load and row.unit != "mm") or row.ratio > 1
         if is_wanted and (kind not in governing or row.ratio > governing[kind].ratio):
             governing[kind] = row
     return governing
@@ -113,7 +122,7 @@ def _of_beta(result: Assessment) -> CodeCheck:
     check = result.verdict.governing
     case = result.members[check].governing_case
     return max(
-        (row for row in result.code_checks if (row.check, row.case) == (check, case)),
+        (row for row in result.effects if (row.check, row.case) == (check, case)),
         key=lambda row: row.ratio,
     )
 
@@ -123,6 +132,8 @@ def _named(row: CodeCheck) -> Message:
 
 
 def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
+    if row.combination:
+        yield Message("The combination is {combination}.", combination=row.combination)
     if row.check.endswith("_bearing"):
         yield Message(
             "The force is the greatest anywhere in that level's arms. "
@@ -143,7 +154,7 @@ def _place(row: CodeCheck, result: Assessment) -> Iterator[str]:
         )
     if row.check == "bracing_weld" and (weld := result.inputs.joints.bracing_weld) and weld.weld_length_mm:
         yield Message("The moments are about the middle of the web, as in the table of forces.")
-    if row.check.endswith("_plane"):
+    if re.fullmatch(r"arm_\d_(?:\w+_plane|stability)", row.check):
         yield Message(
             "The length lx runs from the trunnion's axis to the centroid of the girder with its skin. The length ly is "
             "the longest between two points that are held sideways: the casting, a brace or the girder."
@@ -210,24 +221,33 @@ def _listed(items: Sequence[Message]) -> Message:
 def _table(key: str, caption: Message, steps: Sequence[Step], place: Sequence[str]) -> Table:
     """The inputs stand in a sentence above it."""
     worked = [step for step in steps if step.formula not in (None, step.expression)]
+    in_us = in_us_units(steps)
     inputs = [
-        Message("{what} {symbol} = {value}", what=_meaning(step), symbol=step.symbol, value=_value(step))
+        Message(
+            "{what} {symbol} = {value}",
+            what=_meaning(step),
+            symbol=step.symbol,
+            value=_both_values(step, in_us[step.symbol]),
+        )
         for step in steps
         if step not in worked
     ]
     header = (Message("Quantity"), Message("Formula"), Message("Value"))
     lead = [*place, Message("Given: {listing}", listing=_listed(inputs))]
-    return Table(key, caption, header, [_row(step) for step in worked], lead=lead)
+    return Table(key, caption, header, [_row(step, in_us[step.symbol]) for step in worked], lead=lead)
 
 
-def _row(step: Step) -> tuple[Entry, ...]:
+def _row(step: Step, in_us: Step) -> tuple[Entry, ...]:
     assert step.formula
-    numbers = _as_printed(step.expression)
-    if step.condition:
-        numbers = f"{numbers}  [{_as_printed(step.condition)}]"
+    condition = f"  [{_as_printed(step.condition)}]" if step.condition else ""
+    numbers = Measured(*(_as_printed(each.expression) + condition for each in (step, in_us)))
     symbol = "u" if step.symbol == "ratio" else step.symbol
     equation = Equation(symbol, _with_rounded_numbers(step.formula), _as_printed(step.formula), numbers)
-    return _meaning(step), equation, Cell(_value(step), step.value)
+    return _meaning(step), equation, Cell(_both_values(step, in_us), step.value)
+
+
+def _both_values(step: Step, in_us: Step) -> Measured:
+    return Measured(_value(step), _value(in_us))
 
 
 def _meaning(step: Step) -> str:

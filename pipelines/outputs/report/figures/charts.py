@@ -14,12 +14,13 @@ from numpy.typing import ArrayLike
 from .....reliability.message import Message
 from ....assessment.advice.life import Life
 from ....assessment.result import Assessment
+from ....assessment.results.against_friction import AgainstFriction
 from ....inputs.survey import GroupStatistics
 from ....studies.compare import Comparison
 from ....studies.papers.published import ROW_OF
 from ....studies.sweep import LIMIT_STATES, SweepResult
 from ..cells import REMOTE_BETA
-from ..wording.language import Language, Name
+from ..wording.language import Key, Language, Name
 from .render import BLUE, GREY, INK, ORANGE, RED, name_figure
 
 DEPTH = Message("Corrosion depth h, mm")
@@ -128,6 +129,22 @@ def draw_life(life: Life, target: float, members: Sequence[str], figure: Figure,
     axes.set_xlabel(say(Message("Years after the survey")))
     axes.set_ylabel(say(Message("Reliability index β")))
     axes.xaxis.set_major_locator(MaxNLocator(10, steps=[1, 2, 5, 10]))
+    figure.legend(loc="outside right center")
+
+
+def draw_against_friction(curves: AgainstFriction, friction: float, figure: Figure, say: Language) -> None:
+    (axes,) = _panels(figure, 1, 1)
+    axes.plot(curves.frictions, curves.gate, "o-", color=INK, lw=2, label=say(Message("Whole gate")))
+    axes.plot(curves.frictions, curves.arms, "s--", color=BLUE, ms=3, label=say(Key("arms")))
+    axes.axhline(1.0, color=RED, lw=1, label=say(Message("Limit")))
+    axes.axvline(
+        friction, color=GREY, ls=":", label=say(Message("As assessed: {friction:.2f}", friction=friction))
+    )
+    axes.set_xlim(0, max(curves.frictions))
+    axes.set_ylim(0, 1.1 * max(*curves.gate, 1.0))
+    axes.set_xlabel(say(Message("Friction coefficient of the pins")))
+    axes.set_ylabel(say(Message("Highest ratio")))
+    axes.xaxis.set_major_locator(MaxNLocator(8, steps=[1, 2, 5, 10]))
     figure.legend(loc="outside right center")
 
 

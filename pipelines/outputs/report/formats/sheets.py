@@ -11,6 +11,7 @@ SHEETS = (
     "members",
     "member_stresses",
     "allowable",
+    "factored_forces",
     "working",
     "cases",
     "case_stresses",

@@ -54,6 +54,8 @@ _STYLES = {
     "Note": (8.5, False, _GREY, 3, 8),
     "Table Text": (8.0, False, _INK, 1.5, 1.5),
 }
+_A4 = Mm(210), Mm(297)
+_LETTER = Inches(8.5), Inches(11)
 _FACTS_IN_A_ROW = 3
 _WHOLE_ROWS = 13  # a table shorter than this stays on one page
 _WORKING_SHARES = (0.21, 0.63, 0.16)  # of the width: meaning, formula and value
@@ -118,8 +120,8 @@ def _set_styles(document: Any, say: Language) -> None:
 
 def _set_pages(document: Any, report: Report, say: Language) -> None:
     page = document.sections[0]
-    page.page_width, page.page_height = Mm(210), Mm(297)
-    page.left_margin = page.right_margin = (Mm(210) - Inches(WIDTH_INCHES)) // 2
+    page.page_width, page.page_height = _LETTER if say.units == "us" else _A4
+    page.left_margin = page.right_margin = (page.page_width - Inches(WIDTH_INCHES)) // 2
     page.top_margin = page.bottom_margin = Mm(17)
     page.footer_distance = Mm(9)
     name = " ".join(say(report.name).split())
@@ -191,20 +193,20 @@ def _table(document: Any, block: Table, say: Language) -> None:
     for row, entries in zip(table.rows[1:], block.rows, strict=True):
         for index, entry in enumerate(entries):
             if isinstance(entry, Equation):
-                _set_equation(row.cells[index], entry)
+                _set_equation(row.cells[index], entry, say)
             elif isinstance(entry, Code) or (isinstance(entry, Cell) and entry.alarm):
                 font = row.cells[index].paragraphs[0].runs[0].font
                 font.bold = isinstance(entry, Cell)
                 font.color.rgb = RGBColor.from_string(_RED if font.bold else _GREY)
 
 
-def _set_equation(cell: Any, entry: Equation) -> None:
+def _set_equation(cell: Any, entry: Equation, say: Language) -> None:
     """The formula as a real equation, and after it the same with its numbers."""
     paragraph = cell.paragraphs[0]
     paragraph.clear()
     paragraph.paragraph_format.line_spacing = 1.0  # an exact height would cut a fraction
     paragraph._p.extend(equation(entry.symbol, entry.arithmetic))
-    paragraph.add_run(f" = {entry.numbers}").font.color.rgb = RGBColor.from_string(_GREY)
+    paragraph.add_run(f" = {say.phrase(entry.numbers)}").font.color.rgb = RGBColor.from_string(_GREY)
 
 
 @cache

@@ -150,8 +150,8 @@ class Language:
         if levelled := re.fullmatch(r"(arm|girder)_(\d)(.*)", name):
             level = self._term("names", _LEVELS[self.girders][int(levelled[2]) - 1])
             return self._term("names", f"{levelled[1]}_N{levelled[3]}").format(level=level)
-        if course := re.fullmatch(r"skin_(\d+)_stress", name):
-            return self._term("names", "skin_N_stress").format(level=course[1])
+        if course := re.fullmatch(r"skin_(\d+)_(\w+)", name):
+            return self._term("names", f"skin_N_{course[2]}").format(level=course[1])
         if name.startswith("corrosion_"):
             return self.phrase(Message("corrosion of the {group}", group=name.removeprefix("corrosion_")))
         return self._term("names", name)

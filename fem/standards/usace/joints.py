@@ -1,0 +1,93 @@
+"""Welds, bolts and the web under an arm: AISC 360, chapter J."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ....geometry.message import Message
+from ....geometry.shapes import Value
+from ....geometry.structure import Structure
+from ..bearing import bearing_strengths
+from ..bolts import BoltForces
+from ..check import Allowable, Check, Stressed
+from ..properties import Thicknesses
+from ..welds import WeldStress
+from ..working import given, largest, smallest, step, worst_of
+from .options import KSI, UsaceOptions
+from .steel import MEMBER, RUPTURE, SLIP, WEB_YIELDING, aisc, fy_of, reduced, young
+
+# In ksi, by the metric class that each ASTM grade goes with: Fnt, Fnv with threads in the shear plane, and Fu.
+_BOLTS = {4.6: (45, 27, 60), 8.8: (90, 54, 120), 10.9: (113, 68, 150)}
+_STRESS_AREA = 0.75  # of a bolt's nominal area
+
+
+def fillet_strength(options: UsaceOptions) -> Allowable:
+    """Along the weld."""
+    electrode = given("FEXX", Message("weld metal's tensile strength"), options.electrode, "MPa")
+    stress = reduced(0.6 * electrode, options.performance_factor, RUPTURE)
+    source = "gate_file" if options.electrode_MPa else "assumed"
+    return Allowable(
+        step("φFw", Message("design stress of a fillet, along it"), stress, "MPa", aisc("J2")), source
+    )
+
+
+def weld_stress(
+    stresses: Callable[[Check, Stressed], Sequence[WeldStress]], check: Check, stressed: Stressed
+) -> Value:
+    """At the worst place, as the stress along a fillet that would use as much of its strength."""
+
+    def as_if_along(stress: WeldStress) -> Value:
+        if isinstance(stress.across, float):
+            return stress.along
+        whole = step("fw", Message("stress in the weld"), np.hypot(stress.across, stress.along), "MPa")
+        angle = step("θ", Message("its angle to the weld"), np.arctan2(stress.across, stress.along))
+        meaning = Message("the same as a stress along the weld")
+        return step("fe", meaning, whole / (1 + 0.5 * np.sin(angle) ** 1.5), "MPa", aisc("J2"))
+
+    return worst_of(map(as_if_along, stresses(check, stressed)))
+
+
+def bolt_ratio(
+    forces: Callable[[Check, Stressed], Sequence[BoltForces]],
+    options: UsaceOptions,
+    check: Check,
+    stressed: Stressed,
+) -> Value:
+    """Of the worst bolt. One that has a slip factor may neither slip nor break."""
+    bolts = getattr(check.joints, check.mode.name)
+    in_tension, in_shear, ultimate = (KSI * stress for stress in _BOLTS[bolts.metric_class])
+    diameter = given("db", Message("bolt's diameter"), bolts.bolt_diameter_mm, "mm")
+    area = step("Ab", Message("bolt's nominal area"), math.pi * diameter**2 / 4, "mm²")
+    alpha = options.performance_factor
+    in_tension = given("Fnt", Message("bolt's nominal stress in tension"), in_tension, "MPa", aisc("J3"))
+    in_shear = given("Fnv", Message("bolt's nominal stress in shear"), in_shear, "MPa", aisc("J3"))
+
+    def ratio(bolt: BoltForces) -> Value:
+        meaning = Message("share of its strength in tension that is used")
+        by_tension = step("rt", meaning, bolt.tension / reduced(in_tension * area, alpha, RUPTURE))
+        meaning = Message("share of its strength in shear that is used")
+        by_shear = step("rv", meaning, bolt.shear / reduced(in_shear * area, alpha, RUPTURE))
+        shares = [by_tension, by_shear, (by_tension + by_shear) / 1.3]
+        if bolts.slip_factor:
+            strength = given("Fu", Message("bolt's tensile strength"), ultimate, "MPa")
+            pretension = step("Tb", Message("bolt's pretension"), 0.7 * strength * _STRESS_AREA * area, "N")
+            clamping = bolt.tension + bolt.shear / given("μ", Message("slip factor"), bolts.slip_factor)
+            meaning = Message("share of its resistance to slip that is used")
+            shares.append(
+                step("rs", meaning, clamping / reduced(1.13 * pretension, alpha, SLIP), clause=aisc("J3"))
+            )
+        return step("i", Message("the highest of these"), largest(*shares), clause=aisc("J3"))
+
+    return worst_of(map(ratio, forces(check, stressed)))
+
+
+def bearing_strength(
+    options: UsaceOptions, structure: Structure, level: int, thickness: Thicknesses
+) -> Value:
+    """The webs yield or cripple, and the plates that back the arm yield."""
+    alpha = options.performance_factor
+    parts = bearing_strengths(structure, level, thickness, young(), fy_of, aisc("J10"))
+    web = smallest(reduced(parts.yielding, alpha, WEB_YIELDING), reduced(parts.crippling, alpha, RUPTURE))
+    strength = parts.webs * web + reduced(parts.backing, alpha, MEMBER)
+    return step("φRn", Message("design strength in bearing"), strength, "N")
