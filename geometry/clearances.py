@@ -74,25 +74,25 @@ def _check_outline(gate: Gate) -> None:
         "girders.heights_m",
         gate.girders.heights_m,
         Message(
-            "must lie from {lowest:g} to {highest:g}, inside the gate's height",
-            lowest=lowest,
-            highest=highest,
+            "must lie from {between}, inside the gate's height",
+            between=span(f"{lowest:g}", f"{highest:g}"),
         ),
     )
     _require(
         all(height <= outline.height_m for height in gate.ribs.heights_m or ()),
         "ribs.heights_m",
         gate.ribs.heights_m,
-        Message("must lie from 0 to {height_m:g}, the gate's height", height_m=outline.height_m),
+        Message(
+            "must lie from {between}, inside the gate's height", between=span("0", f"{outline.height_m:g}")
+        ),
     )
     _require(
         all(lowest <= height <= highest for height in gate.skin.joints_m),
         "skin.joints_m",
         gate.skin.joints_m,
         Message(
-            "must lie from {lowest:g} to {highest:g}, inside the gate's height",
-            lowest=lowest,
-            highest=highest,
+            "must lie from {between}, inside the gate's height",
+            between=span(f"{lowest:g}", f"{highest:g}"),
         ),
     )
     apart = min(np.diff(gate.girders.heights_m)) >= 2e-3 * CLEARANCE

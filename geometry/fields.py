@@ -9,10 +9,7 @@ from unicodedata import normalize
 from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 
 from .message import Message, either, span
-from .us_units import US_UNITS
-
-_DECIMAL = r"\d{1,4}(?:\.\d+)?"
-_MARKS = str.maketrans("′’″”–", "''\"\"-")
+from .us_units import US_UNITS, length_in
 
 
 class FileTable(BaseModel):
@@ -46,32 +43,6 @@ def metric_key(key: object, keys: Collection[str]) -> tuple[str, float] | None:
         return None
     options = ((f"{found[1]}_{unit}{found[3] or ''}", factor) for unit, factor in US_UNITS[found[2]].items())
     return next((option for option in options if option[0] in keys), None)
-
-
-def fraction_in(value: object) -> float | None:
-    """Inches as drawings write them: "3/8", "1-1/4" or "1 1/4". "11/4" may have lost its space, so is none."""
-    found = re.fullmatch(r"(?:(\d{1,4})[- ])?(\d{1,2})/(\d{1,2})", str(value).strip())
-    if not found or int(found[2]) >= int(found[3]):
-        return None
-    return int(found[1] or 0) + int(found[2]) / int(found[3])
-
-
-def length_in(value: object, key: str) -> float | None:
-    """A length as US drawings write it, in the unit that a key ends in: 18'-5", 6 1/2", or for inches just 3/8."""
-    unit = {"ft": 12.0, "in": 1.0}.get(key.rpartition("_")[2])
-    if unit is None or not isinstance(value, str):
-        return None
-    text = value.translate(_MARKS).replace("''", '"').strip()
-    if unit == 1 and (fraction := fraction_in(text)):
-        return fraction
-    found = re.fullmatch(rf"(?:({_DECIMAL}) ?')? ?-? ?(?:([\d. /-]+?) ?\")?", text)
-    if not found or not any(found.groups()) or text.startswith("-") or text.endswith("-"):
-        return None
-    feet, written = found[1] or "0", found[2] or "0"
-    inches = float(written) if re.fullmatch(_DECIMAL, written) else fraction_in(written)
-    if inches is None or (found[1] and inches >= 12):
-        return None
-    return (12 * float(feet) + inches) / unit
 
 
 def _scaled(value: Any, factor: float, key: str) -> Any:

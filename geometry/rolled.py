@@ -34,7 +34,8 @@ def rolled_named(name: str) -> Rolled:
     rule = Message(
         "must be a rolled shape such as W10x39, WT7x15, 2L4x4x3/8, I25a, C18a, L90x8 or HN400x200x8x13"
     )
-    if near := difflib.get_close_matches(plain, _table()):
+    as_deep = [each for each in _table() if each.partition("X")[0] == plain.partition("X")[0]]
+    if near := difflib.get_close_matches(plain, as_deep or _table()):
         listing = either(_table()[each][0] for each in near)
         raise ValueError(Message("{rule}; did you mean {listing}?", rule=rule, listing=listing))
     raise ValueError(rule)

@@ -60,6 +60,7 @@ class Scheme:
     vertical: bool
     vertical_ribs: bool
     arm_shape: str
+    strength: float = 1.0  # of the steel over that of Q235, by which the loads on the leaf are divided
     crowding: float = 0.0
     squeezed: bool = False
 
@@ -78,11 +79,12 @@ class Scheme:
     @cached_property
     def load(self) -> np.ndarray:
         """On each strip, for a unit of width."""
-        return self.pressure(self.radius * np.sin(self.angles) + self.trunnion) * self.arc / len(self.angles)
+        pressure = self.pressure(self.radius * np.sin(self.angles) + self.trunnion)
+        return pressure / self.strength * self.arc / len(self.angles)
 
     @property
     def peak(self) -> float:
-        return float(self.pressure(np.zeros(1))[0])
+        return float(self.pressure(np.zeros(1))[0]) / self.strength
 
     @cached_property
     def level_angles(self) -> np.ndarray:
@@ -258,7 +260,7 @@ def _long_ribs(scheme: Scheme, spacing: float, forces: tuple[float, ...], least:
 
     Such a rib sags beside a stiff web and bends the skin between them, most of all under an even pressure.
     """
-    even = float(scheme.pressure(np.array([scheme.height]))[0]) / scheme.peak
+    even = float(scheme.pressure(np.array([scheme.height]))[0]) / scheme.strength / scheme.peak
     moment, shear = (1.15 * spacing * one for one in forces[:2])
     least = max(least, 80 if scheme.squeezed else 120)
     stiffer = 1 + even * (2.0 if scheme.vertical and scheme.vertical_ribs else 0.5)
@@ -288,7 +290,8 @@ def _frames(scheme: Scheme, depth: float, of_ribs: float, most_bays: int) -> dic
     rear = max(scheme.radius - depth, scheme.radius / 2)
     cos = math.cos(math.atan2((scheme.trunnion_spacing - scheme.span) / 2, rear))
     length, between = rear / cos, scheme.spread * cos
-    force = scheme.line_load * scheme.width / 2 / cos
+    # Arms buckle, so a stronger steel gains them nothing.
+    force = max(scheme.strength, 1.0) * scheme.line_load * scheme.width / 2 / cos
     # The webs' own moment, which flanges and diaphragms multiply. The outer arms resist it as a couple.
     webs = scheme.levels * weight_moment({"depth_mm": depth, "web_mm": max(depth / 85, 10)})
     couple = (

@@ -113,13 +113,19 @@ def _merged_stress(
             arms[level], BarForces(*stressed.forces[:, level]), str(level + 1)
         )
         total = total + axial
-        about_x = about_x + axial * deep + moment_x
-        about_y = about_y + axial * wide + moment_y
+        about_x = about_x + axial * _lever(f"y{level + 1}", deep) + moment_x
+        about_y = about_y + axial * _lever(f"x{level + 1}", wide) + moment_y
     total = step("N", Message("axial force of the merged arms"), total, "N")
     about_x = step("Mx", Message("moment of the merged arms"), about_x, "N·mm")
     about_y = step("My", Message("moment of the merged arms"), about_y, "N·mm")
     stress = worst_of(abs(total / shape.area + bending) for bending in shape.bending(total, about_x, about_y))
     return step("σ", Message("stress at the worst corner"), stress, "MPa")
+
+
+def _lever(symbol: str, distance: float) -> Value:
+    return distance and given(
+        symbol, Message("distance of an arm's axis from the lowest one's"), distance, "mm"
+    )
 
 
 def _section_stress(column: BeamColumn, forces: BarForces) -> Value:

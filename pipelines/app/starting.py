@@ -1,16 +1,14 @@
 """A new gate file, from a framing or an example. Every value that its user did not give is listed as assumed."""
 
-import re
 from collections.abc import Mapping
-from functools import partial
 from importlib.resources import files
 from typing import Any
 
-from ...geometry.fields import US_UNITS
 from ...geometry.message import message_of
+from ...geometry.us_units import length_in
 from ..errors import InputError
 from ..files.document import Document
-from ..files.toml import parse_toml, refusals
+from ..files.toml import refusals
 from ..inputs.gates.new import sized_gate_text
 from ..inputs.gates.schema import GateFile
 from .edits import FieldsError, given_values, mark_assumed
@@ -24,6 +22,7 @@ FRAMINGS: dict[str, dict[str, Any]] = {
     "vertical_girders": {"framing": "vertical"},
 }
 OUTLINE = ("gate.width_m", "gate.height_m", "water.head_m", "gate.radius_m", "gate.trunnion_height_m")
+_CHOSEN = {"steel": "gate.steel", "bearing": "gate.bearing", "hoist": "hoisting.kind"}
 _EXAMPLES = "radialgate.example_gates"
 
 
@@ -41,19 +40,22 @@ def from_example(name: str, example: str) -> str:
     return document.text()
 
 
-def from_framing(name: str, framing: str, typed: Mapping[str, str], levels: int | None, *, us: bool) -> str:
-    given = _outline(typed, us=us)
+def from_framing(name: str, framing: str, typed: Mapping[str, str], chosen: Mapping[str, Any]) -> str:
+    """`chosen` holds the units, and whatever else the user has said of the gate."""
+    given = _outline(typed, us=chosen["units"] == "us")
     sizes = {key.partition(".")[2].removesuffix("_m"): given.get(key) for key in OUTLINE}
-    usual = {"girders": levels, "framing": "horizontal", "arms": "H", "ribs": "horizontal"}
-    text = sized_gate_text(name, "Q235", sizes | usual | FRAMINGS[framing])
-    document = Document(_in_us_units(text) if us else text, name)
-    document.set(("notes",), None)
-    chosen = (*given, "gate.framing", "arms.section", "ribs.direction")
-    # The pin has a default, but governs so often that it is asked for.
-    mark_assumed(
-        document,
-        [*(key for key in given_values(document.tables) if key not in chosen), "hoisting.pin_diameter_mm"],
+    usual = {"girders": None, "framing": "horizontal", "arms": "H", "ribs": "horizontal"}
+    asked = {key: value for key, value in chosen.items() if value and key != "steel"}
+    document = Document(
+        sized_gate_text(name, chosen.get("steel"), sizes | usual | FRAMINGS[framing] | asked), name
     )
+    document.set(("notes",), None)
+    known = {*given, "gate.framing", "arms.section", "ribs.direction", "criteria.standard"}
+    known |= {key for choice, key in _CHOSEN.items() if chosen.get(choice)}
+    known -= {"gate.height_m"} if chosen.get("height_of") == "opening" else set()
+    # These have defaults, but govern so often that they are asked for.
+    wanted = (*given_values(document.tables), "gate.bearing", "hoisting.kind", "hoisting.pin_diameter_mm")
+    mark_assumed(document, [key for key in dict.fromkeys(wanted) if key not in known])
     return document.text()
 
 
@@ -76,23 +78,7 @@ def _outline(typed: Mapping[str, str], *, us: bool) -> dict[str, float]:
         if refused and (value is not None or key in OUTLINE[:2]):
             faults[key] = refused[0]
         elif value is not None:
-            given[key] = round(value * field.factor, 9)
+            given[key] = round((length_in(value, field.written) or value) * field.factor, 9)
     if faults:
         raise FieldsError(faults)
     return given
-
-
-def _in_us_units(text: str) -> str:
-    """To as few digits as leave the gate valid: members that just fit may not after rounding."""
-
-    def converted(line: re.Match[str], digits: int) -> str:
-        unit = "ft" if line[2] == "m" else "in"
-        size = US_UNITS[unit][line[2]]
-        values = re.sub(r"[\d.]+", lambda number: f"{float(number[0]) / size:.{digits}g}", line[3])
-        return f"{line[1]}_{unit} = {values}"
-
-    for digits in (6, 10):
-        tried = re.sub(r"(?m)^(\w+)_(m|mm) = ([\d.]+|\[[\d., ]+\])", partial(converted, digits=digits), text)
-        if not refusals(GateFile, parse_toml(tried, "")):
-            break
-    return tried

@@ -5,8 +5,8 @@ import re
 from typing import Any
 from unicodedata import normalize
 
-from ...geometry.fields import fraction_in
 from ...geometry.message import Message
+from ...geometry.us_units import length_in
 from ..errors import InputError
 from .form import Field
 
@@ -34,8 +34,8 @@ def value_of(field: Field, text: str) -> Any:
 
 
 def _number(field: Field, typed: str) -> float | str:
-    """A fraction of an inch stays as the drawing writes it."""
-    if field.written.endswith("_in") and fraction_in(_narrow(typed)):
+    """Feet and inches, or a fraction of an inch, stay as the drawing writes them."""
+    if length_in(_narrow(typed), field.written):
         return _narrow(typed)
     if field.listed and not _NUMBER.fullmatch(_narrow(typed)):
         raise InputError(

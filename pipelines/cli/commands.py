@@ -1,13 +1,15 @@
 """What every command gets without asking: `--lang`, and help and usage errors that follow it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from ...geometry.message import message_of
 from ..errors import InputError
 from .help_text import help_translated
 from .language import asked_for, speak, spoken
@@ -26,6 +28,13 @@ class Command(TyperCommand):
             ctx.default_map = {"lang": code}
         with _usage_errors_translated(ctx):
             return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except ValueError as error:
+            gate, *others = ctx.params.get("gates") or [ctx.params.get("gate")]
+            raise _as_written(error, None if others else gate) from error.__cause__
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
         with help_translated(self, ctx):
@@ -49,6 +58,17 @@ class Group(TyperGroup):
     def format_help(self, ctx: Any, formatter: Any) -> None:
         with help_translated(self, ctx, list(self.commands.values())):
             super().format_help(ctx, formatter)
+
+
+def _as_written(error: ValueError, gate: object) -> ValueError:
+    """A refusal that came after the gate file was read, with the key and the unit that the file has."""
+    from ..files.as_written import as_written
+    from ..files.toml import read_toml
+
+    with suppress(InputError):
+        if isinstance(gate, str | Path) and (written := as_written(message_of(error), read_toml(gate))):
+            error.args = (written,)
+    return error
 
 
 @cache

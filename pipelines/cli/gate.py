@@ -7,10 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...geometry.message import Message
+from ...geometry.message import Message, about
+from ...geometry.us_units import US_UNITS, length_in
+from ..errors import InputError
 from ..outputs.report.wording.language import Name
-from .console import Json, progress_bar, say, show, table
-from .language import name_members_of, spoken
+from ..outputs.report.wording.units import Measured, unit_name, us_number
+from .console import Json, progress_bar, say, show, table, warn
+from .language import speak_of, spoken
 from .options import Case, Depth, GatePath, MeshSize, Model
 from .words import losses
 
@@ -18,6 +21,8 @@ if TYPE_CHECKING:
     from ..studies.solve import SolveResult
 
 
+_MOMENT = Measured("kN m", "kip·ft")
+_STRESS = unit_name("MPa")
 # A name that ends in another stands before it.
 _RESPONSES = {
     "shear_stability": Message("shear stability"),
@@ -31,13 +36,16 @@ _RESPONSES = {
 
 def new(
     file: Annotated[Path, typer.Argument(help="The gate file to write.")],
-    width: Annotated[float, typer.Option(metavar="M")],
-    height: Annotated[float, typer.Option(metavar="M")],
+    width: Annotated[str, typer.Option(metavar="M")],
+    height: Annotated[str, typer.Option(metavar="M")],
     head: Annotated[
-        float | None, typer.Option(metavar="M", help="Above the sill; the height by default.")
+        str | None, typer.Option(metavar="M", help="Above the sill; the height by default.")
     ] = None,
-    radius: Annotated[float | None, typer.Option(metavar="M")] = None,
-    trunnion_height: Annotated[float | None, typer.Option(metavar="M", help="Above the sill.")] = None,
+    radius: Annotated[str | None, typer.Option(metavar="M")] = None,
+    trunnion_height: Annotated[str | None, typer.Option(metavar="M", help="Above the sill.")] = None,
+    height_of: Annotated[
+        str | None, typer.Option(metavar="WHAT", help="leaf, or the opening that a submerged gate closes.")
+    ] = None,
     girders: Annotated[
         int | None, typer.Option(metavar="N", help="2 to 5; with vertical framing, the arms a side.")
     ] = None,
@@ -46,36 +54,83 @@ def new(
     ] = "horizontal",
     arms: Annotated[str, typer.Option(metavar="SECTION", help="H or box.")] = "H",
     ribs: Annotated[str, typer.Option(metavar="WAY", help="horizontal or vertical.")] = "horizontal",
-    steel: Annotated[str, typer.Option(metavar="GRADE", help="Such as Q345B, A36 or SS400.")] = "Q235",
+    steel: Annotated[str | None, typer.Option(metavar="GRADE", help="Such as Q345B, A36 or SS400.")] = None,
+    bearing: Annotated[str | None, typer.Option(metavar="KIND", help="cylindrical or spherical.")] = None,
+    hoist: Annotated[str | None, typer.Option(metavar="KIND", help="ropes, cylinders or screw.")] = None,
+    units: Annotated[
+        str | None,
+        typer.Option(metavar="metric|us", help="With us, lengths are in feet and the gate is a US one."),
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
     as_json: Json = False,
 ) -> None:
     """Write a ready-to-run gate file, with members sized from the water load."""
+    from ..inputs.gates.like_real_gates import unlike_real_gates
     from ..inputs.gates.new import new_gate
 
+    typed = {
+        "width": width,
+        "height": height,
+        "head": head,
+        "radius": radius,
+        "trunnion-height": trunnion_height,
+    }
+    units = units or ("us" if any(length_in(text, "_ft") for text in typed.values()) else "metric")
+    metres = [_metres(option, text, units) for option, text in typed.items()]
     gate = new_gate(
         file,
-        width_m=width,
-        height_m=height,
-        head_m=head,
-        radius_m=radius,
-        trunnion_height_m=trunnion_height,
+        width_m=metres[0] or 0.0,
+        height_m=metres[1] or 0.0,
+        head_m=metres[2],
+        radius_m=metres[3],
+        trunnion_height_m=metres[4],
+        height_of=height_of or "leaf",
         girders=girders,
         framing=framing,
         arms=arms,
         ribs=ribs,
         steel=steel,
+        bearing=bearing,
+        hoist=hoist,
+        units=units,
         overwrite=force,
     )
-    show(
-        gate,
-        as_json,
-        lambda _: say(
-            Message(
-                "Wrote {file}. Its member sizes are assumed: correct them against the drawings.", file=file
-            )
-        ),
-    )
+    speak_of(gate)
+    for caution in unlike_real_gates(gate):
+        warn(caution)
+    lines = [
+        Message("Wrote {file}. Its member sizes are assumed: correct them against the drawings.", file=file)
+    ]
+    if not bearing:
+        lines.append(
+            Message("Its bearings are taken as cylindrical. If they are spherical, pass --bearing spherical.")
+        )
+    if not hoist:
+        lines.append(Message("Its hoist is taken as ropes. For cylinders or a screw, pass --hoist."))
+    if gate.kind == "submerged" and height_of is None:
+        lines.append(
+            Message("The height is taken as the leaf's. If it is the opening's, pass --height-of opening.")
+        )
+    show(gate, as_json, lambda _: _say_each(lines))
+
+
+def _say_each(lines: Sequence[str]) -> None:
+    for line in lines:
+        say(line)
+
+
+def _metres(option: str, text: str | None, units: str) -> float | None:
+    """From a number in the gate's units, or from feet and inches as in 18'-5"."""
+    if text is None:
+        return None
+    foot = US_UNITS["ft"]["m"]
+    if (feet := length_in(text, "_ft")) is not None:
+        return round(feet * foot, 9)
+    try:
+        return round(float(text) * (foot if units == "us" else 1.0), 9)
+    except ValueError:
+        rule = Message("must be a number, or feet and inches as in 18'-5\"")
+        raise InputError(about(f"--{option} {text}", rule)) from None
 
 
 def solve(
@@ -93,7 +148,7 @@ def solve(
         result = solve(
             gate, depth_mm=depth, model=model, mesh_size_mm=mesh_size, case=case, progress=progress
         )
-    name_members_of(gate)
+    speak_of(gate)
     show(result, as_json, _print_solution)
 
 
@@ -130,7 +185,7 @@ def _print_solution(result: "SolveResult") -> None:
     )
     for pin in result.trunnions[: 1 if alike else None]:
         friction = (
-            Message(", friction {friction_moment_kNm:.1f} kN m", friction_moment_kNm=pin.friction_moment_kNm)
+            Message(", friction {friction_moment_kNm:.1f} kN·m", friction_moment_kNm=pin.friction_moment_kNm)
             if pin.friction_moment_kNm
             else ""
         )
@@ -152,7 +207,11 @@ def _print_solution(result: "SolveResult") -> None:
         say(Message("held down with {holding_force_kN:.1f} kN", holding_force_kN=result.holding_force_kN))
     say()
     print_arms(Message("Arms"), result)
-    rows = [(*name.rsplit("_", 1), f"{value:.1f}") for name, value in result.leaf.items()]
+    units = {name: name.rpartition("_")[2] for name in result.leaf}
+    rows = [
+        (name.rpartition("_")[0], unit_name(units[name]), _number(value, units[name]))
+        for name, value in result.leaf.items()
+    ]
     if rows:
         table(
             Message("Other members"),
@@ -160,6 +219,10 @@ def _print_solution(result: "SolveResult") -> None:
             [(_quantity(key), *rest) for key, *rest in rows],
             left=2,
         )
+
+
+def _number(value: float, unit: str) -> Measured:
+    return Measured(f"{value:.1f}", us_number(value, unit, ".1f"))
 
 
 def _quantity(key: str) -> str:
@@ -175,14 +238,14 @@ def _quantity(key: str) -> str:
 
 def print_arms(title: str, result: "SolveResult") -> None:
     columns = {
-        "axial_kN": Message("axial\nkN"),
-        "moment_in_plane_kNm": Message("M in\nkN m"),
-        "moment_out_of_plane_kNm": Message("M out\nkN m"),
-        "flange_stress_MPa": Message("flange\nMPa"),
-        "web_stress_MPa": Message("web\nMPa"),
-        "von_mises_MPa": Message("Mises\nMPa"),
-        "stability_in_plane_MPa": Message("stability\nin, MPa"),
-        "stability_out_of_plane_MPa": Message("stability\nout, MPa"),
+        "axial_kN": (Message("axial\n{unit}", unit=unit_name("kN")), "kN"),
+        "moment_in_plane_kNm": (Message("M in\n{unit}", unit=_MOMENT), "kN·m"),
+        "moment_out_of_plane_kNm": (Message("M out\n{unit}", unit=_MOMENT), "kN·m"),
+        "flange_stress_MPa": (Message("flange\n{unit}", unit=_STRESS), "MPa"),
+        "web_stress_MPa": (Message("web\n{unit}", unit=_STRESS), "MPa"),
+        "von_mises_MPa": (Message("Mises\n{unit}", unit=_STRESS), "MPa"),
+        "stability_in_plane_MPa": (Message("stability\nin, {unit}", unit=_STRESS), "MPa"),
+        "stability_out_of_plane_MPa": (Message("stability\nout, {unit}", unit=_STRESS), "MPa"),
     }
     lost = losses(result.depths_mm)
     table(
@@ -191,11 +254,11 @@ def print_arms(title: str, result: "SolveResult") -> None:
             title=title,
             lost=lost,
         ),
-        (Message("arm"), *columns.values()),
+        (Message("arm"), *(heading for heading, _ in columns.values())),
         [
             (
                 Message("{level} {side}", level=arm.level, side=Name(arm.side)),
-                *(f"{getattr(arm, key):.1f}" for key in columns),
+                *(_number(getattr(arm, key), unit) for key, (_, unit) in columns.items()),
             )
             for arm in result.arms
         ],

@@ -3,9 +3,13 @@
 from collections.abc import Sequence
 from contextvars import ContextVar
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..inputs.languages import check_language
-from ..outputs.report.wording.language import Language, metric_language
+from ..outputs.report.wording.language import Language, language_for, metric_language
+
+if TYPE_CHECKING:
+    from ..inputs.gates.read import GateSource
 
 _ENGLISH = Language("en")
 _SPOKEN = ContextVar("spoken", default=_ENGLISH)
@@ -33,6 +37,13 @@ def speak(code: str | None) -> None:
     if code is not None:
         check_language(code)
         _SPOKEN.set(Language(code))
+
+
+def speak_of(gate: "GateSource") -> None:
+    """In the gate's own units too."""
+    from ..inputs.gates.read import read_gate
+
+    _SPOKEN.set(language_for(read_gate(gate), spoken().code))
 
 
 def name_members_of(gate: Path) -> None:

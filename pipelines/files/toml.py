@@ -1,8 +1,6 @@
 """TOML files checked against a pydantic model, with one plain message for the first fault."""
 
 import difflib
-import json
-import math
 import re
 import tomllib
 from collections.abc import Iterator
@@ -11,18 +9,17 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from ...geometry.fields import metric_key
-from ...geometry.message import Message, about, joined, span
+from ...geometry.message import Message, about, joined
 from ...geometry.us_units import US_UNITS
 from ..errors import InputError
+from .as_written import as_written, in_us_units
 from .broken_rules import broken_rule
 from .slips import STRING_OR_COMMENT, decimal_commas, garbled_path, syntax_slip
 from .text import decode, read_bytes
+from .values import toml_value
 
 MAX_BYTES = 1_000_000
 MAX_NESTING = 32
-# The placeholders by which a rule gives its limits in the key's own unit, and the way inwards from each.
-_LIMITS = {"at_least": (math.ceil,), "at_most": (math.floor,), "between": (math.ceil, math.floor)}
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -79,64 +76,21 @@ def refusals(model: type[BaseModel], data: dict[str, Any]) -> list[str]:
 
 
 def _refusals(model: type[BaseModel], data: dict[str, Any], error: ValidationError) -> Iterator[str]:
+    outline = data["gate"] if isinstance(data.get("gate"), dict) else {}
     # A misspelt key also shows as a missing one; the misspelling is the cause.
     for fault in sorted(
         error.errors(), key=lambda e: (e["loc"] != ("format",), e["type"] != "extra_forbidden")
     ):
         refusal, hint = _describe(model, dict(fault))
-        refusal = _in_own_units(model, data, refusal) or joined(
-            refusal, hint or _fits_in_feet(model, data, refusal)
-        )
+        if written := as_written(refusal, data):
+            refusal = written
+        elif "width_ft" in outline and not re.match(r"[\w.\[\]]+_(?:mm?|MPa|kN|t)\b", refusal):
+            refusal = in_us_units(joined(refusal, hint))
+        else:
+            refusal = joined(refusal, hint or _fits_in_feet(model, data, refusal))
         if isinstance(data, _Tables) and (slip := decimal_commas(data.text, refusal)):
             refusal = Message("{refusal}; see {slip}", refusal=refusal, slip=slip)
         yield refusal
-
-
-def _in_own_units(
-    model: type[BaseModel], data: dict[str, Any], refusal: str, path: tuple[str, ...] = ()
-) -> str | None:
-    """Quote the key and the value that the user wrote, if the refusal speaks of what they became."""
-    parts = refusal.values if isinstance(refusal, Message) else {}
-    said, rule = (
-        (parts["place"], parts["reason"]) if parts.get("reason", "").startswith("must") else (refusal, "")
-    )
-    for key, value in data.items():
-        own = ".".join((*path, key))
-        if isinstance(value, dict):
-            if inside := _in_own_units(model, value, refusal, (*path, key)):
-                return inside
-        elif found := metric_key(key, _keys_at(model, path)):
-            if refusal.startswith(metric := ".".join((*path, found[0]))):
-                written = f"{own} = {toml_value(value)}"
-                if said != f"{metric} = {toml_value(value)}":
-                    written = Message("{written}, that is {said}", written=written, said=said)
-                return about(written, _limits_in(rule, key, *found)) if rule else written
-        elif key == "section" and rule and refusal.startswith(f"{own} = "):
-            return about(f"{own} = {toml_value(value)}", rule)
-    return None
-
-
-def _limits_in(rule: str, key: str, metric: str, factor: float) -> str:
-    """A rule's limits in the unit of `key` too. They are rounded inwards, so each is allowed."""
-    own, unit = (
-        re.sub(r"_per_(?!year)", "/", name).removesuffix("_per_year").rpartition("_")[2]
-        for name in (key, metric)
-    )
-    if not isinstance(rule, Message) or not (kind := next((k for k in _LIMITS if k in rule.values), None)):
-        return rule
-    limits = rule.values[kind]
-    ends = list(limits.values.values()) if kind == "between" else [limits]
-    if float(ends[0]) < 0:
-        return rule
-    inward = [
-        f"{rounded(round(1e3 * float(end) / factor, 6)) / 1e3:g}"
-        for end, rounded in zip(ends, _LIMITS[kind], strict=True)
-    ]
-    converted = span(*inward) if kind == "between" else inward[0]
-    in_both = Message(
-        "{converted} {own} ({limits} {unit})", converted=converted, own=own, limits=limits, unit=unit
-    )
-    return type(rule)(rule.template, **rule.values | {kind: in_both})
 
 
 def _fits_in_feet(model: type[BaseModel], data: dict[str, Any], refusal: str) -> str:
@@ -168,11 +122,6 @@ def _suspected_unit(key: str, value: object, message: str) -> str:
 
 def _other_unit(unit: str, key: str) -> str:
     return Message("; if it is in {unit}, write {key}", unit=unit, key=key)
-
-
-def toml_value(value: object) -> str:
-    """A string, number, boolean or list of them as TOML."""
-    return json.dumps(value, ensure_ascii=False, default=str).replace("\x7f", "\\u007f")
 
 
 def _check_nesting(text: str, source: object) -> None:

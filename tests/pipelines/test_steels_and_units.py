@@ -1,8 +1,11 @@
 """Gates as their drawings give them: grades, yield stresses, and feet and inches."""
 
+import re
+
 import pytest
 
 from radialgate.fem.standards.allowable import allowable_stress
+from radialgate.geometry.us_units import length_in
 from radialgate.pipelines import InputError, new_gate, read_gate, solve
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.limit_states import limit_states_of
@@ -193,3 +196,49 @@ def test_no_ribs_need_no_sizes(gate_like):
 def test_new_writes_small_gates_that_solve(width, height):
     result = solve(new_gate(width_m=width, height_m=height, steel="A36"))
     assert result.water_load.horizontal_kN == pytest.approx(9.81 * width * height**2 / 2, rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("written", "inches"),
+    [
+        ("18'-5\"", 221),
+        ("18' 5 1/2\"", 221.5),
+        ("18′-0″", 216),
+        ("18.5'", 222),
+        ('1-1/4"', 1.25),
+        ("1'-1/4\"", 12.25),
+        ('221"', 221),
+        *((unclear, None) for unclear in ("18-5", "18'5", "18'-13\"", '11/4"', "-5'", "18'-", "18", "'", "")),
+    ],
+)
+def test_lengths_as_us_drawings_write_them(written, inches):
+    assert length_in(written, "depth_in") == inches
+    assert length_in(written, "width_ft") == (inches and pytest.approx(inches / 12))
+    assert length_in(written, "width_m") is None
+
+
+def test_a_new_us_gate_is_in_us_units_throughout(cli, tmp_path):
+    file = tmp_path / "us.toml"
+    assert cli("new", file, "--width", "25'", "--height", "18'-5\"").status == 0
+    text = file.read_text("utf-8")
+    gate = read_gate(file)
+    assert (gate.gate.steel, gate.criteria.standard) == ("A572-50", "usace")
+    assert gate.gate.height_m == pytest.approx(221 * 0.0254)
+    assert not re.search(r"_mm?\b|SL \d|Q235", text)
+    assert all((16 * float(size)).is_integer() for size in re.findall(r"(?m)^\w+_in = ([\d.]+)", text))
+
+    metric = r"\b(mm|m|MPa|kN|t)\b|_mm?\b"
+    assert not re.search(metric, cli("solve", file, "--mesh-size", 1200, "--case", "hoisting").out)
+    too_long = '[[repairs]]\nkind = "renew"\nmember = "arm_1_left"\nalong_ft = [3, 90]\n'
+    for wrong, said in (
+        (
+            re.sub(r"radius_ft = [\d.]+", "radius_ft = 10", text),
+            "gate.radius_ft = 10: must be at least 13.944 ft",
+        ),
+        (text + too_long, "repairs[1].along_ft = [3, 90]: must be from 0 to 21."),
+        (text + "[corrosion.arm_web]\nmean_in = 1\nsd_in = 0.1\n", "mean_in = 1 with sd_in = 0.1"),
+    ):
+        file.write_text(wrong, "utf-8")
+        refusal = cli("assess", file).err
+        assert said in refusal
+        assert not re.search(metric, refusal.partition("us.toml")[2] or refusal)

@@ -11,6 +11,7 @@ from ....geometry.members import TABLE_OF
 from ....geometry.message import message_of
 from ...error_kinds import ANALYSIS_FAILED, BAD_INPUT
 from ...inputs.gates.cautions import file_cautions
+from ...inputs.gates.like_real_gates import unlike_real_gates
 from ...outputs.report.figures.drawing import PARTS
 from ...outputs.report.wording.language import language_for
 from ..edits import Edit, Edited, edited, section_of
@@ -115,7 +116,7 @@ def preview() -> Response:
         drawing=drawing,
         scene=shape.scene,
         facts={key: with_unit(say, *fact) for key, fact in facts.items()},
-        cautions=[say(text) for text in file_cautions(gate)],
+        cautions=[say(text) for text in (*unlike_real_gates(gate), *file_cautions(gate))],
     )
 
 

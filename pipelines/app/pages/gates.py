@@ -6,6 +6,7 @@ from typing import Literal
 from flask import Blueprint, Response, g, jsonify, render_template, url_for
 
 from ....geometry.message import Message, message_of
+from ....geometry.steel import steel_of
 from ...errors import InputError
 from ..edits import FieldsError
 from ..folder import check_name
@@ -25,6 +26,10 @@ class Start:
     typed: dict[str, str] = field(default_factory=dict)
     levels: Literal["", "2", "3", "4", "5"] = ""
     units: Literal["metric", "us"] = "metric"
+    height_of: Literal["leaf", "opening"] = "leaf"
+    steel: str = ""
+    bearing: Literal["", "cylindrical", "spherical"] = ""
+    hoist: Literal["", "ropes", "cylinders", "screw"] = ""
 
 
 @screen.get("/")
@@ -54,10 +59,19 @@ def create() -> Response:
     if asked.start in examples():
         text = from_example(name, asked.start)
     else:
-        framing, levels = asked.start if asked.start in FRAMINGS else "h_arms", int(asked.levels or 0) or None
-        text = from_framing(name, framing, asked.typed, levels, us=asked.units == "us")
+        chosen = {key: getattr(asked, key) for key in ("units", "height_of", "bearing", "hoist")}
+        chosen |= {"girders": int(asked.levels or 0), "steel": _steel(asked.steel)}
+        text = from_framing(name, asked.start if asked.start in FRAMINGS else "h_arms", asked.typed, chosen)
     files().folder.new_file(file, text.encode("utf-8"))
     return jsonify(go=url_for("gate.form", file=file))
+
+
+def _steel(typed: str) -> str:
+    try:
+        steel_of(typed.strip(), None)
+    except ValueError as error:
+        raise FieldsError({"gate.steel": message_of(error)}) from None
+    return typed.strip()
 
 
 @screen.post("/assess-all")

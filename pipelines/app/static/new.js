@@ -8,9 +8,11 @@ form.onchange = () => {
 };
 form.onsubmit = async (event) => {
   event.preventDefault();
-  const { name, start, levels, units, ...typed } = Object.fromEntries(new FormData(form));
+  const entries = [...new FormData(form)], isSize = ([key]) => key.includes(".");
+  const typed = Object.fromEntries(entries.filter(isSize));
+  const chosen = Object.fromEntries(entries.filter((entry) => !isSize(entry)));
   one("#create").disabled = true;
-  const answer = await ask(form.action, { name, start, levels, units, typed });
+  const answer = await ask(form.action, { ...chosen, typed });
   one("#create").disabled = Boolean(answer.go);
   follow(answer);
 };

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from importlib.resources import files
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -20,11 +20,16 @@ from ....geometry.first_sections import MOST_BAYS, STOCK
 from ....geometry.gate import Gate
 from ....geometry.message import Message, about
 from ....geometry.sizing import Scheme, proportions, size_members
+from ....geometry.steel import Steel, steel_named
 from ....geometry.tables import Height, Length, OfSteel
+from ....geometry.us_units import US_UNITS
 from ...errors import InputError
 from ...files.output import write_text
-from ...files.toml import parse_toml, toml_value, validate
+from ...files.toml import parse_toml, validate
+from ...files.values import toml_value
+from .like_real_gates import LEAF_OVER_OPENING
 from .schema import SUBMERGED_FROM, GateFile
+from .us_sizes import in_stock_sizes, written_in_us_units
 
 ASSUMED_NOTE = "Member sizes are assumed (sized from the water load), not taken from drawings."
 
@@ -41,6 +46,11 @@ class _Request(FileTable):
     framing: Annotated[str, one_of("horizontal", "vertical")]
     arms: Annotated[str, one_of("H", "box")]
     ribs: Annotated[str, one_of("horizontal", "vertical")]
+    height_of: Annotated[str, one_of("leaf", "opening")] = "leaf"
+    bearing: Annotated[str, one_of("cylindrical", "spherical")] | None = None
+    hoist: Annotated[str, one_of("ropes", "cylinders", "screw")] | None = None
+    units: Annotated[str, one_of("metric", "us")] = "metric"
+    strength: float = 1.0  # the steel's yield stress over that of Q235
 
 
 def new_gate(
@@ -55,21 +65,29 @@ def new_gate(
     framing: str = "horizontal",
     arms: str = "H",
     ribs: str = "horizontal",
-    steel: str = "Q235",
+    steel: str | None = None,
+    height_of: str = "leaf",
+    bearing: str | None = None,
+    hoist: str | None = None,
+    units: str = "metric",
     overwrite: bool = False,
 ) -> GateFile:
     """A ready-to-run gate, written to `path` if one is given. The head is the gate's height unless given.
 
     `framing` and `ribs` are "horizontal" or "vertical", and `arms` is "H" or "box". With vertical main girders,
-    `girders` is the number of arms a side.
+    `girders` is the number of arms a side. If `height_of` is "opening", the leaf is assumed to be 1.27 times as high.
+
+    With `units` "us" the file is in feet and inches, with stock plates and the US standard. The steel is then A572-50
+    unless it is given, and else Q235.
     """
     if path is not None and Path(path).exists() and not overwrite:
         raise InputError(
             Message("{path}: exists already; choose another name, or pass --force to replace it", path=path)
         )
     given = (width_m, height_m, head_m, radius_m, trunnion_height_m, girders, framing, arms, ribs)
+    others = {"height_of": height_of, "bearing": bearing, "hoist": hoist, "units": units}
     name = Path(path).stem if path else None
-    text = sized_gate_text(name, steel, dict(zip(_Request.model_fields, given, strict=True)))
+    text = sized_gate_text(name, steel, dict(zip(_Request.model_fields, given, strict=False)) | others)
     gate = validate(GateFile, parse_toml(text, Message("new gate")), Message("new gate"))
     if path is not None:
         write_text(path, text)
@@ -77,10 +95,13 @@ def new_gate(
     return gate
 
 
-def sized_gate_text(name: str | None, steel: str, asked: Mapping[str, Any]) -> str:
+def sized_gate_text(name: str | None, steel: str | None, asked: Mapping[str, Any]) -> str:
     """`asked` holds the fields of `_Request`."""
+    is_us = asked.get("units") == "us"
+    steel = steel or ("A572-50" if is_us else "Q235")
     request = validate(_Request, dict(asked), Message("new gate"))
     validate(OfSteel, {"steel": steel}, Message("new gate"))
+    request = _of_the_leaf(request).model_copy(update={"strength": _strength_of(steel_named(steel))})
     _check_reach(request)
     tables = _first_that_fits(request)
     if tables is None:
@@ -90,10 +111,30 @@ def sized_gate_text(name: str | None, steel: str, asked: Mapping[str, Any]) -> s
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    name = name or f"{request.width:g} m × {request.height:g} m gate"
+    unit, size = ("ft", US_UNITS["ft"]["m"]) if is_us else ("m", 1.0)
+    name = name or f"{request.width / size:g} {unit} × {request.height / size:g} {unit} gate"
     kind = "submerged" if _outline(request)[0] else "surface"
-    words = {"name": name, "notes": ASSUMED_NOTE, "steel": steel, "kind": kind}
-    return template.render(**{key: toml_value(word) for key, word in words.items()}, **tables)
+    words = {"steel": steel, "kind": kind, "notes": ASSUMED_NOTE}
+    text = template.render(**{key: toml_value(word) for key, word in words.items()}, **tables, asked=request)
+    # The user's own text goes in last, so that nothing in it is taken for a length.
+    return (written_in_us_units(text) if is_us else text).replace("NAME", toml_value(name), 1)
+
+
+def _of_the_leaf(request: _Request) -> _Request:
+    if request.height_of == "leaf":
+        return request
+    height = round(LEAF_OVER_OPENING * request.height, 2)
+    if (request.head or 0.0) <= SUBMERGED_FROM * height:
+        raise InputError(
+            Message("Only a submerged gate has an opening: give its head, or the height of its leaf.")
+        )
+    return request.model_copy(update={"height": height})
+
+
+def _strength_of(steel: Steel) -> float:
+    """Thick plates yield earlier, and no steel is stiffer than another, so only a part of a higher grade counts."""
+    ratio = steel.fy() / 235
+    return min(ratio, math.sqrt(ratio))
 
 
 def has_assumed_sizes(gate: GateFile) -> bool:
@@ -116,9 +157,12 @@ def has_assumed_sizes(gate: GateFile) -> bool:
         arms=gate.profiles("arms")[0].shape,
         ribs=gate.ribs.direction,
     )
-    for scheme, bays in product(_schemes(request), {gate.arms.bays, MOST_BAYS}):
+    # Earlier releases sized every gate for Q235.
+    strengths = {1.0, _strength_of(gate.steel_in("gate"))}
+    requests = (request.model_copy(update={"strength": strength}) for strength in strengths)
+    for scheme, bays in product(chain(*map(_schemes, requests)), {gate.arms.bays, MOST_BAYS}):
         with suppress(GateError):
-            made = size_members(scheme, bays)
+            made = _sized(scheme, bays, is_us=gate.uses_us_units)
             if all(
                 getattr(getattr(gate, table), key) == value
                 for table in ("skin", "girders", "ribs", "diaphragms", "arms")
@@ -127,6 +171,11 @@ def has_assumed_sizes(gate: GateFile) -> bool:
             ):
                 return True
     return False
+
+
+def _sized(scheme: Scheme, most_bays: int, *, is_us: bool) -> Tables:
+    tables = size_members(scheme, most_bays)
+    return in_stock_sizes(tables) if is_us else tables
 
 
 def _outline(request: _Request) -> tuple[bool, float, float]:
@@ -139,6 +188,11 @@ def _outline(request: _Request) -> tuple[bool, float, float]:
         radius=request.radius,
         trunnion=request.trunnion_height,
     )
+    if request.units == "us":
+        foot = US_UNITS["ft"]["m"]
+        radius = request.radius or foot * round(radius / foot, 1)
+        trunnion = trunnion if request.trunnion_height is not None else foot * round(trunnion / foot, 1)
+        return submerged, radius, trunnion
     return submerged, round(radius, 4), round(trunnion, 4)
 
 
@@ -191,6 +245,7 @@ def _schemes(request: _Request) -> Iterator[Scheme]:
             vertical=request.framing == "vertical",
             vertical_ribs=request.ribs == "vertical",
             arm_shape=request.arms,
+            strength=request.strength,
             crowding=crowding,
             squeezed=squeezed,
         )
@@ -201,12 +256,12 @@ def _first_that_fits(request: _Request) -> Tables | None:
         bays = MOST_BAYS
         while bays:
             try:
-                tables = size_members(scheme, bays)
+                tables = _sized(scheme, bays, is_us=request.units == "us")
                 tables["gate"] |= {
                     "width_m": request.width,
                     "height_m": request.height,
-                    "radius_m": round(scheme.radius / 1e3, 4),
-                    "trunnion_height_m": round(scheme.trunnion / 1e3, 4),
+                    "radius_m": round(scheme.radius / 1e3, 9),
+                    "trunnion_height_m": round(scheme.trunnion / 1e3, 9),
                     "steel": "Q235",
                     "safety_class": 2,
                 }

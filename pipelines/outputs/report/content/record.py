@@ -8,7 +8,7 @@ from .....geometry.gate import Gate
 from .....reliability.message import Message
 from ....assessment.assumptions import ASSUMED, GATE_FILE, Assumption
 from ....assessment.result import Assessment
-from ....files.toml import toml_value
+from ....files.values import toml_value
 from ..cells import amount, number, outcome, small_percent
 from ..document import Block, Cell, Code, Entry, Items, Paragraph, Table, text_of
 from ..wording.language import Key, Name

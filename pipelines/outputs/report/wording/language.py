@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 from .....geometry.message import Message, message_of
-from .units import Measured, size_of, us_template
+from .units import Measured, size_of, us_template, with_us_keys, without_metric
 
 if TYPE_CHECKING:  # `--help` is said without them
     import numpy as np
@@ -80,23 +80,33 @@ class Language:
         return self.verbatim(message_of(error))
 
     def verbatim(self, text: str) -> str:
-        """Only the wording changes: numbers keep their units, and all but Messages and Names stays as it was typed.
+        """Only the wording changes, and all but Messages and Names stays as it was typed.
 
-        In English that is the text itself.
+        In English that is the text itself. Numbers keep their units, unless this language has US ones or the text is a
+        refusal of a value that was given in those.
         """
-        if self.code == "en" or not isinstance(text, Templated | Name):
-            return str(text)
-        if isinstance(text, Name):
+        if isinstance(text, Measured):
+            return self.phrase(text)
+        if isinstance(text, Name) and self.code != "en":
             return self._name(text)
+        if not isinstance(text, Templated):
+            return str(text)
+        if "in_us_units" in text.values:
+            return replace(self, units="us").verbatim(text.values["in_us_units"])
+        if self.units == "us" and (shorter := without_metric(text.template, text.values)):
+            return self.verbatim(shorter)
         values = {
             key: self._value(key, value)
-            if key in NAMING
+            if key in NAMING and self.code != "en"
             else self.verbatim(value)
             if isinstance(value, str)
             else value
             for key, value in text.values.items()
         }
-        return self._turned(self._translated("templates", text.template)).format(**values)
+        template = self._turned(self._translated("templates", text.template))
+        if self.units == "us":
+            template = us_template(with_us_keys(template, text.values), text.values)
+        return template.format(**values)
 
     def joined(self, sentences: Iterable[str]) -> str:
         ended = [self(sentence) for sentence in sentences]

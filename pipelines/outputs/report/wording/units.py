@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from .....geometry.message import Message
 from .....geometry.us_units import US_UNITS
 
 
@@ -106,6 +107,31 @@ def us_template(template: str, values: Mapping[str, Any]) -> str:
     if "{" in template:
         return said
     return _HEADING_UNIT.sub(lambda unit: US[unit[0]].name, said).replace(" in in)", " in inches)")
+
+
+def without_metric(template: str, values: Mapping[str, Any]) -> str | None:
+    """The part to say of a refusal that gives a value or a limit in both systems of units."""
+    if template == "{converted} {own} ({limits} {unit})":
+        return Message("{converted} {own}", converted=values["converted"], own=values["own"])
+    if template == "{written}, that is {said}":
+        said: str = values["said"] if isinstance(values["said"], Message) else values["written"]
+        return said
+    return None
+
+
+def with_us_keys(template: str, values: Mapping[str, Any]) -> str:
+    """The template with the keys that it names in US units, and their numbers, as in “height_m = {height_m:g}”."""
+
+    def renamed(found: re.Match[str]) -> str:
+        name = found[1]
+        if name is None:
+            return us_key(found[0])
+        unit = name.rpartition("_")[2]
+        has_its_unit = template[found.end() :].startswith(f" {unit}")
+        is_a_length = unit in ("m", "mm") and isinstance(values[name], float | int)
+        return us_number(values[name], unit) if is_a_length and not has_its_unit else found[0]
+
+    return re.sub(rf"{_PLACEHOLDER}|[a-z_]+_(?:mm|m|MPa|kN)(?:_per_year)?(?![A-Za-z_])", renamed, template)
 
 
 def _filled(number: re.Match[str], values: Mapping[str, Any], unit: str) -> str:
