@@ -114,8 +114,13 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
 def repaired(
     condition: Condition, repairs: Repairs, since: Mapping[int, Sequence[Account]] | None = None
 ) -> Condition:
-    """The condition at the latest inspection with further repairs. `since` has the later accounts of new plates."""
-    coatings = tuple(sorted((*condition.coatings, *repairs.coatings), key=lambda work: work.year))
+    """The condition at the latest inspection with further repairs. `since` has the later accounts of new plates.
+
+    Paint is not trusted on a plate whose damage has a rate of its own, since the cause of that is taken to remain.
+    """
+    attacked = {patch.plate for patch in condition.patches if patch.recurs}
+    trusted = [replace(work, plates=work.plates - attacked) for work in repairs.coatings]
+    coatings = tuple(sorted((*condition.coatings, *trusted), key=lambda work: work.year))
     accounts = [*condition.accounts]
     damage = [patch for patch in condition.patches if not patch.read]
     overlays = [*condition.overlays]

@@ -152,13 +152,12 @@ def test_stated_damage_outlives_an_old_renewal_and_goes_by_name_with_a_new_one(d
 @pytest.mark.parametrize("entry", [RENEWAL, RENEWAL | {"along_m": [1.0, 2.5]}])
 def test_a_rate_that_is_stated_for_a_place_holds_for_its_new_steel(gate_like, entry):
     corrosion = {**STATED, "damage": [THIN_PLACE | {"rate_mm_per_year": 0.3}]}
-    condition = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=[entry | DONE])).condition
-    depths = [condition.after(years).patches[0].depth for years in (0, 10)]
-    assert depths == pytest.approx([0.0, 3.0], abs=1e-6)
-
     a_year_ago = {"done": str(clock.today() - datetime.timedelta(365))}
-    condition = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=[entry | a_year_ago])).condition
-    assert condition.patches[0].depth == pytest.approx(0.3, rel=1e-3)
+    paint = {"kind": "recoat", "coating_life_years": 20, "done": str(clock.today())}
+    for repairs in ([entry | a_year_ago], [entry | a_year_ago, paint]):
+        condition = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=repairs)).condition
+        depths = [condition.after(years).patches[0].depth for years in (0, 10)]
+        assert depths == pytest.approx([0.3, 3.3], rel=1e-3)
 
 
 def test_an_old_plate_has_corroded_as_fast_as_the_damage_under_it(gate_like):
