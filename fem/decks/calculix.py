@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ import numpy as np
 
 from ...geometry.errors import AnalysisError
 from ...geometry.message import Message
+from ...geometry.processes import run_program
 from .deck import Deck
 from .inp import members, model_lines, step_lines
 
@@ -68,12 +68,7 @@ def _run(text: str, suffix: str, expected: tuple[str, ...] = ()) -> str:
     with tempfile.TemporaryDirectory(prefix="radialgate-", ignore_cleanup_errors=True) as folder:
         Path(folder, "gate.inp").write_text(text, encoding="ascii")
         try:
-            run = subprocess.run(
-                [Path(program).absolute(), "-i", "gate"],
-                cwd=folder,
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-            )
+            run = run_program([Path(program).absolute(), "-i", "gate"], folder)
         except OSError as error:
             raise AnalysisError(
                 Message("CalculiX ({program}) cannot start: {reason}", program=program, reason=error.strerror)

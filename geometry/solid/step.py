@@ -2,13 +2,13 @@
 
 import pickle
 import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 from ..errors import AnalysisError
 from ..message import Message
+from ..processes import run_program
 from ..session import gmsh_session
 from ..structure import Structure, Thickness
 from .bodies import gate_bodies
@@ -24,12 +24,8 @@ def write_step(structure: Structure, thickness: Thickness, path: str | Path) -> 
     """
     # OpenCASCADE's writer prints to the process's standard output, and Gmsh has no switch to stop it.
     with tempfile.TemporaryDirectory() as folder:
-        run = subprocess.run(
-            [sys.executable, "-m", __name__],
-            input=pickle.dumps(gate_bodies(structure, thickness, faceted=False)),
-            cwd=folder,
-            capture_output=True,
-        )
+        bodies = pickle.dumps(gate_bodies(structure, thickness, faceted=False))
+        run = run_program([sys.executable, "-m", __name__], folder, bodies)
         if run.returncode:
             reason = run.stderr.decode(errors="replace").strip().rpartition("\n")[2] or Message(
                 "Gmsh stopped"

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from typing import Any, Literal
 
@@ -15,6 +16,7 @@ from ..files.document import Document
 from ..files.toml import refusals
 from ..inputs.gates.new import ASSUMED_NOTE, has_assumed_sizes
 from ..inputs.gates.schema import GateFile
+from .blame import blamed
 from .folder import Folder
 from .form import Field, Table, dotted, form_of
 from .typed import value_of
@@ -53,13 +55,14 @@ def edited(text: str, name: str, edits: Sequence[Edit], folder: Folder) -> Edite
     document = Document(text, name)
     listed, saved = _assumed_in(document), form_of(document.tables).shown()
     assumed = {key: saved[key].value if key in saved else None for key in listed}  # with the saved value
+    form_now = partial(form_of, was_in_feet=saved["gate.width_m"].written == "width_ft")
     unread: dict[str, str] = {}
     for edit in edits:
-        form = form_of(document.tables)
+        form = form_now(document.tables)
         if edit.action == "set" and (field := form.shown().get(edit.key)):
             unread = _without(unread, edit.key, form) | _set(document, field, edit)
         elif edit.action == "confirm":
-            assumed = _without(assumed, edit.key, form)
+            assumed = _without(assumed, edit.key, form) | dict.fromkeys(assumed.keys() & to_be_typed(form))
         else:
             _add_or_remove(document, form, edit)
         if edit.action == "remove":
@@ -70,12 +73,21 @@ def edited(text: str, name: str, edits: Sequence[Edit], folder: Folder) -> Edite
     left = tuple(key for key, was in assumed.items() if key not in now or not _replaces(now[key].value, was))
     if listed and edits:  # written out, since the edits may remove whatever else made the gate provisional
         mark_assumed(document, left)
-    form = form_of(document.tables)
-    faults = _faults(document, form) | unread
+    form = form_now(document.tables)
+    fields = form.shown()
+    typed = [fields[edit.key] for edit in edits if edit.action == "set" and edit.key in fields]
+    faults = blamed(_faults(document, form), document.tables, typed, saved) | unread
     gate = None if faults else GateFile.model_validate(document.tables)
     if gate:
         gate._folder = folder.root
     return Edited(document, form, faults, left, gate)
+
+
+def to_be_typed(form: Table) -> list[str]:
+    """The empty fields that cannot be confirmed, since the analysis would only assume a value of its own."""
+    fields = form.shown()
+    pin = fields["hoisting.pin_diameter_mm"]
+    return [pin.key] if pin.value is None and fields["hoisting.check"].value is not False else []
 
 
 def _replaces(value: Any, was: Any) -> bool:

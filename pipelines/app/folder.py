@@ -54,7 +54,7 @@ class Folder:
     def files(self, *suffixes: str) -> list[str]:
         """Hidden files, the locks that Excel leaves and links that lead outside are left out."""
         found = []
-        for path in sorted(self.root.iterdir()):
+        for path in sorted(self.root.iterdir(), key=lambda path: by_number(path.name)):
             with suppress(OutsideError, OSError):
                 if path.suffix.lower() in suffixes and not path.name.startswith((".", "~$")):
                     found += [path.name] * self.inside(path.name).is_file()
@@ -75,8 +75,14 @@ class Folder:
         check_name(name)
         with staged(self.root) as scratch:
             (scratch / name).write_bytes(data)
-            if self._taken(name):
-                raise InputError(about(name, Message("exists already; choose another name")))
+            self.check_free(name)
+
+    def check_free(self, name: str) -> None:
+        if self._taken(name):
+            raise InputError(about(name, Message("exists already; choose another name")))
+
+    def running_mark(self, name: str) -> Path:
+        return self.inside(f".{name}.running")
 
     def keep(self, name: str, data: bytes) -> str:
         """An upload, under its own name unless another file has that."""
@@ -94,6 +100,13 @@ class Folder:
 
     def _taken(self, name: str) -> bool:
         return name.casefold() in (path.name.casefold() for path in self.root.iterdir())
+
+
+def by_number(name: str) -> list[str]:
+    """A key that sorts Gate 2 before Gate 10."""
+    return [
+        part.zfill(_LONGEST_NAME) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())
+    ]
 
 
 def check_name(name: str) -> None:

@@ -79,10 +79,11 @@ class Table:
         return {field.key: field for table in self.walk() if table.present for field in table.fields}
 
 
-def form_of(tables: Mapping[str, Any]) -> Table:
-    """A key that the file leaves out is asked for in the units of the gate's width."""
+def form_of(tables: Mapping[str, Any], *, was_in_feet: bool = False) -> Table:
+    """A key that the file leaves out is asked for in the units that the gate's width has, or had until emptied."""
     outline = tables.get("gate")
-    return _table(GateFile, (), tables, us=isinstance(outline, Mapping) and "width_ft" in outline)
+    keys = outline if isinstance(outline, Mapping) else {}
+    return _table(GateFile, (), tables, us="width_ft" in keys or (was_in_feet and "width_m" not in keys))
 
 
 def field_named(written: str) -> str | None:
@@ -91,6 +92,11 @@ def field_named(written: str) -> str | None:
     names = _names().get(re.sub(r"\[\d+\]", "[1]", table), ())
     metric = name if name in names else (metric_key(name, names) or [None])[0]
     return metric and f"{table}.{metric}"
+
+
+def fields_called(name: str) -> list[str]:
+    """The keys of the fields, in any table, that a refusal may mean by a name alone."""
+    return [*filter(None, (field_named(f"{table}.{name}") for table in _names() if table))]
 
 
 @cache

@@ -1,6 +1,7 @@
 """Assessments that wait, run and end. They run one at a time, each in a process that can die alone."""
 
 import json
+import os
 import pickle
 import queue
 import shutil
@@ -15,7 +16,12 @@ from typing import Any
 
 import psutil
 
+from ...geometry.message import Message
+from ...geometry.processes import kill_with_children
+from ..errors import InputError
+from ..files.output import check_writable, write_text
 from ..inputs.gates.schema import GateFile
+from .folder import Folder
 from .worker import MARK, TASKS
 
 # -P: a file in the user's folder must not pass for a module.
@@ -24,16 +30,18 @@ COMMAND = (sys.executable, "-P", "-m", "radialgate.pipelines.app.worker")
 
 @dataclass
 class Job:
-    """`state` is waiting, running, done, cancelled, refused (with its reason as `text`) or crashed."""
+    """`state` is waiting, running, done, cancelled, lost, refused (with its reason as `text`) or crashed."""
 
     file: str
     gate: GateFile
     out: Path
     options: Mapping[str, Any]
     task: str = "assess"  # or fragility, or repair
+    beside: Mapping[str, str] = field(default_factory=dict)  # texts to keep with the results, by file name
     state: str = "waiting"
     done: float = 0.0
     text: Mapping[str, str] = field(default_factory=dict)  # by language
+    early_verdict: Mapping[str, str] = field(default_factory=dict)  # by language
     last_words: str = ""
     process: subprocess.Popen[bytes] | None = None
 
@@ -43,7 +51,10 @@ class Job:
 
 
 class Jobs:
-    def __init__(self) -> None:
+    """While a job waits or runs, its gate has a mark in the folder. One that stays shows a run that was lost."""
+
+    def __init__(self, folder: Folder) -> None:
+        self._folder = folder
         self.latest: dict[str, Job] = {}  # by gate file
         self._queue: queue.SimpleQueue[Job] = queue.SimpleQueue()
         self._lock = threading.Lock()
@@ -54,26 +65,46 @@ class Jobs:
         with self._lock:
             if (earlier := self.latest.get(job.file)) and earlier.active:
                 return False
+            check_writable(job.out)
+            write_text(self._folder.running_mark(job.file), "")
             self.latest[job.file] = job
         self._queue.put(job)
         return True
 
     def cancel(self, file: str) -> None:
+        self._stop(file, "cancelled")
+
+    def stop_all(self) -> None:
+        """When the page closes."""
+        for file in [*self.latest]:
+            self._stop(file, "lost")
+
+    def lost(self) -> list[str]:
+        """The gates whose last job never ended, since the page was closed or killed."""
+        with self._lock:
+            unknown = (file for file in self._folder.files(".toml") if file not in self.latest)
+            return [file for file in unknown if self._folder.running_mark(file).exists()]
+
+    def forget(self, file: str) -> None:
+        """Before the gate is renamed or removed."""
+        with self._lock:
+            if (job := self.latest.get(file)) and (job.active or job.process):
+                raise InputError(Message("This gate is being assessed already."))
+            self.latest.pop(file, None)
+            self._folder.running_mark(file).unlink(missing_ok=True)
+
+    def _stop(self, file: str, state: str) -> None:
         with self._lock:
             if (job := self.latest.get(file)) and job.active:
-                job.state = "cancelled"
+                job.state = state
                 if job.process:
-                    _kill(job.process.pid)
-
-    def cancel_all(self) -> None:
-        for file in [*self.latest]:
-            self.cancel(file)
+                    kill_with_children(job.process.pid)
 
     def _work(self) -> None:
         while job := self._queue.get():
             try:
                 self._run(job)
-            except OSError as error:
+            except (OSError, InputError) as error:
                 job.last_words = str(error)
             finished = (job.out / TASKS[job.task].last_file).is_file()
             if not finished:
@@ -84,11 +115,16 @@ class Jobs:
                 job.process = None
                 if finished or job.active:
                     job.state = "done" if finished else "crashed"
+                if job.state != "lost" and self.latest.get(job.file) is job:
+                    with suppress(OSError):
+                        self._folder.running_mark(job.file).unlink()
 
     def _run(self, job: Job) -> None:
         with self._lock:
             if job.state != "waiting":
                 return
+            for name, text in job.beside.items():
+                write_text(job.out / name, text)
             pipe = subprocess.PIPE
             job.process = process = subprocess.Popen(
                 COMMAND, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT
@@ -97,7 +133,7 @@ class Jobs:
         with process:
             assert process.stdin and process.stdout
             with suppress(OSError), process.stdin:
-                pickle.dump((job.task, job.gate, {**job.options, "out": job.out}), process.stdin)
+                pickle.dump((os.getpid(), job.task, job.gate, {**job.options, "out": job.out}), process.stdin)
             threading.Thread(target=_bury, args=(process,), daemon=True).start()
             for line in process.stdout:
                 self._hear(job, line.decode("utf-8", "replace").strip())
@@ -109,16 +145,10 @@ class Jobs:
         with self._lock, suppress(ValueError):
             report = json.loads(line.removeprefix(MARK))
             job.text, job.done = report["text"], max(job.done, report["done"])
+            if report["kind"] == "verdict":
+                job.early_verdict, job.text = job.text, {}
             if report["kind"] == "error" and job.active:
                 job.state = "refused"
-
-
-def _kill(pid: int) -> None:
-    with suppress(psutil.Error):
-        process = psutil.Process(pid)
-        for one in (*process.children(recursive=True), process):
-            with suppress(psutil.Error):
-                one.kill()
 
 
 def _bury(process: subprocess.Popen[bytes]) -> None:

@@ -1,6 +1,7 @@
 """The results that are stored beside a gate file, and which of them speaks for the gate as it is now."""
 
 import datetime
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from .folder import Folder, OutsideError
 from .saving import GateFiles
 
 TRIAL = "-trial"
+TRIED = "trial.json"
 
 
 @dataclass(frozen=True)
@@ -42,16 +44,48 @@ class Run:
         return self.results["verdict"]["basis"] == "system"
 
     def is_of(self, gate: GateFile) -> bool:
-        """Whether the same gate, surveys and release gave it, and it is no pass whose years have run out."""
+        """Whether the same gate, surveys and release gave it, and it is no pass whose years have run out.
+
+        The gate may have another name now.
+        """
         stored = self.results["run"]
         try:
-            now = run_of(
-                with_units(with_survey(gate, None, None), self.gate.report_units),
-                Options(**stored["options"]),
-            )
+            as_run = with_units(with_survey(gate, None, None), self.gate.report_units)
+            options = Options(**stored["options"])
+            named = _as_once_named(as_run, self.gate.name)
+            is_same = any(run_of(each, options).fingerprint == stored["fingerprint"] for each in named)
         except (*BAD_INPUT, TypeError):
             return False
-        return now.fingerprint == stored["fingerprint"] and not pass_has_expired(self.results)
+        return is_same and not pass_has_expired(self.results)
+
+    def tried_on(self, folder: Folder) -> dict[str, Any]:
+        """Of a trial: the `fingerprint` of the gate that it altered, and its `changes` by language."""
+        with suppress(OSError, ValueError):
+            tried = json.loads(folder.inside(f"{self.place}/{TRIED}").read_bytes())
+            if isinstance(tried, dict) and isinstance(tried.get("changes"), dict):
+                return tried
+        return {"changes": {}}
+
+    def still_holds(self, gate: GateFile, folder: Folder) -> bool:
+        """A trial holds while the gate that it altered is unchanged."""
+        if not self.trial:
+            return self.is_of(gate)
+        with suppress(*BAD_INPUT):
+            is_same = self.tried_on(folder).get("fingerprint") == nameless_fingerprint(gate)
+            return is_same and not pass_has_expired(self.results)
+        return False
+
+
+def nameless_fingerprint(gate: GateFile) -> str:
+    return run_of(gate.model_copy(update={"name": ""}), Options()).fingerprint
+
+
+def _as_once_named(gate: GateFile, name: str) -> Iterator[GateFile]:
+    """A fingerprint tells a name that was given from one that was left out."""
+    yield (named := gate.model_copy(update={"name": name}))
+    if name == GateFile.model_fields["name"].default:
+        named.model_fields_set.discard("name")
+        yield named
 
 
 @dataclass(frozen=True)
@@ -64,6 +98,10 @@ class Standing:
     run: Run | None
     current: bool
     worse: Run | None  # a later one, of other inputs, that does not meet the target
+
+    @property
+    def is_settled(self) -> bool:
+        return self.current and not self.worse
 
 
 def new_place(folder: Folder, file: str, suffix: str = "") -> Path:

@@ -66,6 +66,9 @@ class GateFiles:
     folder: Folder
     _lock: threading.RLock = field(default_factory=threading.RLock)
     _saves: dict[str, list[tuple[bytes, bytes]]] = field(default_factory=dict)  # before and after
+    _discarded: dict[str, tuple[Stored, str]] = field(
+        default_factory=dict
+    )  # as it was, and the revision after
 
     def stored(self, name: str) -> Stored:
         with self._lock:
@@ -133,22 +136,53 @@ class GateFiles:
             if not stored.can_apply:
                 raise _changed(name)
             edited(stored.text, name, edits, self.folder)
-            self.discard_draft(name, revision)
-            self.edit(name, self.stored(name).revision, edits)
+            self._redo(stored, edits)
 
-    def discard_draft(self, name: str, revision: str) -> None:
+    def discard_draft(self, name: str, revision: str, *, only_refused: bool = False) -> None:
         with self._lock:
-            self._keep(name, replace(self._as_seen(name, revision).draft, edits=()))
+            stored = self._as_seen(name, revision)
+            self._redo(stored, self._not_refused(stored) if only_refused else [])
+            self._discarded[name] = stored, self.stored(name).revision
 
     def can_undo(self, stored: Stored) -> bool:
         saves = self._saves.get(stored.name)
-        return bool(saves and saves[-1][1] == stored.data and not stored.draft.edits)
+        is_last_save = bool(saves and saves[-1][1] == stored.data and not stored.draft.edits)
+        return is_last_save or self._before_discarding(stored) is not None
 
     def undo(self, name: str, revision: str) -> None:
         with self._lock:
-            if self.can_undo(stored := self._as_seen(name, revision)):
+            stored = self._as_seen(name, revision)
+            before = self._before_discarding(stored)
+            if self.can_undo(stored) and not (before and before.data == stored.data):
                 self._write(stored, self._saves[name][-1][0])
                 self._saves[name].pop()
+            if before:
+                self._keep(name, self._discarded.pop(name)[0].draft)
+
+    def forget(self, name: str) -> None:
+        """What could be undone, once the name is no longer that gate's."""
+        self._saves.pop(name, None)
+        self._discarded.pop(name, None)
+
+    def _before_discarding(self, stored: Stored) -> Stored | None:
+        before, revision = self._discarded.get(stored.name, (None, ""))
+        return before if revision == stored.revision else None
+
+    def _not_refused(self, stored: Stored) -> list[Edit]:
+        """The draft without the values at which a fault stands. Dropping one may bring another to light."""
+        edits = [] if stored.overtaken else list(stored.draft.edits)
+        while True:
+            faults = edited(stored.text, stored.name, edits, self.folder).faults
+            kept = [edit for edit in edits if edit.action != "set" or edit.key not in faults]
+            if kept == edits:
+                return kept
+            edits = kept
+
+    def _redo(self, stored: Stored, edits: Sequence[Edit]) -> None:
+        """Replaces the draft with these `edits`."""
+        self._keep(stored.name, replace(stored.draft, edits=()))
+        if edits:
+            self.edit(stored.name, self.stored(stored.name).revision, edits)
 
     def _as_seen(self, name: str, revision: str) -> Stored:
         if (stored := self.stored(name)).revision != revision:

@@ -41,7 +41,8 @@ def create_app(files: GateFiles, jobs: Jobs, token: str, port: int, lang: str | 
     @app.before_request
     def admit() -> ResponseReturnValue | None:
         asked = request.args.get("lang", lang or request.accept_languages.best_match(LANGUAGES))
-        g.files, g.jobs, g.words = files, jobs, Words(asked if asked in LANGUAGES else "en")
+        g.files, g.jobs = files, jobs
+        g.words = Words(asked if asked in LANGUAGES else "en", folder=files.folder.root)
         if is_allowed(request, token, port):
             return None
         return Response(
@@ -89,7 +90,7 @@ def _refuse(error: Exception) -> ResponseReturnValue:
         return render_template(
             "refused.html", reason=words.error(error), tab=None, outside=status > 200
         ), status
-    faults = {key: words.fault(text) for key, text in getattr(error, "faults", {}).items()}
+    faults = {key: words.fault(text, key) for key, text in getattr(error, "faults", {}).items()}
     return jsonify(error=words.error(error), faults=faults, changed=isinstance(error, ChangedError)), status
 
 
@@ -106,12 +107,13 @@ def listening(folder: Path, port: int, lang: str | None) -> Iterator[tuple[str, 
         raise InputError(
             about(f"--port {port}", Message("cannot be used; leave it out for a free one"))
         ) from None
-    token, jobs, port = secrets.token_urlsafe(24), Jobs(), own.getsockname()[1]
-    app = create_app(GateFiles(Folder(folder.resolve())), jobs, token, port, lang)
+    files = GateFiles(Folder(folder.resolve()))
+    token, jobs, port = secrets.token_urlsafe(24), Jobs(files.folder), own.getsockname()[1]
+    app = create_app(files, jobs, token, port, lang)
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server = waitress.create_server(app, sockets=[own], threads=6, max_request_body_size=MAX_BYTES + 1)
     try:
         yield f"http://{LOOPBACK}:{port}/?token={token}", server
     finally:
-        jobs.cancel_all()
+        jobs.stop_all()
         own.close()

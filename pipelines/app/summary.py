@@ -46,7 +46,8 @@ def with_unit(say: Language, value: float | None, unit: str, spec: str) -> str:
     return number if value is None else f"{number} {say.phrase(unit_name(unit))}"
 
 
-def headline_of(run: Run, code: str) -> Headline:
+def headline_of(run: Run, code: str, holds_now: bool = True) -> Headline:
+    """A pass that no longer holds loses its colour, while a warning keeps it."""
     words, verdict, life = words_for(run.gate, code), run.results["verdict"], run.results["life"] or {}
     said = words[f"verdict_{verdict['status']}"]
     findings = run.results.get("findings", ())  # earlier releases stored none
@@ -58,6 +59,7 @@ def headline_of(run: Run, code: str) -> Headline:
         "with_accepted": any(finding["accepted"] for finding in findings),
         "arms_only": not run.whole,
         "trial": run.trial,
+        "no_longer_holds": not holds_now,
     }
     if own := words["comma"].join(words[mark] for mark, holds in marks.items() if holds):
         said = words["marked"].format(what=said, mark=own)
@@ -73,8 +75,9 @@ def headline_of(run: Run, code: str) -> Headline:
         years = words["run_out"]
     if verdict.get("checked_on") and not has_run_out and pass_has_expired(run.results):
         years = words["not_checked_since"].format(date=verdict["checked_on"])
+    status = "undetermined" if marred else verdict["status"]
     return Headline(
-        status="undetermined" if marred else verdict["status"],
+        status="lapsed" if status == "meets" and not holds_now else status,
         verdict=said,
         beta=cells.beta(verdict["beta"], verdict["target"]).text,
         target=f"{verdict['target']:g}",
@@ -104,6 +107,12 @@ def member_cards(run: Run, shape: Shape, code: str) -> dict[str, MemberCard]:
     states, by_member, cards = results["members"] or {}, results.get("member_corrosion") or {}, {}
 
     amount = partial(with_unit, say)
+
+    def stress(state: Mapping[str, Any], value: float | None) -> Cell:
+        limit = state["allowable"]
+        is_over = None not in (value, limit) and abs(value or 0.0) > limit
+        return Cell(amount(value, state["unit"], ".1f"), alarm=is_over)
+
     for name, member in {one.name: one.member for one in shape.components.all}.items():
         stored = by_member.get(name, {})
         alike = {
@@ -140,7 +149,7 @@ def member_cards(run: Run, shape: Shape, code: str) -> dict[str, MemberCard]:
             stresses=[
                 (
                     words.term(key),
-                    [Cell(amount(own.get(case), states[key]["unit"], ".1f")) for case in cases],
+                    [stress(states[key], own.get(case)) for case in cases],
                     amount(states[key]["allowable"], states[key]["unit"], ".1f"),
                 )
                 for key, own in effects.items()

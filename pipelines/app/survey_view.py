@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 
 from openpyxl.utils import range_boundaries
 
-from ...geometry.message import message_of
+from ...geometry.message import Message, joined, message_of
+from ..assessment.findings import Kind
+from ..assessment.screens.inputs import survey_dates
 from ..error_kinds import BAD_INPUT
 from ..errors import InputError
 from ..inputs.gates.schema import GateFile
@@ -20,7 +22,7 @@ from ..inputs.survey.questions import Question
 from ..inputs.survey.read import read_with_layout
 from ..inputs.survey.results import Reading
 from ..inputs.survey.words.labels import announces_summary
-from ..studies.corrosion import corrosion_of
+from ..studies.corrosion import corrosion_of, unused_readings
 
 USES = ("reading", "design", "other", "label", "left_out", "outlier", "hole", "defect")
 At = tuple[str | None, str]  # a sheet's name and a cell's
@@ -41,6 +43,14 @@ class SurveyView:
     tables: Sequence[TableLayout] = ()
     questions: Sequence[Question] = ()  # that stop this file
     beside: str | None = None  # what stops it together with the gate's other surveys
+    notes: Sequence[str] = ()  # on readings that fit none of the gate's members
+
+    @property
+    def gate_ids(self) -> list[str]:
+        """The gates that share the file, while none has been chosen."""
+        answers = (answer for question in self.questions for answer in question.answers)
+        choices = (choice for answer in answers for choice in answer.choices if choice.hint == "gate_id")
+        return [choice.value for choice in choices if choice.value and choice.value != "all"]
 
     @property
     def warnings(self) -> list[Question]:
@@ -64,15 +74,31 @@ def view_of(gate: GateFile, name: str) -> SurveyView:
         sheets = read_sheets(gate.beside(name))
         layout, surveys = read_with_layout(gate.beside(name), **hints_for(gate, name))
     except InputError as error:
-        return SurveyView(sheets, questions=[Question(message_of(error))])
+        return SurveyView(sheets, questions=[getattr(error, "question", Question(message_of(error)))])
     if layout.questions:
         return SurveyView(sheets, tables=layout.tables, questions=layout.questions)
-    beside = None
+    uses = dict(_uses(surveys))
+    future = (found for found in survey_dates(surveys) if found.kind is Kind.FUTURE_DATE)
+    dates = [Question(joined(found.text, " ", found.remedy or "")) for found in future]
     try:
-        corrosion_of(gate)
+        corroded = corrosion_of(gate)
     except BAD_INPUT as error:
-        beside = message_of(error)
-    return SurveyView(sheets, surveys, dict(_uses(surveys)), layout.tables, beside=beside)
+        return SurveyView(sheets, surveys, uses, layout.tables, dates, beside=message_of(error))
+    lacked = Use("left_out", Message("the gate has no such plates"))
+    uses |= {
+        at: lacked for at, use in uses.items() if use.reading and use.reading.group not in corroded.groups
+    }
+    return SurveyView(
+        sheets, surveys, uses, layout.tables, dates, notes=[*unused_readings(surveys, corroded.condition)]
+    )
+
+
+def unsettled_survey(gate: GateFile) -> str | None:
+    """The first of the gate's surveys about which the page has a question."""
+    for name in gate.corrosion.survey:
+        if (view := view_of(gate, name)).questions or view.beside:
+            return name
+    return None
 
 
 def _uses(surveys: Sequence[Survey]) -> Iterator[tuple[At, Use]]:

@@ -12,6 +12,17 @@ from .form import Field
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
 _BETWEEN = re.compile(r"[;；，、]|,\s")
+_DECIMAL_OR_TWO = re.compile(r"(\d+) *, *(\d+)")
+_UNITS = {
+    **{f"_{unit}": unit for unit in ("mm", "m", "MPa", "kN", "t", "ft", "in", "ksi", "kip")},
+    **{"_mm_per_year": "mm/a", "_in_per_year": "in/yr", "_ft_per_year": "ft/yr", "_Hz": "Hz"},
+    **{"_kN_per_m": "kN/m", "_kip_per_ft": "kip/ft", "_kN_per_m3": "kN/m³", "_N_per_mm3": "N/mm³"},
+    **{"_g": "g", "_deg": "°"},
+}
+
+
+def unit_of(key: str) -> str:
+    return _UNITS.get(max((end for end in _UNITS if key.endswith(end)), key=len, default=""), "")
 
 
 def shown(value: Any) -> str:
@@ -28,9 +39,24 @@ def value_of(field: Field, text: str) -> Any:
         return None
     if field.kind is bool:
         return {"true": True, "false": False}.get(text, text)
-    items = [item.strip() for item in _BETWEEN.split(text.strip("[]"))] if field.listed else [text]
+    items = _items(text) if field.listed else [text]
     values = [item if field.kind is str else _number(field, item) for item in items if item]
     return (values[0] if field.single and len(values) == 1 else values) if values else None
+
+
+def _items(text: str) -> list[str]:
+    """Within square brackets a comma can only part two values."""
+    for part in [] if text.startswith("[") else _narrow(text).split(";"):
+        if found := _DECIMAL_OR_TWO.fullmatch(part.strip()):
+            raise InputError(
+                Message(
+                    "“{text}” may be one number or two; write {first}.{second} or {first}; {second}",
+                    text=part.strip(),
+                    first=found[1],
+                    second=found[2],
+                )
+            )
+    return [item.strip() for item in _BETWEEN.split(text.strip("[]"))]
 
 
 def _number(field: Field, typed: str) -> float | str:
@@ -45,7 +71,7 @@ def _number(field: Field, typed: str) -> float | str:
 
 
 def numbers_in(typed: str) -> list[float]:
-    return [number_in(item) for item in _BETWEEN.split(typed) if item.strip()]
+    return [number_in(item) for item in _items(typed.strip()) if item]
 
 
 def number_in(typed: str) -> float:

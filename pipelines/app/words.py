@@ -1,5 +1,6 @@
 """The page's words in one language: its own from words.toml, the report's terms, and the help of each field."""
 
+import os
 import re
 import tomllib
 from collections.abc import Iterable
@@ -10,26 +11,20 @@ from typing import Any
 
 from ...fem.standards.options import TO_CONFIRM
 from ...fem.standards.usace.options import TO_CONFIRM as TO_CONFIRM_IN_US
-from ...geometry.message import message_of
+from ...geometry.message import Message, message_of
+from ..files.toml import is_unit_hint
 from ..outputs.report.wording.language import Key, Language, Name, catalogue
 from .edits import KEY
-from .form import Field, field_named
+from .form import Field, field_named, fields_called
+from .typed import unit_of
 
-_UNITS = {
-    **{f"_{unit}": unit for unit in ("mm", "m", "MPa", "kN", "t", "ft", "in", "ksi", "kip")},
-    **{"_mm_per_year": "mm/a", "_in_per_year": "in/yr", "_ft_per_year": "ft/yr", "_Hz": "Hz"},
-    **{"_kN_per_m": "kN/m", "_kip_per_ft": "kip/ft", "_kN_per_m3": "kN/m³", "_N_per_mm3": "N/mm³"},
-    **{"_g": "g", "_deg": "°"},
-}
+_NAME_ALONE = re.compile(r"(?<![\w./\\“\"-])[a-z]+(?:_[A-Za-z0-9]+)+(?![\w/\\”\"-]|\.\w)", re.ASCII)
+_FLAGS = {"--mesh-size": "mesh_size", "--depths": "depths", "--degree": "degree"}
 
 
 @cache
 def _catalogue(name: str) -> dict[str, Any]:
     return tomllib.loads(Path(__file__).with_name(f"{name}.toml").read_text("utf-8"))
-
-
-def unit_of(key: str) -> str:
-    return _UNITS.get(max((end for end in _UNITS if key.endswith(end)), key=len, default=""), "")
 
 
 def _closest(table: str, key: str) -> str | None:
@@ -59,6 +54,7 @@ class Words:
     code: str
     vertical: bool = False
     girders: int = 2
+    folder: Path | None = None  # which is left out of the paths that a fault names
 
     @property
     def say(self) -> Language:
@@ -115,14 +111,34 @@ class Words:
     def help(self, field: Field) -> str:
         return str(_for_key("fields", field.key)[1 + (self.code == "zh")])
 
-    def fault(self, text: str) -> str:
-        """With the keys that it names as the form calls them."""
+    def fault(self, text: str, near: str = "") -> str:
+        """With the keys and flags that it names as the page calls them. `near` is the key at which it stands."""
 
-        def label(found: re.Match[str]) -> str:
+        def by_key(found: re.Match[str]) -> str:
             key = field_named(found[0])
             return self["quoted"].format(what=self.full_label(key)) if key else found[0]
 
-        return KEY.sub(label, self.say.verbatim(text))
+        def by_name(found: re.Match[str]) -> str:
+            keys = fields_called(found[0])
+            table = re.split(r"[.\[]", near)[0]
+            key = next((key for key in keys if key.startswith(table)), next(iter(keys), None))
+            return self["quoted"].format(what=self.label(key)) if key else found[0]
+
+        said = self.say.verbatim(_without_unit_hint(text))
+        if self.folder:
+            said = said.replace(f"{self.folder}{os.sep}", "")
+        for flag, name in _FLAGS.items():
+            said = said.replace(flag, self["quoted"].format(what=self[name]))
+        return _NAME_ALONE.sub(by_name, KEY.sub(by_key, said))
 
     def error(self, error: BaseException) -> str:
         return self.fault(message_of(error))
+
+
+def _without_unit_hint(text: Any) -> Any:
+    """A file may name another unit in a key, but each field of the page has its unit beside it."""
+    if not isinstance(text, Message):
+        return text
+    if is_unit_hint(text):
+        return ""
+    return Message(text.template, **{name: _without_unit_hint(value) for name, value in text.values.items()})

@@ -8,6 +8,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from ...geometry.message import Message, message_of
+from ...geometry.processes import end_with
+from ..assessment.verdict import EarlyVerdict
 from ..error_kinds import ANALYSIS_FAILED, BAD_INPUT
 from ..inputs.languages import LANGUAGES
 from ..outputs.assessment import assess
@@ -32,16 +34,20 @@ TASKS = {
 
 
 def _report(kind: str, text: str, done: float = 0.0) -> None:
-    """If nobody listens any more, the run still ends and its results are kept."""
     with suppress(OSError):
         said = {code: Language(code).verbatim(text) for code in LANGUAGES}
         print(MARK + json.dumps({"kind": kind, "text": said, "done": done}), flush=True)
 
 
+def _progress(step: str, done: float) -> None:
+    _report("verdict" if isinstance(step, EarlyVerdict) else "step", step, done)
+
+
 def main() -> None:
-    task, gate, options = pickle.load(sys.stdin.buffer)
+    server, task, gate, options = pickle.load(sys.stdin.buffer)
+    end_with(server)
     try:
-        TASKS[task].run(gate, **options, progress=lambda step, done: _report("step", step, done))
+        TASKS[task].run(gate, **options, progress=_progress)
     except (*BAD_INPUT, *ANALYSIS_FAILED) as error:
         _report("error", message_of(error) or Message("out of memory; try a larger mesh size"))
         sys.exit(1)

@@ -15,7 +15,7 @@ from .results.today import gate_today
 from .screens.collect import answered, explanations, screened
 from .screens.remarks import only_the_system_misses
 from .side_work import side_work
-from .verdict import decide
+from .verdict import decide, early_verdict
 
 
 def judge(assessed: Assessed, wanted: Wanted, progress: Progress, *, in_brief: bool = False) -> Judged:
@@ -39,6 +39,9 @@ def judge(assessed: Assessed, wanted: Wanted, progress: Progress, *, in_brief: b
             second_level(today, screening.findings, share(progress, 0.4, 0.5)) if with_collapse else None
         )
         screening = answered(screening, today, collapse)
+        if not in_brief:
+            so_far = final_list(screening.findings, assessed.gate.accepted)
+            progress(early_verdict(today.system.beta, today.system.target, so_far), 0.5)
 
         # β and the same screens at other dates, water levels and thicknesses.
         advice = advise(today, screening, assessed.surveyed, share(progress, 0.5, 0.8), wanted)

@@ -151,3 +151,20 @@ def with_the_appraisal(said: str, passes: bool | None, code_ratio: float | None,
     if (code_ratio or 0.0) > 1:
         said = Message("{verdict}; the code check fails", verdict=said)
     return Message("{verdict}; the proposed grade is unsafe", verdict=said) if grade == "unsafe" else said
+
+
+class EarlyVerdict(Message):
+    """A step of progress that tells the verdict so far."""
+
+
+def early_verdict(beta: float, target: float, findings: Sequence[Finding]) -> EarlyVerdict:
+    """It promises no pass, since the years left and the code check are still to come."""
+    status = status_of(beta, target, findings)
+    if status == "fails":
+        said = Message("It is below its target.")
+    elif status == "undetermined":
+        said = Message("It cannot pass as it stands.")
+    else:
+        said = Message("β meets its target; the years left and the code check are still to come.")
+    so_far = Message("So far: β = {beta:.2f}, target {target:g}. {said}", beta=beta, target=target, said=said)
+    return EarlyVerdict(so_far.template, **so_far.values)

@@ -19,7 +19,7 @@ def as_written(refusal: str, tables: Mapping[str, Any]) -> str | None:
     parts = refusal.values if isinstance(refusal, Message) else {}
     has_a_rule = parts.get("reason", "").startswith("must")
     said, rule = (parts["place"], parts["reason"]) if has_a_rule else (refusal, "")
-    if not (named := _KEY.match(said)):
+    if not (named := _KEY.match(str(said))):
         return None
     path, metric = named.groups()
     for key, value in _table_at(tables, path).items():

@@ -19,6 +19,7 @@ from .scratch import scratch_folder
 from .system_errors import system_reason
 
 RESULTS_FORMAT = 1
+_ROOM_MB = 50  # an assessment writes about 5 MB, and several times that with a fine mesh
 
 
 def plain(value: Any) -> Any:
@@ -66,7 +67,7 @@ def write_text(path: str | Path, text: str) -> None:
 
 
 def check_writable(folder: str | Path) -> None:
-    """Refuse a folder that cannot be written before a long analysis, without leaving it behind."""
+    """Refuse a folder that cannot be written, or has no room, before a long analysis, without leaving it behind."""
     existing = next(
         path for path in (Path(folder).absolute(), *Path(folder).absolute().parents) if os.path.lexists(path)
     )
@@ -76,6 +77,15 @@ def check_writable(folder: str | Path) -> None:
                 "cannot write into {folder}: {existing} is not a folder that may be written",
                 folder=folder,
                 existing=existing,
+            )
+        )
+    if (free_mb := shutil.disk_usage(existing).free / 1e6) < _ROOM_MB:
+        raise InputError(
+            Message(
+                "cannot write into {folder}: the disk has {free:.0f} MB free, and a run needs {needed} MB",
+                folder=folder,
+                free=free_mb,
+                needed=_ROOM_MB,
             )
         )
 

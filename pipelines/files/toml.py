@@ -120,8 +120,12 @@ def _suspected_unit(key: str, value: object, message: str) -> str:
     return _other_unit(words, f"{stem}_{us}") if fits else ""
 
 
-def _other_unit(unit: str, key: str) -> str:
+def _other_unit(unit: str, key: str) -> Message:
     return Message("; if it is in {unit}, write {key}", unit=unit, key=key)
+
+
+def is_unit_hint(text: Message) -> bool:
+    return text.template == _other_unit("", "").template
 
 
 def _check_nesting(text: str, source: object) -> None:

@@ -2,6 +2,7 @@
 it."""
 
 import multiprocessing
+import os
 import pickle
 import signal
 from collections.abc import Callable, Iterator
@@ -12,6 +13,8 @@ from typing import Any, TypeVar
 
 import cloudpickle
 from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
+
+from ...geometry.processes import end_with
 
 T = TypeVar("T")
 _NO_PROCESS = (OSError, NotImplementedError, BrokenProcessPool)
@@ -53,15 +56,18 @@ def _result(future: Future[T], work: Callable[[], T]) -> T:
         return work()
 
 
+def _serve(parent: int) -> None:
+    """Ctrl-C is for the first process, which then ends this one."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    end_with(parent)
+
+
 @contextmanager
 def second_process(*, wanted: bool) -> Iterator[Aside]:
     process = None
     if wanted and has_spare_core():
         with suppress(*_NO_PROCESS):
-            # Ctrl-C is for the first process, which then ends this one.
-            process = ProcessPoolExecutor(
-                1, env=_ENVIRONMENT, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-            )
+            process = ProcessPoolExecutor(1, env=_ENVIRONMENT, initializer=_serve, initargs=(os.getpid(),))
     try:
         yield Aside(process)
     finally:

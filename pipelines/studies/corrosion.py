@@ -109,6 +109,26 @@ def _on_surveys(surveys: "Sequence[Survey]", groups: Sequence[str]) -> Iterator[
     for survey in surveys:
         for text in survey.warnings:
             yield Message("{file}: {text}", file=Path(survey.source).name, text=text)
+    yield from _of_lacking_groups(surveys, groups)
+
+
+def unused_readings(surveys: "Sequence[Survey]", condition: Condition) -> Iterator[str]:
+    """The notes on readings that fit none of the gate's members, or no one of them."""
+    yield from _of_lacking_groups(surveys, condition.groups)
+    yield from dict.fromkeys(_of_unplaced(condition))
+
+
+def _of_unplaced(condition: Condition) -> Iterator[str]:
+    for group, possible in zip(condition.groups, condition.accounts, strict=True):
+        if any(account.source is Source.SURVEY_UNPLACED for account in possible):
+            yield Message(
+                "{group}: the survey's names do not say which member is which, so each takes the worst that it "
+                "may be. Name their level and side, or give corrosion.numbered_from.",
+                group=group,
+            )
+
+
+def _of_lacking_groups(surveys: "Sequence[Survey]", groups: Sequence[str]) -> Iterator[str]:
     for group in sorted({group for survey in surveys for group in survey.groups} - set(groups)):
         yield Message(
             "The survey covers {group}, which the gate file does not have; those readings are not used.",
@@ -117,14 +137,9 @@ def _on_surveys(surveys: "Sequence[Survey]", groups: Sequence[str]) -> Iterator[
 
 
 def _on_accounts(condition: Condition, surveys: "Sequence[Survey]") -> Iterator[str]:
+    yield from _of_unplaced(condition)
     for group, possible in zip(condition.groups, condition.accounts, strict=True):
         for account in possible:
-            if account.source is Source.SURVEY_UNPLACED:
-                yield Message(
-                    "{group}: the survey's names do not say which member is which, so each takes the worst that it "
-                    "may be. Name their level and side, or give corrosion.numbered_from.",
-                    group=group,
-                )
             if account.year < 0 and account.rate and account.source is not Source.NEW_STEEL:
                 yield Message(
                     "{which} was last read {years:.1f} years before the survey of {today}; its loss is carried "

@@ -10,12 +10,13 @@ from flask import Blueprint, Response, g, jsonify, render_template
 from ....geometry.members import TABLE_OF
 from ....geometry.message import message_of
 from ...error_kinds import ANALYSIS_FAILED, BAD_INPUT
+from ...files.document import Document
 from ...inputs.gates.cautions import file_cautions
 from ...inputs.gates.like_real_gates import unlike_real_gates
 from ...outputs.report.figures.drawing import PARTS
 from ...outputs.report.wording.language import language_for
-from ..edits import Edit, Edited, edited, section_of
-from ..form import Field, dotted
+from ..edits import Edit, Edited, edited, section_of, to_be_typed
+from ..form import Field, dotted, form_of
 from ..preview import drawing_of, shape_of
 from ..saving import Stored
 from ..summary import with_unit
@@ -49,11 +50,6 @@ def form() -> str:
     found = files().shown(file := stored())
     words, fields = _words(found), found.form.shown()
     levels = found.document.get(("girders", fields["girders.heights_m"].written))
-    waiting = [
-        (edit, fields.get(edit.key))
-        for edit in file.draft.edits
-        if file.overtaken and edit.action != "confirm"
-    ]
     return render_template(
         "gate.html",
         tab="gate",
@@ -61,7 +57,6 @@ def form() -> str:
         form=found.form,
         state=_state(file, found),
         overtaken=file.overtaken,
-        waiting=waiting,
         can_apply=file.can_apply,
         dotted=dotted,
         shown=shown,
@@ -83,10 +78,15 @@ def edit() -> Response:
     return jsonify(_state(stored(), found))
 
 
-@screen.post("/<any(apply, discard, undo):action>")
-def settle(action: Literal["apply", "discard", "undo"]) -> Response:
-    do = {"apply": files().apply_draft, "discard": files().discard_draft, "undo": files().undo}[action]
-    do(stored().name, body(Changes).revision)
+@screen.post("/<any(apply, discard, refused, undo):action>")
+def settle(action: Literal["apply", "discard", "refused", "undo"]) -> Response:
+    name, seen = stored().name, body(Changes).revision
+    if action == "apply":
+        files().apply_draft(name, seen)
+    elif action == "undo":
+        files().undo(name, seen)
+    else:
+        files().discard_draft(name, seen, only_refused=action == "refused")
     return jsonify(reload=True)
 
 
@@ -121,22 +121,38 @@ def preview() -> Response:
 
 
 def _words(found: Edited) -> Words:
-    return Words(g.words.code, found.document.get(("gate", "framing")) == "vertical")
+    return Words(g.words.code, found.document.get(("gate", "framing")) == "vertical", folder=g.words.folder)
 
 
 def _state(file: Stored, found: Edited) -> dict[str, Any]:
     """All that a saved change may alter on the page."""
     words, fields, faults = _words(found), found.form.shown(), found.faults
     waits = bool(file.draft.edits)
+    held = {
+        key: f"{words.choice(shown(field.value)) if field.is_flag else shown(field.value)} {words.unit(field.written)}"
+        for key, field in form_of(Document(file.text, file.name).tables).shown().items()
+        if field.value is not None
+    }
+    last_edits = {(edit.action, edit.key): edit for edit in file.draft.edits if edit.action != "confirm"}
     return {
         "revision": file.revision,
         "saved": not waits,
         "undo": files().can_undo(file),
         "faults": [
-            {"key": key, "section": section_of(key, found.form), "text": words.fault(text)}
+            {"key": key, "section": section_of(key, found.form), "text": words.fault(text, key)}
             for key, text in faults.items()
         ],
+        "held": {key: {"label": words.full_label(key), "text": text.strip()} for key, text in held.items()},
+        "waiting": [
+            words[f"waiting_{edit.action}"].format(
+                what=words.full_label(edit.key),
+                typed=f"{edit.text} {words.unit(edit.written)}".strip(),
+                now=held.get(edit.key, "").strip(),
+            )
+            for edit in last_edits.values()
+        ],
         "assumed": found.assumed,
+        "to_be_typed": to_be_typed(found.form),
         "counts": Counter(section_of(key, found.form) for key in found.assumed),
         "defaults": {key: _default(field, found, words) for key, field in fields.items()},
         "written": {key: field.written for key, field in fields.items()},

@@ -34,16 +34,18 @@ def _run() -> Run:
 
 def _is_current(run: Run) -> bool:
     with suppress(*BAD_INPUT):
-        return run.is_of(files().settled(files().stored(run.file)))
+        return run.still_holds(files().settled(files().stored(run.file)), files().folder)
     return False
 
 
 def _about(run: Run) -> dict[str, Any]:
+    current = _is_current(run)
     return {
         "tab": "results",
         "run": run,
-        "headline": headline_of(run, g.words.code),
-        "current": _is_current(run),
+        "headline": headline_of(run, g.words.code, current),
+        "current": current,
+        "renamed": current and files().settled(files().stored(run.file)).name != run.gate.name,
     }
 
 
@@ -126,7 +128,7 @@ def compare() -> str:
     shown: dict[str, Any] = {"pair": None}
     if first and second:
         shown = {
-            "pair": [(run, headline_of(run, g.words.code)) for run in (first, second)],
+            "pair": [(run, headline_of(run, g.words.code, _is_current(run))) for run in (first, second)],
             "differences": differences(first, second, words_for(second.gate, g.words.code)),
             "betas": betas_beside(first, second, g.words.code),
         }

@@ -1,5 +1,6 @@
 """Choose load cases or a trial, start the assessment, watch it and cancel it."""
 
+import json
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,14 +13,16 @@ from ...errors import InputError
 from ...inputs.gates.case_tables import Cases
 from ...inputs.gates.new import has_assumed_sizes
 from ...inputs.gates.schema import GateFile
+from ...inputs.languages import LANGUAGES
 from ..edits import Edit
 from ..form import Field
 from ..jobs import Job
-from ..runs import TRIAL, new_place, runs_of
+from ..runs import TRIAL, TRIED, nameless_fingerprint, new_place, runs_of
 from ..saving import ChangedError, Stored
 from ..summary import headline_of, words_for
+from ..survey_view import unsettled_survey
 from ..typed import number_in, numbers_in, shown
-from ..words import in_order
+from ..words import Words, in_order
 from .asked import body, files, stored
 
 screen = Blueprint("run", __name__, url_prefix="/run")
@@ -46,7 +49,7 @@ def choose() -> str:
     gate = files().settled(file := stored())
     found = files().shown(file)
     cases = next(table for table in found.form.tables if table.key == "cases")
-    runs = runs_of(files().folder, file.name)
+    runs = runs_of(folder := files().folder, file.name)
     return render_template(
         "run.html",
         tab="run",
@@ -65,7 +68,9 @@ def choose() -> str:
         shown=shown,
         # A trial is only worth comparing if it is run as the gate was.
         options=next((run.results["run"]["options"] for run in runs if not run.trial), {}),
-        runs=[(run, headline_of(run, g.words.code), run.is_of(gate)) for run in runs],
+        runs=[(run, headline_of(run, g.words.code, run.still_holds(gate, folder))) for run in runs],
+        tried=lambda run: run.tried_on(folder)["changes"].get(g.words.code, ""),
+        unsettled=unsettled_survey(gate),
     )
 
 
@@ -90,18 +95,19 @@ def start() -> Response:
     if added:
         files().edit(file.name, file.revision, added)
     gate = files().settled(file := stored())
-    changes = (
-        _changes(file, trial, order.lang)
-        if tried.model_dump(exclude=_MARKS) != gate.model_dump(exclude=_MARKS)
-        else ""
-    )
-    if changes:
-        # A value that is tried is not thereby confirmed.
-        kept = {"notes": "\n".join(filter(None, [changes, gate.notes]))[:2000], "assumed": gate.assumed}
+    is_trial = tried.model_dump(exclude=_MARKS) != gate.model_dump(exclude=_MARKS)
+    beside = {}
+    if is_trial:
+        changes = {code: _changes(file, trial, code) for code in LANGUAGES}
+        beside[TRIED] = json.dumps(
+            {"format": 1, "fingerprint": nameless_fingerprint(gate), "changes": changes}
+        )
+        # The report may be passed on without the page. A value that is tried is not thereby confirmed.
+        note = Words(order.lang)["trial_note"].format(changes=changes[order.lang])
+        kept = {"notes": "\n".join(filter(None, [note, gate.notes]))[:2000], "assumed": gate.assumed}
         gate = tried.model_copy(update=kept | {"provisional": has_assumed_sizes(gate)}).altered_from(gate)
-    g.jobs.start(
-        Job(file.name, gate, new_place(files().folder, file.name, TRIAL if changes else ""), options)
-    )
+    out = new_place(files().folder, file.name, TRIAL if is_trial else "")
+    g.jobs.start(Job(file.name, gate, out, options, beside=beside))
     return jsonify(reload=bool(added))
 
 
@@ -113,6 +119,8 @@ def check_may_start(file: Stored, revision: str) -> None:
         )
     if (running := g.jobs.latest.get(file.name)) and running.active:
         raise InputError(Message("This gate is being assessed already."))
+    if survey := unsettled_survey(files().settled(file)):
+        raise InputError(Message("The survey {file} has a question to settle first.", file=survey))
 
 
 def _added(gate: GateFile, order: Order) -> list[Edit]:
@@ -140,7 +148,6 @@ def _trial(gate: GateFile, order: Order) -> list[Edit]:
 
 
 def _changes(file: Stored, trial: list[Edit], lang: str) -> str:
-    """For the report, which may be passed on without the page."""
     found = files().shown(file)
     assert found.gate
     words, fields, said = words_for(found.gate, lang), found.form.shown(), []
@@ -155,7 +162,7 @@ def _changes(file: Stored, trial: list[Edit], lang: str) -> str:
             own = fields[edit.key]
             was, unit = shown(own.value) or "–", words.unit(own.written)
             said.append(f"{words.full_label(edit.key)} {was} → {edit.text.strip()} {unit}".strip())
-    return words["trial_note"].format(changes="; ".join(said))
+    return "; ".join(said)
 
 
 @screen.post("/cancel")
@@ -175,10 +182,12 @@ def jobs() -> Response:
             "state": job.state,
             "active": job.active,
             "done": job.done,
-            "text": g.words[f"job_{job.state}"].format(text=text),
+            "text": g.words[f"job_{job.state}"].format(text=g.words.fault(text)),
+            "verdict": job.early_verdict.get(g.words.code, "") if job.active and job.task == "assess" else "",
             "results": url_for("results.report", file=job.file, run=place)
             if job.task == "assess"
             else url_for(f"{job.task}.sheet", file=job.file),
         }
 
-    return jsonify({name: state(job) for name, job in dict(g.jobs.latest).items()})
+    lost = {name: {"state": "lost", "active": False, "text": g.words["job_lost"]} for name in g.jobs.lost()}
+    return jsonify(lost | {name: state(job) for name, job in dict(g.jobs.latest).items()})

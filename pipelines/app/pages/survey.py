@@ -21,6 +21,7 @@ from ...inputs.survey.words.lengths import is_numeric
 from ...outputs.report import cells
 from ...outputs.report.wording.language import language_for
 from ..folder import SURVEY_SUFFIXES, OutsideError
+from ..keeping import one_for_each
 from ..saving import ChangedError
 from ..summary import words_for
 from ..survey_choices import KEYED, hints_of, members_of
@@ -121,7 +122,7 @@ def _shown(gate: GateFile, name: str) -> dict[str, Any]:
         "outdated": outdated,
         "shared": hints.model_dump(exclude_none=True, exclude={"files"}),
         "say": say,
-        "worded": lambda text: say.verbatim(text).replace(str(gate.beside(name)), name),
+        "worded": lambda text: g.words.fault(say.verbatim(text)),
         "option": lambda word: say.phrase(members[word]) if word in members else g.words.role(word),
         "amount": lambda value, spec: say.phrase(cells.amount(value, "mm", spec).text),
         "unit": "in" if say.units == "us" else "mm",
@@ -187,6 +188,15 @@ def choose() -> Response:
         abort(400)
     files().change(stored().name, asked.revision, partial(_choose, asked, _digest(asked)))
     return jsonify(reload=True)
+
+
+@screen.post("/for-each")
+def for_each() -> Response:
+    """A like gate for each gate of a shared workbook."""
+    asked = body(Choice)
+    _digest(asked)
+    one_for_each(files(), stored().name, asked.survey, view_of(_gate(), asked.survey).gate_ids)
+    return jsonify(go=url_for("gates.table"))
 
 
 @screen.post("/keep")

@@ -47,7 +47,7 @@ function showHelp(field) {
   for (const group of all("[data-mark]", help)) group.classList.toggle("on", group.dataset.mark === mark);
   one("b", help).textContent = one("label", field).textContent;
   one("p", help).textContent = field.dataset.help || "";
-  one("small", help).textContent = (field.dataset.more || "").replace(/^ · /, "");
+  one("small", help).textContent = field.dataset.more || "";
 }
 
 // Calls `see` with the jobs of all gates, for as long as it says to go on.

@@ -7,6 +7,7 @@ const scene = gateScene(one("#scene"), () => () => [176, 192, 208]);
 const RESHAPING = ["girders.heights_m", "gate.framing"];
 let state = page.state, saves = Promise.resolve(), waiting = 0;
 let stale = false; // whether the form should be built anew, once that disturbs nobody
+let leaving = false;
 const typing = new Map(); // by key, what is typed and not yet sent
 
 function textOf(field) {
@@ -28,6 +29,34 @@ function showSection() {
   showHelp(first);
 }
 
+const item = (text) => Object.assign(document.createElement("li"), { textContent: text });
+
+function showWhetherSaved() {
+  const faulty = state.faults.length > 0, unsent = typing.size > 0 || waiting > 0;
+  one("#saved").hidden = faulty || unsent || !state.saved;
+  one("#unsaved").hidden = !faulty;
+  one("#unsent").hidden = faulty || !unsent;
+}
+
+// The file is no longer as this page knew it. The page that is built anew lists what differs.
+function catchUp() {
+  sessionStorage.held = JSON.stringify({ file: page.edit, held: state.held });
+  location.reload();
+}
+
+function showOutsideChanges() {
+  const { file, held } = JSON.parse(sessionStorage.held ?? "{}"), banner = one("#outside");
+  delete sessionStorage.held;
+  if (file !== page.edit) return;
+  const changed = Object.keys({ ...held, ...state.held }).filter((key) => held[key]?.text !== state.held[key]?.text);
+  const lines = changed.map((key) => {
+    const parts = { what: (held[key] ?? state.held[key]).label, was: held[key]?.text, now: state.held[key]?.text };
+    return banner.dataset.text.replace(/\{(\w+)\}/g, (_, name) => parts[name] ?? "–");
+  });
+  one("ul", banner).replaceChildren(...lines.map(item));
+  banner.hidden = !lines.length;
+}
+
 function showState() {
   const faults = new Map(state.faults.map((fault) => [fault.key, fault.text]));
   for (const place of all("#fields [data-key]")) {
@@ -37,7 +66,7 @@ function showState() {
   for (const [key, field] of fields) {
     const assumed = state.assumed.includes(key), input = one("input:not([type]), select, textarea", field);
     field.classList.toggle("assumed", assumed);
-    one(".confirm", field).hidden = !assumed;
+    one(".confirm", field).hidden = !assumed || state.to_be_typed.includes(key);
     if (input?.options) input.options[0].textContent = state.defaults[key] || "–";
     else if (input) input.placeholder = state.defaults[key] || "";
     // A number is shown as it was understood, and never beside another unit than its own.
@@ -53,8 +82,8 @@ function showState() {
     link.classList.toggle("faulty", state.faults.some((fault) => fault.section === name));
   }
   const [first] = state.faults;
-  one("#saved").hidden = Boolean(first) || !state.saved;
-  one("#unsaved").hidden = !first;
+  showWhetherSaved();
+  one("#discarding ul").replaceChildren(...state.waiting.map(item));
   one("#first-fault").textContent = first?.text ?? "";
   one("#first-fault").hash = first?.section ?? "";
   one("#still").textContent = state.assumed.length ? one("#still").dataset.text.replace("{count}", state.assumed.length) : "";
@@ -72,9 +101,7 @@ async function preview() {
   await saves;
   const answer = await ask(page.preview, { edits: typed() });
   one("#preview").classList.toggle("behind", !answer.facts);
-  one("#cautions").replaceChildren(
-    ...(answer.cautions ?? []).map((text) => Object.assign(document.createElement("li"), { textContent: text })),
-  );
+  one("#cautions").replaceChildren(...(answer.cautions ?? []).map(item));
   if (answer.drawing) {
     one("#drawing").src = answer.drawing;
     scene?.show(answer.scene);
@@ -88,10 +115,12 @@ async function preview() {
 // One at a time, since each needs the revision that the one before it left.
 function queued(step) {
   waiting++;
+  showWhetherSaved();
   saves = saves.then(step).then((answer) => {
     waiting--;
     notice(answer.error);
-    if (answer.changed || answer.reload) location.reload();
+    if (answer.changed) catchUp();
+    else if (answer.reload) location.reload();
     else if (!waiting) one("#fields").inert = false;
     if (answer.revision) state = answer;
     showState();
@@ -124,6 +153,7 @@ function later(delay) {
 one("#fields").addEventListener("input", (event) => {
   const field = event.target.closest(".field");
   typing.set(field.dataset.key, textOf(field));
+  showWhetherSaved();
   later(200);
 });
 one("#fields").addEventListener("change", () => save());
@@ -132,6 +162,7 @@ document.addEventListener("visibilitychange", () => save());
 addEventListener("pagehide", () => save());
 addEventListener("beforeunload", (event) => {
   if (waiting > 1 || (waiting && typing.size)) event.preventDefault();
+  else leaving = true;
 });
 document.addEventListener("click", async (event) => {
   const { action, for: key, settle } = event.target.closest("button")?.dataset ?? {};
@@ -152,12 +183,19 @@ addEventListener("hashchange", () => {
   showSection();
   if (stale) saves.then(() => location.reload());
 });
-// A text editor may have changed the file meanwhile.
-addEventListener("focus", async () => {
-  const seen = state.revision, { revision } = await ask(page.revision);
-  if (revision && !waiting && !typing.size && seen === state.revision && revision !== seen) location.reload();
-});
+one("#discard").onclick = () => one("#discarding").showModal();
 
+// A text editor may change the file. So may the save that this page's predecessor sent as it was reloaded.
+async function lookAtFile() {
+  const seen = state.revision, idle = () => !waiting && !typing.size && !leaving;
+  if (!idle() || document.hidden) return;
+  const { revision } = await ask(page.revision);
+  if (revision && idle() && seen === state.revision && revision !== seen) catchUp();
+}
+addEventListener("focus", lookAtFile);
+setInterval(lookAtFile, 700);
+
+showOutsideChanges();
 showSection();
 showState();
 if (sessionStorage.added) {

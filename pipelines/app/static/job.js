@@ -13,6 +13,7 @@ function watch() {
     else one("#progress").removeAttribute("value");
     one("#job").textContent = job && job.state !== "done" ? job.text : "";
     one("#job").dataset.state = job?.state ?? "";
+    for (const early of all("#early")) Object.assign(early, { textContent: job?.verdict ?? "", hidden: !job?.verdict });
     if (seenActive && job.state === "done") location.href = job.results;
     seenActive = active;
     return active;

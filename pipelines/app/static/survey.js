@@ -52,6 +52,7 @@ document.addEventListener("change", ({ target }) => {
 });
 document.addEventListener("click", ({ target }) => {
   if (target.id === "take-off") send(page.remove, about);
+  else if (target.id === "one-for-each") send(page.each, about);
   else if (target.id === "keep") send(page.keep, about);
   else if (target.id === "read-sheets") send(page.choose, { ...about, hint: "sheets", sheets: all("#pick-sheets :checked").map((tick) => tick.value) });
   else if (target.dataset.pick === "sheets") one("#pick-sheets").showModal();

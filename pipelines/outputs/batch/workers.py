@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from loky import ProcessPoolExecutor
 
 from ....geometry.message import Message, about, message_of
+from ....geometry.processes import end_with
 from ...errors import InputError
 from .job import Job, Outcome, crashed, run_job
 
@@ -21,7 +22,9 @@ def run_locally(jobs: Mapping[int, Job], processes: int) -> Finished:
     running: set[ProcessPoolExecutor] = set()
 
     def alone(job: Job) -> Outcome:
-        with ProcessPoolExecutor(1, env=environment) as process:
+        with ProcessPoolExecutor(
+            1, env=environment, initializer=end_with, initargs=(os.getpid(),)
+        ) as process:
             running.add(process)
             future = process.submit(run_job, job)
             error = future.exception()

@@ -1,6 +1,8 @@
 import hashlib
 import json
 import shutil
+import subprocess
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -71,7 +73,7 @@ def page_on(cases):
         folder.mkdir(exist_ok=True)
         if not (folder / "a.toml").exists():
             shutil.copy(cases / "coarse_gate.toml", folder / "a.toml")
-        jobs = Jobs()
+        jobs = Jobs(Folder(folder.resolve()))
         app = create_app(GateFiles(Folder(folder.resolve())), jobs, "key", 8123, None)
         app.testing = True
         return Page(folder, app.test_client(), jobs)
@@ -83,4 +85,16 @@ def page_on(cases):
 def page(page_on, tmp_path):
     opened = page_on(tmp_path / "gates")
     yield opened
-    opened.jobs.cancel_all()
+    opened.jobs.stop_all()
+
+
+@pytest.fixture
+def served(tmp_path):
+    folder = tmp_path / "闸门 安全"
+    command = [sys.executable, "-m", "radialgate.pipelines", "app", folder, "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            yield server.stdout.readline().strip(), folder, server
+        finally:
+            server.terminate()
+        assert "Traceback" not in server.stderr.read()

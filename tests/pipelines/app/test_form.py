@@ -88,8 +88,8 @@ def test_a_change_touches_its_own_line_alone(page):
         ("9", 9),
         (" 8.5 ", 8.5),
         ("10; 8", (10, 8)),
-        ("10，8", (10, 8)),
-        ("10, 8", (10, 8)),
+        ("10；8", (10, 8)),
+        ("10.5, 8", (10.5, 8)),
         ("[10、8]", (10, 8)),
     ],
 )
@@ -279,7 +279,7 @@ def test_a_new_gate_is_provisional_until_its_last_value_is_confirmed(page, start
     sections = {key.split(".")[0] for key in gate.assumed} - {"water"}
     page.edit(*(("confirm", section) for section in sections), file="b.toml")
     assert has_assumed_sizes(read_gate(page.folder / "b.toml"))
-    page.edit(("confirm", "water"), file="b.toml")
+    page.edit(("confirm", "water"), ("set", "hoisting.pin_diameter_mm", "30"), file="b.toml")
     confirmed = read_gate(page.folder / "b.toml")
     assert not has_assumed_sizes(confirmed)
     assert confirmed.arms == gate.arms

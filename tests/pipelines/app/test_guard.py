@@ -1,5 +1,6 @@
 """Only the page's own requests are answered, and only about its folder."""
 
+import re
 import shutil
 
 import pytest
@@ -11,7 +12,11 @@ def test_every_address_needs_the_token(page):
     rules = list(page.client.application.url_map.iter_rules())
     assert len(rules) > 20
     for rule in rules:
-        path = rule.build({"name": "page.css", "action": "undo", "suffix": "png"}, append_unknown=False)[1]
+        path = (
+            re.sub(r"<any\((\w+).*?>", r"\1", rule.rule)
+            .replace("<name>", "page.css")
+            .replace("<suffix>", "png")
+        )
         body = {} if "POST" in rule.methods else None
         assert {page.ask(path, body, token=token).status_code for token in ("", "kez", "密")} == {403}, path
 

@@ -2,8 +2,6 @@
 
 import re
 import socket
-import subprocess
-import sys
 import urllib.error
 import urllib.request
 import zipfile
@@ -19,18 +17,6 @@ from radialgate.pipelines import read_gate, read_results
 
 NAME = "1号闸 & co"
 SURVEY = "构件,锈蚀深度(mm),\n支臂翼缘,0.4,7.3\n支臂翼缘,0.6,2.9\n臂杆甲,0.3,5.1\n臂杆甲,0.5,8.8\n"
-
-
-@pytest.fixture
-def served(tmp_path):
-    folder = tmp_path / "闸门 安全"
-    command = [sys.executable, "-m", "radialgate.pipelines", "app", folder, "--no-browser"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
-        try:
-            yield server.stdout.readline().strip(), folder, server
-        finally:
-            server.terminate()
-        assert "Traceback" not in server.stderr.read()
 
 
 def refused_value(page, folder):

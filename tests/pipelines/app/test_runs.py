@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import sys
+import time
 
 import psutil
 import pytest
@@ -216,3 +217,83 @@ def test_a_refusal_by_the_analysis_is_told_in_the_pages_language(page):
     assert page.ended()["state"] == "refused"
     assert "网格" in page.ask("/run/jobs", lang="zh").json["a.toml"]["text"]
     assert [path.name for path in page.folder.iterdir()] == ["a.toml"]
+
+
+def test_a_copy_and_a_renamed_gate_keep_their_result(done):
+    (verdict,) = done.screen("/").xpath("//*[contains(@class, 'verdict')]/@class")
+    done.ask("/copy", {"name": "c"})
+    done.ask("/rename", {"name": "b"})
+    assert verdict != "verdict"
+    assert done.screen("/").xpath("//*[contains(@class, 'verdict')]/@class") == [verdict] * 2
+    assert (done.file.exists(), read_gate(done.folder / "b.toml").name) == (False, "b")
+    assert (
+        "Coarse gate"
+        in done.screen("/results", file="b.toml", run="b-results").get_element_by_id("renamed").text
+    )
+
+
+def test_the_dams_report_holds_only_results_that_count(done):
+    done.ask("/copy", {"name": "changed"})
+    done.edit(("set", "water.head_m", "3.5"), file="changed.toml")
+    report = done.ask("/dam_report.html").text
+    assert report.count("<main>") == 2  # the summary, and one gate's
+    assert "changed: no current result" in report
+    assert done.ask("/dam_report.docx").data.startswith(b"PK")
+
+
+def test_a_trial_lapses_with_the_gate_that_it_altered(done, ordered):
+    done.post("/run/start", cases=["hoisting"], trial={"water.head_m": "2.5"})
+    (job,) = ordered
+    shutil.copytree(
+        done.folder / "a-results", shutil.copytree(done.folder / "a-results", done.folder / "x") / "y"
+    )
+    shutil.move(done.folder / "x" / "y", job.out)
+    for name, text in job.beside.items():
+        (job.out / name).write_text(text, "utf-8")
+
+    def trial():
+        (row,) = done.screen("/run").xpath("//*[@id='runs']//tr[contains(., 'trial')]")
+        return row.xpath(".//span/@class")[0], row.text_content()
+
+    assert trial()[0] == "verdict meets"
+    assert "3 → 2.5 m" in trial()[1]
+    done.upload("worse.csv", b"2026-01-01\nmember,depth_mm\nskin,4\nskin,4.2\n")
+    assert trial()[0] == "verdict lapsed"
+    assert "no longer holds" in trial()[1]
+
+
+@pytest.mark.parametrize(
+    "survey",
+    ["member,depth_mm\nthing,1\n", "date,member,depth_mm\n2042-05-01,skin,1\n"],
+    ids=["unclear", "future"],
+)
+def test_nothing_runs_with_an_unsettled_survey(page, ordered, survey):
+    page.upload("s.csv", survey.encode())
+    assert page.screen("/survey").xpath("//*[@id='doubt']")
+    assert page.screen("/run").xpath("//*[@id='unsettled']")
+    assert (
+        page.post("/run/start", cases=["hoisting"])["error"]
+        == "The survey s.csv has a question to settle first."
+    )
+    page.ask("/assess-all", {})
+    assert ordered == []
+
+
+def test_a_run_that_was_lost_is_told_after_a_restart(page, page_on):
+    page.post("/run/start", cases=["hoisting"])
+    page.jobs.stop_all()
+    page.ended()
+    again = page_on(page.folder)
+    assert again.ask("/run/jobs").json["a.toml"]["state"] == "lost"
+    again.post("/run/start", cases=["hoisting"])
+    again.ask("/run/cancel", {})
+    again.ended()
+    time.sleep(0.2)
+    assert page_on(page.folder).ask("/run/jobs").json == {}
+
+
+def test_a_full_disk_is_refused_before_the_run(page, monkeypatch):
+    usage = shutil.disk_usage(page.folder)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: usage._replace(free=3_000_000))
+    assert "the disk has 3 MB free" in page.post("/run/start", cases=["hoisting"])["error"]
+    assert page.jobs.latest == {}

@@ -150,3 +150,20 @@ def test_every_sample_survey_is_shown_in_both_languages(page, cases):
             assert screen.xpath("//*[@id='doubt']") or {"reading", "other"} & {*uses(screen).values()}, path
             assert str(page.folder) not in screen.text_content()
         page.post("/survey/remove", survey=path.name)
+
+
+def test_readings_of_plates_that_the_gate_lacks_are_not_shown_as_counted(page):
+    page.upload("s.csv", b"member,depth_mm\nskin,1\nbracing,2\n")
+    screen = page.screen("/survey")
+    assert [screen.xpath(f"//*[@data-cell='{cell}']/@class") for cell in ("B2", "B3")] == [
+        ["use-reading"],
+        ["use-left_out"],
+    ]
+    assert "not used" in screen.get_element_by_id("unused").text_content()
+
+
+@pytest.mark.parametrize("more", ["", "04/07/2021,skin,1.2\n"])
+def test_an_unclear_date_offers_both_answers(page, more):
+    page.upload("s.csv", f"date,member,depth_mm\n03/06/2020,skin,1\n{more}".encode())
+    offered = page.screen("/survey").xpath("//button[@data-hint='date_order']/@value")
+    assert set(offered) == {"dmy", "mdy"}

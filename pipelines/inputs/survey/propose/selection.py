@@ -107,7 +107,7 @@ def choose_gate(runs: Sequence[RunDraft], options: Options, ledger: Ledger) -> s
     held = Message("the file holds readings of gates {listing}", listing=", ".join(gates))
     if options.gate_id is None:
         pooled = say("gate_id", "all", meaning=Message("to pool them"))
-        raise ask(held, *(say("gate_id", gate) for gate in gates[:_NAMES_SHOWN]), pooled)
+        raise ask(held, *(say("gate_id", gate) for gate in gates), pooled)
     wanted = fold(options.gate_id).strip("#号 ")
     if wanted not in gates:
         raise ask(about(f"--gate-id {options.gate_id}", held if gates else Message("the file names no gate")))
