@@ -24,6 +24,7 @@ _LEAST_THROAT = 0.005  # of the leg, which keeps a weld that has rusted away fro
 class WeldStress(NamedTuple):
     across: Value
     along: Value
+    lap_throat: Value | None = None  # in a lap, whose force passes by shear into the plate beside the weld
 
 
 def arm_weld_stresses(check: Check, stressed: Stressed) -> list[WeldStress]:
@@ -128,7 +129,7 @@ def _lapped(bar: Bar, throat: Value, length: Value, forces: BarForces) -> WeldSt
     along = step("τf", Message("stress along the weld"), along, "MPa")
     across = np.hypot(size.shear, size.sideways_shear) + 2 * size.torque / height
     across = step("σf", Message("stress across the weld"), across / (length * throat), "MPa")
-    return WeldStress(across, along)
+    return WeldStress(across, along, throat)
 
 
 def sizes_of(forces: BarForces) -> BarForces:

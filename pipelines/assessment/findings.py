@@ -50,6 +50,7 @@ class Kind(StrEnum):
     COLLAPSE = auto()
     UNSEEN_STRESS = auto()
     MEASURED_STRESS = auto()
+    DESIGN_STRENGTH = auto()
     ALLOWABLE = auto()
     SERVICEABILITY = auto()
     # The loads

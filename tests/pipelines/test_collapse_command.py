@@ -139,7 +139,7 @@ HOLE = Finding(Kind.PERFORATION, WHOLE_GATE, "A hole.", "Weld it.")
 
 
 def as_today(model, target):
-    return SimpleNamespace(model=model, system=SimpleNamespace(target=target), code_checks=code_checks(model))
+    return SimpleNamespace(model=model, system=SimpleNamespace(target=target), effects=code_checks(model))
 
 
 @pytest.fixture(scope="module")

@@ -31,6 +31,8 @@ ENGLISH = {
     ("pipelines/__init__.py", "AttributeError"),
     ("geometry/labelled.py", "ValueError"),
     ("pipelines/inputs/survey/ledger.py", "RuntimeError"),
+    # A way to fail for which a standard has no rule.
+    ("fem/standards/usace/standard.py", "NotImplementedError"),
     # A formula of ours that Word's equations cannot show.
     ("pipelines/outputs/report/content/working.py", "ValueError"),
     ("pipelines/outputs/report/formats/word_math.py", "TypeError"),
@@ -39,7 +41,7 @@ ENGLISH = {
 }
 # They are handed a Message, by a variable or a helper.
 HANDED_ON = {"MISSING", "rule", "fault", "doubt", "_range_rule", "usage_message", "about", "joined", "faults"}
-HANDED_ON |= {"held", "unread"}
+HANDED_ON |= {"held", "unread", "in_us_units"}
 
 
 def loses_its_template(text):
@@ -83,11 +85,12 @@ def in_chinese(read, *arguments, **options):
         read(*arguments, **options)
     error = pickle.loads(pickle.dumps(raised.value))
     said = ZH.error(error)
-    assert EN.error(error) == str(raised.value)
+    if "_ft = " not in str(error):  # there the metric figures are left out
+        assert EN.error(error) == str(raised.value)
     assert re.search("[\u4e00-\u9fff]", said)
     assert not english_in(said), said
     typed = r'--[a-z-]+(?: "[^"]*"| \S+=\w+)?|\b[a-z_]+\.[a-z]+_\w+'
-    assert set(re.findall(typed, str(error))) == set(re.findall(typed, said, re.ASCII))
+    assert set(re.findall(typed, EN.error(error))) == set(re.findall(typed, said, re.ASCII))
     return said
 
 
@@ -182,7 +185,7 @@ def test_a_bad_problem_rating_or_calibration(tmp_path, read, text):
 
 def test_limits_are_given_in_the_unit_that_was_written(tmp_path):
     said = in_chinese(read_gate, written(tmp_path, gate_with("width_m", "width_ft = 400")))
-    assert re.search(r"gate.width_ft = 400，即 gate.width_m = 121.92：应为 [\d.～]+ ft（[\d.～]+ m）", said)
+    assert said.endswith("gate.width_ft = 400：应为 1.641～196.85 ft 范围内的数值")
 
 
 def test_an_error_keeps_its_numbers_and_the_users_words(tmp_path):
@@ -191,8 +194,8 @@ def test_an_error_keeps_its_numbers_and_the_users_words(tmp_path):
         read_survey(
             written(tmp_path, f'构件,设计厚度,实测厚度\n"{name}",1000,999', "s.csv"), names={name: "skin"}
         )
-    said = Language("zh", units="us").error(raised.value)
-    assert f"“{name}”的设计厚度为 1000 mm" in said
+    assert f"“{name}”的设计厚度为 1000 mm" in ZH.error(raised.value)
+    assert f"“{name}”的设计厚度为 39.37 in" in Language("zh", units="us").error(raised.value)
 
 
 def test_an_error_without_a_message_stays_as_it_is():

@@ -191,7 +191,9 @@ def test_new_fits_every_ordinary_size(width, height, over, girders):
 @pytest.mark.parametrize("manual", ["docs", "docs/zh"])
 def test_the_manual_lists_every_key(manual):
     folder = Path(__file__).parents[2] / manual
-    page = "".join((folder / name).read_text("utf-8") for name in ("gate-file.md", "appraisal.md"))
+    page = "".join(
+        (folder / name).read_text("utf-8") for name in ("gate-file.md", "appraisal.md", "us-practice.md")
+    )
     schema = GateFile.model_json_schema()
     keys = {key for table in (schema, *schema["$defs"].values()) for key in table["properties"]}
     assert (

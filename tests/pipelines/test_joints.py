@@ -139,7 +139,7 @@ def test_no_lost_bolt_helps(gate_like):
     ("tables", "cause"),
     [
         ({"joints": {"arm_bolts": END_PLATE | {"bolts_lost": 3}}}, "at most 2 may be lost"),
-        ({"joints": {"arm_bolts": END_PLATE | {"bolt_grade": 5.6}}}, "4.6 or 8.8 or 10.9"),
+        ({"joints": {"arm_bolts": END_PLATE | {"bolt_grade": 5.6}}}, '"4.6" or "8.8" or "10.9"'),
         ({"joints": {"arm_bolts": END_PLATE | {"slip_factor": 0.3}}}, "preloaded"),
         ({"joints": {"bracing_weld": {"leg_mm": 6}}}, "no bracing"),
         (BRACED | {"joints": {"bracing_weld": {"leg_mm": 6}}}, "weld_length_mm: is missing"),

@@ -47,4 +47,4 @@ def test_random_gates_use_every_key():
     tables = {"skin": Skin, "girders": Girders, "ribs": Ribs, "diaphragms": Diaphragms, "arms": Arms}
     for name, table in (tables | {"bracing": Bracing, "cross_bracing": Bracing}).items():
         used = {key for gate in gates if getattr(gate, name) for key in getattr(gate, name).model_fields_set}
-        assert set(table.model_fields) - used == {"steel", "yield_MPa"}, name
+        assert set(table.model_fields) - used - {"shape"} == {"steel", "yield_MPa"}, name

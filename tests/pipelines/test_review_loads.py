@@ -14,11 +14,11 @@ from radialgate.pipelines.assessment.advice.life import after, life_of
 from radialgate.pipelines.assessment.advice.search import Reach, Search
 from radialgate.pipelines.assessment.advice.water_limit import highest_water
 from radialgate.pipelines.assessment.beta.gate_beta import analyse, system_beta
-from radialgate.pipelines.assessment.code_checks import code_checks
 from radialgate.pipelines.assessment.model.friction import implied_friction
 from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.results import hoisting
 from radialgate.pipelines.assessment.results.cases import case_results, left_out
+from radialgate.pipelines.assessment.results.today import gate_today
 from radialgate.pipelines.assessment.screens import hoist, load_cases, reference_period
 from radialgate.pipelines.assessment.screens.overflow import overflow
 from radialgate.pipelines.assessment.screens.screen import Screen
@@ -78,8 +78,8 @@ def test_a_rare_flood_has_its_own_hoist_check_and_a_caution_for_its_low_beta(gat
     """The hoist's 52 kN lie between the opening forces at 6 and at 10 m of water."""
     flood = {"head_m": 10.0, "probability": 0.001}
     model = model_of(gate_like("coarse", hoisting={"capacity_kN": 52}, cases={"flood": flood}), MESH)
-    today = analyse(model, brief=True)
-    by_case = case_results(model, today, code_checks(model))
+    as_it_is = gate_today(model)
+    today, by_case = as_it_is.outcome, case_results(as_it_is)
     findings = [*hoist.findings(model), *load_cases.findings(by_case, model.analysis.gate, TARGET)]
     assert today.given["flood_hoisting"].beta < TARGET < today.beta
     assert blocking(findings) == [("hoist", "flood_hoisting")]

@@ -3,6 +3,7 @@
 import math
 import re
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -18,7 +19,7 @@ from radialgate.pipelines.assessment.code_checks import code_checks, highest_rat
 from radialgate.pipelines.assessment.model.nominal import checked_state
 from radialgate.pipelines.assessment.model.scenario import TODAY
 from radialgate.pipelines.assessment.results.bearings import bearing_checks
-from radialgate.pipelines.assessment.screens.formulas import beyond_the_standard
+from radialgate.pipelines.assessment.screens.formulas import beyond_the_standard, over_design_strength
 from radialgate.pipelines.outputs.report.content.us_working import in_us_units
 from radialgate.pipelines.studies.analysis import GateAnalysis
 from radialgate.pipelines.studies.published_method import target_of
@@ -260,3 +261,36 @@ def test_the_report_has_us_units_us_paper_and_no_chinese_standard(gate_like, tmp
     assert "φMnx, kip·ft" in chapters
     assert 'w:w="12240"' in zipfile.ZipFile(tmp_path / "report.docx").read("word/document.xml").decode()
     assert "φMnx, kN·m" in (tmp_path / "factored_forces.csv").read_text("utf-8-sig")
+
+
+def test_a_ratio_over_one_blocks_the_pass(model):
+    checks = code_checks(model)
+    worst = max(checks, key=lambda check: check.ratio)
+    for ratio, blocks in ((0.999, []), (1.001, [True])):
+        found = over_design_strength(model, [replace(worst, ratio=ratio)])
+        assert [finding.blocks for finding in found] == blocks
+
+
+def test_a_lap_weld_is_no_stronger_than_the_plate_beside_it(gate_like):
+    """Once the plate governs, a greater leg only shortens the weld, by its craters."""
+
+    def ratio(leg):
+        angles = {"section": "angle", "depth_mm": 75, "flange_width_mm": 75, "web_mm": 6, "flange_mm": 6}
+        joints = {"bracing_weld": {"leg_mm": leg, "weld_length_mm": 300}}
+        gate = gate_like("coarse", **US, corrosion=AS_BUILT, arms={"bays": 2}, bracing=angles, joints=joints)
+        return max(row.ratio for row in code_checks(model_of(gate, 1000)) if "bracing_weld" in row.check)
+
+    assert ratio(20) / ratio(10) == pytest.approx((300 - 40) / (300 - 80))
+
+
+def test_bolts_far_beside_the_arm_are_refused(gate_like):
+    with pytest.raises(ValueError, match="at most 210 mm"):  # (180 + 12 × 20) / 2
+        gate_like("coarse", joints={"arm_bolts": END_PLATE | {"row_spacing_mm": 1270}})
+
+
+@pytest.mark.parametrize(
+    ("more", "said"), [(("--width", 300), "196.85 ft"), (("--width", 20, "--radius", 5), "5 ft")]
+)
+def test_a_new_us_gate_is_refused_in_feet(cli, tmp_path, more, said):
+    run = cli("new", tmp_path / "a.toml", "--height", 12, "--units", "us", *more)
+    assert (run.status, said in run.err, " m " in run.err) == (2, True, False)

@@ -426,7 +426,9 @@ def test_an_arm_may_not_crush_the_plates_that_it_bears_on(gate_like, monkeypatch
     gate = gate_like("coarse", girders=girders, diaphragms={"web_mm": 10})
     forces = {"arm_1": 1e3 * force, "arm_2": 1e5}
     monkeypatch.setattr(screens, "greatest_axial_force", lambda model, arms, scenario: forces[arms.name])
-    found = screens.bearings(SimpleNamespace(analysis=GateAnalysis(gate)), gate.design_thickness(), None)
+    found = screens.bearings(
+        SimpleNamespace(analysis=GateAnalysis(gate), factored=None), gate.design_thickness(), None
+    )
     assert [finding.subject for finding in found] == expected
 
 

@@ -11,15 +11,16 @@ from ....geometry.structure import Structure
 from ..bearing import bearing_strengths
 from ..bolts import BoltForces
 from ..check import Allowable, Check, Stressed
-from ..properties import Thicknesses
+from ..properties import Thicknesses, plates_of
 from ..welds import WeldStress
 from ..working import given, largest, smallest, step, worst_of
 from .options import KSI, UsaceOptions
-from .steel import MEMBER, RUPTURE, SLIP, WEB_YIELDING, aisc, fy_of, reduced, young
+from .steel import MEMBER, RUPTURE, SLIP, WEB_YIELDING, aisc, fy_of, reduced, yield_of, young
 
 # In ksi, by the metric class that each ASTM grade goes with: Fnt, Fnv with threads in the shear plane, and Fu.
 _BOLTS = {4.6: (45, 27, 60), 8.8: (90, 54, 120), 10.9: (113, 68, 150)}
 _STRESS_AREA = 0.75  # of a bolt's nominal area
+_TENSILE = 1.3  # times the yield stress: 65 over 50 ksi, as of A572-50 and A992
 
 
 def fillet_strength(options: UsaceOptions) -> Allowable:
@@ -33,9 +34,21 @@ def fillet_strength(options: UsaceOptions) -> Allowable:
 
 
 def weld_stress(
-    stresses: Callable[[Check, Stressed], Sequence[WeldStress]], check: Check, stressed: Stressed
+    stresses: Callable[[Check, Stressed], Sequence[WeldStress]],
+    options: UsaceOptions,
+    check: Check,
+    stressed: Stressed,
 ) -> Value:
-    """At the worst place, as the stress along a fillet that would use as much of its strength."""
+    """At the worst place, as the stress along a fillet that would use as much of its strength, or of its plate's."""
+
+    def in_the_plate(flow: Value) -> Value:
+        brace = check.members.bars[0]
+        plate = smallest(*plates_of(brace.section, stressed.thickness).values())
+        plate = step("tb", Message("thinnest plate beside the weld"), plate, "mm")
+        tensile = step("Fu", Message("its tensile strength, assumed"), _TENSILE * yield_of(brace), "MPa")
+        electrode = given("FEXX", Message("weld metal's tensile strength"), options.electrode, "MPa")
+        meaning = Message("shear in that plate, as a stress in the weld")
+        return step("fb", meaning, flow / plate * electrode / tensile, "MPa", aisc("J4"))
 
     def as_if_along(stress: WeldStress) -> Value:
         if isinstance(stress.across, float):
@@ -43,7 +56,11 @@ def weld_stress(
         whole = step("fw", Message("stress in the weld"), np.hypot(stress.across, stress.along), "MPa")
         angle = step("θ", Message("its angle to the weld"), np.arctan2(stress.across, stress.along))
         meaning = Message("the same as a stress along the weld")
-        return step("fe", meaning, whole / (1 + 0.5 * np.sin(angle) ** 1.5), "MPa", aisc("J2"))
+        in_weld = step("fe", meaning, whole / (1 + 0.5 * np.sin(angle) ** 1.5), "MPa", aisc("J2"))
+        if stress.lap_throat is None:
+            return in_weld
+        higher = largest(in_weld, in_the_plate(whole * stress.lap_throat))
+        return step("f", Message("the highest of these"), higher, "MPa")
 
     return worst_of(map(as_if_along, stresses(check, stressed)))
 

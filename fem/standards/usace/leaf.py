@@ -41,7 +41,7 @@ from .steel import YOUNG, aisc, fy_of, reduced, root_of, yield_of
 
 _REAR_LENGTH = Message("longest length in which the rear flange is not held")
 _MOMENT = Message("moment about the centroid, positive if it stretches the rear flange")
-_SIDEWAYS = Message("required strength in bending")
+_SIDEWAYS = Message("weak-axis moment")
 
 
 def is_an_i(beam: Beam) -> bool:
@@ -74,7 +74,8 @@ def _on_its_own(
     of_flange = given(
         "Ms", Message("sideways moment in the rear flange"), np.abs(forces.sideways_moment), "N·mm"
     )
-    sideways = step("Muy", _SIDEWAYS, 2 * of_flange, "N·mm")
+    sideways = step("My", _SIDEWAYS, 2 * of_flange, "N·mm")
+    sideways = amplified("y", sideways, compression, profile.inertia_y, rear, 1.0)
 
     ribs = given(
         "Lf", Message("longest length between the ribs"), check.structure.layout.panel_widths.max(), "mm"
@@ -198,12 +199,12 @@ def _with_skin(
     at_centroid = stresses.front + stresses.gradient * (whole.centroid - skin / 2)
     compression = step("Pu", FACTORED_FORCE, -(at_centroid * whole.area), "N")
     moment = step("Mx", _MOMENT, stresses.gradient * whole.inertia, "N·mm")
-    sideways = step(
-        "Muy",
-        _SIDEWAYS,
-        np.abs(stresses.sideways_gradient) * flange_thickness * width_of(section) ** 3 / 12,
-        "N·mm",
-    )
+    meaning = Message("second moment of the rear flange alone")
+    flange_inertia = step("If", meaning, flange_thickness * rear_flange.width**3 / 12, "mm⁴")
+    sideways = step("My", _SIDEWAYS, np.abs(stresses.sideways_gradient) * flange_inertia, "N·mm")
+    meaning = Message("the rear flange's share of the axial force")
+    in_flange = step("Pf", meaning, compression * flange_thickness * rear_flange.width / whole.area, "N")
+    sideways = amplified("y", sideways, in_flange, flange_inertia, rear, 1.0)
 
     about_x = np.where(
         moment < 0,

@@ -119,7 +119,8 @@ class Usace(Standard):
 
     def _weld(self, check: Check, stressed: Stressed) -> Rated:
         return Rated(
-            joints.weld_stress(_WELDS[check.mode.name], check, stressed), *self.fillet_capacity(check)
+            joints.weld_stress(_WELDS[check.mode.name], self.options, check, stressed),
+            *self.fillet_capacity(check),
         )
 
     def _pin(self, check: Check, stressed: Stressed) -> Rated:

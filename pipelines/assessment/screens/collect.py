@@ -13,6 +13,7 @@ from ..results.second_level import SecondLevel
 from ..results.today import Today
 from . import hoist, load_cases, reference_period, remarks
 from .accuracy import failed
+from .formulas import over_design_strength
 from .hinges import hinges
 from .mesh_weaknesses import mesh_weaknesses
 from .screen import Screen
@@ -39,6 +40,7 @@ def screened(
         *hoist.findings(model),
         *load_cases.findings(details.cases, gate, today.system.target),
         *reference_period.findings(gate, today.system.beta),
+        *over_design_strength(model, today.code_checks),
         *unseen_stresses(model),
         *over_ours(details.measured),
         *weak_welds(details.plate_welds),

@@ -19,7 +19,7 @@ from ...inputs.survey import Survey
 from ...studies.buckling import QuickBuckling
 from ...studies.collapse import CROOKED
 from ...studies.limit_states import LimitState
-from ..code_checks import not_covered
+from ..code_checks import CodeCheck, not_covered
 from ..findings import WHOLE_GATE, Finding, Kind, OfFile, OfGroup, OfLimitState, OfMember
 from ..model.corroding import COVERED, Corroding
 from ..model.nominal import greatest_axial_force, worst_demands
@@ -269,6 +269,20 @@ def beyond_the_standard(model: RandomGate, scenario: Scenario) -> Iterator[Findi
             OfMember(check.members.name),
             Message("The code check is not made ({name}): {reason}.", name=name, reason=reason),
             Message("Thicken or stiffen it, or show its strength by a collapse analysis."),
+        )
+
+
+def over_design_strength(model: RandomGate, checks: Sequence[CodeCheck]) -> Iterator[Finding]:
+    """A standard with factored loads accepts a gate by its own check, whatever β is."""
+    if model.factored and (worst := max(checks, key=lambda check: check.ratio)).ratio > 1:
+        yield Finding(
+            Kind.DESIGN_STRENGTH,
+            WHOLE_GATE,
+            Message(
+                "The code check's highest ratio is {ratio:.3f}: {name}.", ratio=worst.ratio, name=worst.check
+            ),
+            Message("Strengthen the members that fail it, or lower the loads."),
+            basis=f"{worst.ratio:.2f}",
         )
 
 

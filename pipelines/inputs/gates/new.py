@@ -18,14 +18,15 @@ from ....geometry.errors import GateError
 from ....geometry.fields import FileTable, between, one_of
 from ....geometry.first_sections import MOST_BAYS, STOCK
 from ....geometry.gate import Gate
-from ....geometry.message import Message, about
+from ....geometry.message import Message, about, message_of
 from ....geometry.sizing import Scheme, proportions, size_members
 from ....geometry.steel import Steel, steel_named
 from ....geometry.tables import Height, Length, OfSteel
 from ....geometry.us_units import US_UNITS
 from ...errors import InputError
+from ...files.as_written import in_us_units
 from ...files.output import write_text
-from ...files.toml import parse_toml, validate
+from ...files.toml import parse_toml, refusals, validate
 from ...files.values import toml_value
 from .like_real_gates import LEAF_OVER_OPENING
 from .schema import SUBMERGED_FROM, GateFile
@@ -99,13 +100,17 @@ def sized_gate_text(name: str | None, steel: str | None, asked: Mapping[str, Any
     """`asked` holds the fields of `_Request`."""
     is_us = asked.get("units") == "us"
     steel = steel or ("A572-50" if is_us else "Q235")
+    if is_us:
+        _check_in_feet(asked)
     request = validate(_Request, dict(asked), Message("new gate"))
     validate(OfSteel, {"steel": steel}, Message("new gate"))
     request = _of_the_leaf(request).model_copy(update={"strength": _strength_of(steel_named(steel))})
-    _check_reach(request)
-    tables = _first_that_fits(request)
-    if tables is None:
-        raise _refusal(request)
+    try:
+        _check_reach(request)
+        if (tables := _first_that_fits(request)) is None:
+            raise _refusal(request)
+    except InputError as error:
+        raise (InputError(in_us_units(message_of(error))) if is_us else error) from None
     template = Template(
         files(__package__).joinpath("template.j2").read_text("utf-8"),
         trim_blocks=True,
@@ -118,6 +123,17 @@ def sized_gate_text(name: str | None, steel: str | None, asked: Mapping[str, Any
     text = template.render(**{key: toml_value(word) for key, word in words.items()}, **tables, asked=request)
     # The user's own text goes in last, so that nothing in it is taken for a length.
     return (written_in_us_units(text) if is_us else text).replace("NAME", toml_value(name), 1)
+
+
+def _check_in_feet(asked: Mapping[str, Any]) -> None:
+    """Each length as a gate file in feet would have it refused."""
+    tables = {"width": "gate", "height": "gate", "radius": "gate", "trunnion_height": "gate", "head": "water"}
+    for name, table in tables.items():
+        if isinstance(metres := asked.get(name), int | float):
+            alone = {table: {f"{name}_ft": round(metres / US_UNITS["ft"]["m"], 6)}}
+            own = [text for text in refusals(GateFile, alone) if text.startswith(f"{table}.{name}_ft")]
+            if own:
+                raise InputError(about(Message("new gate"), own[0]))
 
 
 def _of_the_leaf(request: _Request) -> _Request:
@@ -200,15 +216,13 @@ def _check_reach(request: _Request) -> None:
     _, radius, trunnion = _outline(request)
     if radius < (least := 1.01 * max(trunnion, request.height - trunnion)):
         raise InputError(
-            about(
-                f"radius = {radius:g}",
-                Message(
-                    "must be at least {least:.2f} to reach the sill and the top of a "
-                    "gate with height = {height:g} and trunnion height = {trunnion:g}",
-                    least=least,
-                    height=request.height,
-                    trunnion=trunnion,
-                ),
+            Message(
+                "radius = {radius:g} m: must be at least {least:.2f} m to reach the sill and the top of a "
+                "gate with height = {height:g} m and trunnion height = {trunnion:g} m",
+                radius=radius,
+                least=least,
+                height=request.height,
+                trunnion=trunnion,
             )
         )
 

@@ -265,6 +265,25 @@ class GateFile(Gate):
         return self
 
     @model_validator(mode="after")
+    def _bolts_lie_near_the_arm(self) -> Self:
+        """An end plate may reach two rows of bolts beyond the arm on each side, which is 12 diameters in all."""
+        if not (bolts := self.joints.arm_bolts):
+            return self
+        arms = self.profiles("arms")
+        spreads = {
+            "row_spacing_mm": (bolts.bolt_rows, max(arm.depth for arm in arms)),
+            "bolt_spacing_mm": (bolts.bolts_per_row, max(arm.width for arm in arms)),
+        }
+        for key, (count, size) in spreads.items():
+            if (count - 1) * getattr(bolts, key) > (room := size + 12 * bolts.bolt_diameter_mm):
+                reason = Message(
+                    "must be at most {most:.0f} mm, or the bolts lie far beside the arm",
+                    most=room // (count - 1),
+                )
+                raise ValueError(about(f"joints.arm_bolts.{key} = {getattr(bolts, key):g}", reason))
+        return self
+
+    @model_validator(mode="after")
     def _defaults_by_kind(self) -> Self:
         """They are filled in, yet stay unset, so that they follow the head or the framing if a program changes it."""
         if self.usace and not self.usace_options:
