@@ -24,6 +24,7 @@ from .new_steel import (
     places_after,
     read_in,
 )
+from .paint import damage_when_bare, when_bare
 from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
@@ -107,6 +108,16 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
     )
     for length in (each for each in local if each.is_read_since):
         latest = _with_a_renewed_length(latest, length, replace(records, readings=of_old_steel))
+    if paint := records.repairs.earlier_coatings:
+        latest = replace(
+            latest,
+            accounts=tuple(
+                tuple(when_bare(each, plate, paint) for each in own)
+                for plate, own in enumerate(latest.accounts)
+            ),
+            patches=tuple(damage_when_bare(patch, records.age, paint) for patch in latest.patches),
+        )
+        since = {plate: tuple(when_bare(each, plate, paint) for each in own) for plate, own in since.items()}
     latest = repaired(latest, replace(records.repairs, local=local), since)
     return latest.after(year) if year else latest
 

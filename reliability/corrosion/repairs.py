@@ -60,6 +60,7 @@ class Repairs:
     renewals: tuple[Work, ...] = ()  # of whole plates
     coatings: tuple[Work, ...] = ()
     local: tuple[LocalWork, ...] = ()
+    earlier_coatings: tuple[Work, ...] = ()  # from before the known losses, which earn no years
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -18,17 +18,18 @@ from radialgate.pipelines.assessment.assess import judge
 from radialgate.pipelines.assessment.assessed import assessed_of
 from radialgate.pipelines.assessment.beta.gate_beta import system_beta
 from radialgate.pipelines.assessment.code_checks import highest_ratios
+from radialgate.pipelines.assessment.model.scenario import TODAY
 from radialgate.pipelines.assessment.repairs.candidates import Option, options_for
 from radialgate.pipelines.assessment.repairs.choose import Chooser, Margins
 from radialgate.pipelines.assessment.repairs.estimate import Estimator
 from radialgate.pipelines.assessment.request import Options
-from radialgate.pipelines.assessment.screens.formulas import by_formula
+from radialgate.pipelines.assessment.screens.formulas import by_formula, gone_under_plates
 from radialgate.pipelines.inputs.gates.repair_table import RepairEntry
 from radialgate.pipelines.inputs.gates.repaired import check_repairs
 from radialgate.pipelines.studies.analysis import GateAnalysis, quiet
 from radialgate.pipelines.studies.corrosion import corrosion_of
 
-from ..gate_models import losses_of, write_survey
+from ..gate_models import losses_of, model_of, write_survey
 
 DONE = {"done": "2026-06-01"}
 STATED = {"unsurveyed": {"mean_mm": 0.5, "sd_mm": 0.2}}
@@ -376,3 +377,25 @@ def test_a_gate_that_fails_by_friction_gets_new_bearings_first(cases):
     assert proposal.repairs[0].kind == "bearing"
     assert proposal.repaired.verdict.passes
     assert not proposal.before.verdict.passes
+
+
+def test_years_under_an_earlier_coating_are_no_bare_years(gate_like):
+    """0.8 mm were lost in 15 years less 6 under paint, and so were the 5 mm of the thin place."""
+    paint = {"kind": "recoat", "coating_life_years": 6, "done": "2015-01-01"}
+    corrosion = {**STATED, "damage": [THIN_PLACE]}
+    plain, painted = (
+        corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=repairs)).condition
+        for repairs in ([], [paint])
+    )
+    assert painted.losses[painted.groups.index("arm_flange")].rate == pytest.approx(0.8 / 9)
+    assert painted.patches[0].rate / plain.patches[0].rate == pytest.approx(15 / 9)
+
+
+@pytest.mark.parametrize(("mean_mm", "is_gone"), [(8.5, False), (9.5, True)])
+def test_a_plate_needs_steel_under_it(gate_like, mean_mm, is_gone):
+    """Three quarters of the flange are 9 mm."""
+    lost = {"group": "arm_flange", "level": 1, "side": "left", "mean_mm": mean_mm, "sd_mm": 0.1}
+    plate = {key: value for key, value in PLATE.items() if key != "along_m"} | {"thickness_mm": 12}
+    gate = gate_like("coarse", corrosion={**STATED, "members": [lost]}, repairs=[plate | DONE])
+    found = [finding for finding in gone_under_plates(model_of(gate, 1000), TODAY) if finding.blocks]
+    assert [finding.plates for finding in found] == [{"arm_1_left"}] * is_gone

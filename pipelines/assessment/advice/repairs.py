@@ -34,10 +34,14 @@ class Repairs:
     may_promise: bool  # if not, only gains in β are given
 
     def recoat(self) -> Repair:
-        """A coating restores no steel: it stops the clock for its own life."""
+        """A coating restores no steel: it stops the clock for its own life.
+
+        It stops no damage that has a rate of its own, so with any such damage no gain is promised.
+        """
         life = self.life
         years = life.remaining_years
-        if life.status == "limited" and years is not None:
+        goes_on = any(patch.recurs for patch in self.search.model.corroding.condition.patches)
+        if life.status == "limited" and years is not None and not goes_on:
             years += self.search.model.analysis.gate.corrosion.coating_life_years
         stop = None if life.limited_by == "target" else life.stop
         return self._repair(

@@ -288,7 +288,7 @@ def repair_records(
             replaces_stated=done >= undated_as_of(surveyed, today),
         )
         if entry.kind == "recoat":
-            coatings += [work] if work.replaces_stated else []
+            coatings.append(work)
         elif entry.kind == "cover_plate":
             local.append(_cover_plate(repair, gate, replace(work, plates=frozenset([plate_under(repair)]))))
         elif np.isinf(repair.counted_box).all():
@@ -301,7 +301,9 @@ def repair_records(
                 LocalWork(work=replace(work, plates=frozenset([plate])), box=repair.counted_box, zones=zones)
                 for plate in repair.plates
             ]
-    return Repairs(tuple(renewals), tuple(coatings), tuple(local))
+    later = tuple(work for work in coatings if work.replaces_stated)
+    earlier = tuple(work for work in coatings if not work.replaces_stated)
+    return Repairs(tuple(renewals), later, tuple(local), earlier)
 
 
 def plate_under(repair: OnMember) -> int:
