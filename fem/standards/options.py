@@ -24,6 +24,8 @@ TO_CONFIRM = (
     "span_over_deflection",
     "arm_slenderness",
     "bracing_slenderness",
+    "length_factor",
+    "weld_factor",
     "least_thickness",
     "yield_stress",
     "hoist_factors",

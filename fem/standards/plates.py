@@ -1,5 +1,7 @@
 """The demands on the skin plate and the vertical diaphragms."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...geometry.members import Course
@@ -63,10 +65,14 @@ def skin_stress(check: Check, stressed: Stressed) -> Value:
 
 
 def _on_worse_face(membrane: PlaneStress, bending: PlaneStress) -> Value:
-    on_face = Message("von Mises stress on one face")
-    added = (membrane[0] + bending[0], membrane[1] + bending[1], membrane[2] + bending[2])
-    taken = (membrane[0] - bending[0], membrane[1] - bending[1], membrane[2] - bending[2])
-    faces = step("σ1", on_face, _von_mises(*added), "MPa"), step("σ2", on_face, _von_mises(*taken), "MPa")
+    def on_face(number: int, stresses: Iterable[Value]) -> Value:
+        meaning = Message("membrane and bending stress on that face")
+        symbols = (f"σx{number}", f"σy{number}", f"τ{number}")
+        own = [step(symbol, meaning, stress, "MPa") for symbol, stress in zip(symbols, stresses, strict=True)]
+        return step(f"σ{number}", Message("von Mises stress on one face"), _von_mises(*own), "MPa")
+
+    both = [*zip(membrane, bending, strict=True)]
+    faces = on_face(1, (even + bent for even, bent in both)), on_face(2, (even - bent for even, bent in both))
     return step("σ", Message("stress on the worse face"), largest(*faces), "MPa")
 
 

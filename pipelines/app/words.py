@@ -141,4 +141,6 @@ def _without_unit_hint(text: Any) -> Any:
         return text
     if is_unit_hint(text):
         return ""
-    return Message(text.template, **{name: _without_unit_hint(value) for name, value in text.values.items()})
+    return type(text)(
+        text.template, **{name: _without_unit_hint(value) for name, value in text.values.items()}
+    )

@@ -263,24 +263,29 @@ def test_the_report_has_us_units_us_paper_and_no_chinese_standard(gate_like, tmp
     assert "φMnx, kN·m" in (tmp_path / "factored_forces.csv").read_text("utf-8-sig")
 
 
-def test_a_ratio_over_one_blocks_the_pass(model):
-    checks = code_checks(model)
-    worst = max(checks, key=lambda check: check.ratio)
-    for ratio, blocks in ((0.999, []), (1.001, [True])):
-        found = over_design_strength(model, [replace(worst, ratio=ratio)])
-        assert [finding.blocks for finding in found] == blocks
+def test_each_ratio_over_one_blocks_the_pass_with_an_id_that_lapses_as_it_grows(model):
+    first, *_, last = code_checks(model)
+
+    def found(*ratios):
+        rows = [replace(row, ratio=ratio) for row, ratio in zip((first, last), ratios, strict=True)]
+        return {finding.id for finding in over_design_strength(model, rows) if finding.blocks}
+
+    assert [len(found(*ratios)) for ratios in ((0.999, 1.0), (1.001, 0.5), (1.001, 1.2))] == [0, 1, 2]
+    assert len(found(1.001, 1.2) & found(1.1, 1.2)) == 1
 
 
 def test_a_lap_weld_is_no_stronger_than_the_plate_beside_it(gate_like):
     """Once the plate governs, a greater leg only shortens the weld, by its craters."""
 
-    def ratio(leg):
+    def ratio(leg, length=300):
         angles = {"section": "angle", "depth_mm": 75, "flange_width_mm": 75, "web_mm": 6, "flange_mm": 6}
-        joints = {"bracing_weld": {"leg_mm": leg, "weld_length_mm": 300}}
+        joints = {"bracing_weld": {"leg_mm": leg, "weld_length_mm": length}}
         gate = gate_like("coarse", **US, corrosion=AS_BUILT, arms={"bays": 2}, bracing=angles, joints=joints)
         return max(row.ratio for row in code_checks(model_of(gate, 1000)) if "bracing_weld" in row.check)
 
     assert ratio(20) / ratio(10) == pytest.approx((300 - 40) / (300 - 80))
+    # And of a fillet that is 200 legs long, J2.2b counts 0.8.
+    assert ratio(3, 1200) / ratio(3, 600) == pytest.approx(588 / 1188 / 0.8)
 
 
 def test_bolts_far_beside_the_arm_are_refused(gate_like):

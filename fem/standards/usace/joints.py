@@ -59,6 +59,12 @@ def weld_stress(
         in_weld = step("fe", meaning, whole / (1 + 0.5 * np.sin(angle) ** 1.5), "MPa", aisc("J2"))
         if stress.lap_throat is None:
             return in_weld
+        weld = getattr(check.joints, check.mode.name)
+        if (legs_long := weld.weld_length_mm / 2 / weld.leg_mm) > 100:
+            share = 1.2 - 0.002 * legs_long if legs_long <= 300 else 180 / legs_long
+            in_weld = in_weld / given(
+                "βw", Message("share of a long weld that counts"), share, clause=aisc("J2")
+            )
         higher = largest(in_weld, in_the_plate(whole * stress.lap_throat))
         return step("f", Message("the highest of these"), higher, "MPa")
 

@@ -32,6 +32,7 @@ class PlateLoss:
     deepest_mm: float | None  # the deepest reading, as it has grown since
     rate_mm_per_year: float | None
     rate_interval_mm_per_year: tuple[float, float] | None
+    worst_section_mm: float = 0.0  # what the worst section that was read has lost beyond the mean
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,7 @@ def corroded_members(model: RandomGate, checks: Sequence[CodeCheck]) -> dict[str
     betas = member_betas(model)
     plates: dict[str, dict[str, PlateLoss]] = {}
     condition = model.corroding.condition
+    sections = [patch for patch in condition.patches if patch.read]
     for plate, (component, loss) in enumerate(zip(model.components.all, condition.losses, strict=True)):
         account = condition.governing(plate)
         plates.setdefault(component.name, {})[component.group] = PlateLoss(
@@ -101,6 +103,7 @@ def corroded_members(model: RandomGate, checks: Sequence[CodeCheck]) -> dict[str
             deepest_mm=loss.deepest or None,
             rate_mm_per_year=loss.rate,
             rate_interval_mm_per_year=loss.rate_interval,
+            worst_section_mm=max((each.depth for each in sections if each.plate == plate), default=0.0),
         )
     members = {component.name: component.member for component in model.components.all}
     effects = _effects(model, checks)

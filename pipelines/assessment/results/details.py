@@ -53,7 +53,7 @@ def details_of(today: Today, *, in_brief: bool = False) -> Details:
     members = corroded_members(model, today.effects) if by_members else None
     correlation = correlation_of(model, today.system.beta) if by_members and not in_brief else None
     return Details(
-        allowable=allowable_table(today.code_checks, model.cases),
+        allowable=allowable_table(today.code_checks, [*model.cases, *(model.rare if model.factored else ())]),
         arms=arms_today(model, today.effects),
         cases=case_results(today),
         hoisting=hoisting_of(model, None if in_brief else today.system.target),

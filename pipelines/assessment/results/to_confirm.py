@@ -26,6 +26,11 @@ def limits_used(analysis: GateAnalysis, checks: Iterable[CodeCheck]) -> Iterator
     yield from standard.limits_used(inputs, [*load_cases(gate), *gate.rare_cases])
     for key, values in {"span_over_deflection": {criteria.span_over_deflection}, **slendernesses}.items():
         yield Limit(key, in_order(values), "", criteria.source_of(key, "unconfirmed"))
+    is_stated = "in_plane_length_factor" in gate.stability.model_fields_set
+    status = "gate_file" if is_stated else criteria.source_of("length_factor", "unconfirmed")
+    yield Limit("length_factor", (gate.stability.in_plane_length_factor,), "", status)
+    if across := inputs.get("βf"):
+        yield Limit("weld_factor", in_order(across), "", criteria.source_of("weld_factor", "unconfirmed"))
     if usace := gate.usace_options:
         status = "gate_file" if criteria.target_beta else usace.status_of("target_beta")
         yield Limit("target_beta", (target_of(gate),), "", status)

@@ -29,6 +29,8 @@ from ..model.scenario import TODAY, Scenario
 Nominal = Callable[[str], Mapping[str, float]]  # a check's demand in each load case
 GATE_FILE_ITSELF = Message("the gate file")
 
+_HOLDS_A_PLATE_UNTIL = 0.75  # the share of the old steel that may be lost under a cover plate; assumed
+
 
 def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
     """Everything but buckling, the quickest first."""
@@ -50,6 +52,7 @@ def by_formula(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
     yield from bows(gate, structure)
     yield from with_every_loss(thin_plates(gate, structure, on_average))
     yield from with_every_loss(beyond_model(structure, thickness))
+    yield from gone_under_plates(model, scenario)
     yield from deep_places(corroding, mean, scenario)
     yield from with_every_loss(slender_arms(structure, thickness, plates_buckle=True))
     yield from with_every_loss(slender_others(gate, structure, thickness, nominal))
@@ -124,6 +127,29 @@ def beyond_model(structure: Structure, thickness: Thickness) -> Iterator[Finding
                     structure, group, lambda zone: thickness[zone.name] < (1 - COVERED) * zone.design - 1e-9
                 ),
             )
+
+
+def gone_under_plates(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
+    """A cover plate makes up for the steel under it, but is welded to that steel."""
+    components = model.components
+    is_covered = model.corroding.cover_all_over(scenario) > 0
+    if not is_covered.any():
+        return
+    lost = model.typical_depths(scenario) + model.corroding.mean_damage(scenario)
+    for plate in np.flatnonzero(is_covered & (lost > _HOLDS_A_PLATE_UNTIL * components.design)).tolist():
+        yield Finding(
+            Kind.MODEL_RANGE,
+            OfGroup(str(components.groups[plate])),
+            Message(
+                "The {plate} has lost {depth:.1f} of its {design:g} mm under its cover plate, whose welds have too "
+                "little left to hold on to.",
+                plate=_plate_name(components, plate),
+                depth=float(lost[plate]),
+                design=components.all[plate].design,
+            ),
+            Message("Survey it if its loss is assumed, or renew it."),
+            plates=frozenset([str(components.names[plate])]),
+        )
 
 
 def deep_places(corroding: Corroding, mean: np.ndarray, scenario: Scenario = TODAY) -> Iterator[Finding]:
@@ -274,15 +300,15 @@ def beyond_the_standard(model: RandomGate, scenario: Scenario) -> Iterator[Findi
 
 def over_design_strength(model: RandomGate, checks: Sequence[CodeCheck]) -> Iterator[Finding]:
     """A standard with factored loads accepts a gate by its own check, whatever β is."""
-    if model.factored and (worst := max(checks, key=lambda check: check.ratio)).ratio > 1:
+    rising = sorted(checks if model.factored else (), key=lambda row: row.ratio)
+    for name, worst in {row.check: row for row in rising if row.ratio > 1}.items():
+        ratio = math.ceil(100 * worst.ratio) / 100
         yield Finding(
             Kind.DESIGN_STRENGTH,
-            WHOLE_GATE,
-            Message(
-                "The code check's highest ratio is {ratio:.3f}: {name}.", ratio=worst.ratio, name=worst.check
-            ),
+            OfLimitState(name),
+            Message("{name}: the code check's ratio is up to {ratio:.2f}.", name=name, ratio=ratio),
             Message("Strengthen the members that fail it, or lower the loads."),
-            basis=f"{worst.ratio:.2f}",
+            basis=f"{ratio:.2f}",
         )
 
 

@@ -53,9 +53,8 @@ def _low_if_it_occurs(name: str, case: CaseResult, gate: GateFile) -> Message:
             years=gate.load.reference_years,
         )
     return Message(
-        "{case}: should it occur, β is {beta:.2f}. Its probability of {chance:g} is assumed: give {key}.",
+        "{case}: should it occur, β is {beta:.2f}. Its probability of {chance:g} is assumed: give its own.",
         case=name,
         beta=case.beta_given,
         chance=case.probability,
-        key=f"cases.{name.removesuffix('_hoisting')}.probability",
     )

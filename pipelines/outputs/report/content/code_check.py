@@ -6,6 +6,7 @@ from dataclasses import replace
 from .....fem.standards.sl74 import MODES
 from .....reliability.message import Message
 from ....assessment.code_checks import CodeCheck, worst_by_check
+from ....assessment.findings import Kind
 from ....assessment.result import Assessment
 from ....assessment.results.allowable import Allowed, allowable_table
 from ....inputs.gates.standard import safety_factor
@@ -70,6 +71,13 @@ def _worst_of_each_check(
         row = in_rare_cases.get(name)
         return (ratio(row.ratio if row else None),) if rare_cases else ()
 
+    defects = [finding for finding in result.findings if finding.kind is Kind.DEFECT]
+    damaged = {member for finding in defects for member in finding.members}
+
+    def result_of(row: Allowed) -> Entry:
+        is_in_doubt = row.passes and row.member in damaged
+        return Cell(Message("In doubt"), alarm=True) if is_in_doubt else outcome(row.passes)
+
     rows: list[tuple[Entry, ...]] = [
         (
             Name(name),
@@ -79,7 +87,7 @@ def _worst_of_each_check(
             amount(row.value, row.unit, ".1f"),
             amount(row.allowable, row.unit, ".1f"),
             ratio(row.ratio),
-            outcome(row.passes),
+            result_of(row),
             Name("assumed_limit" if row.source == "assumed" else row.source),
             *rare_ratio(name),
         )
@@ -89,8 +97,14 @@ def _worst_of_each_check(
         "The force under an arm takes no dynamic factor, and that of a rare case is divided by the case's factor on "
         "allowable values."
     )
+    notes = [of_bearings] * bool(bearings)
+    notes += [
+        Message(
+            "No ratio allows for the defects that keep the gate from passing, so their members are in doubt."
+        )
+    ] * bool(defects)
     caption = Message("Each check in its worst member, against its allowable value")
-    return Table("allowable", caption, header, rows, [of_bearings] if bearings else [])
+    return Table("allowable", caption, header, rows, notes)
 
 
 def _every_member(result: Assessment, cases: Sequence[str]) -> Table:

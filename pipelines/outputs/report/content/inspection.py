@@ -15,7 +15,7 @@ from ..cells import BLANK, amount, number, percent
 from ..document import Block, Entry, Figure, Paragraph, Table
 from ..figures.charts import draw_histograms
 from ..wording.language import Name
-from .labels import is_synthetic, is_synthetic_group, thinnest_plate
+from .labels import is_synthetic, is_synthetic_group, marked, thinnest_plate
 
 
 def defects(result: Assessment) -> list[Block]:
@@ -129,7 +129,36 @@ def surveys(result: Assessment) -> list[Block]:
     histograms = (
         _histograms(n, survey) for n, survey in enumerate(result.surveys, 1) if _with_readings(survey)
     )
-    return [_surveys(result), *histograms] if result.surveys else []
+    return [_surveys(result), *_worst_sections(result), *histograms] if result.surveys else []
+
+
+def _worst_sections(result: Assessment) -> list[Block]:
+    rows: list[tuple[Entry, ...]] = [
+        (
+            Name(name),
+            marked(result, group),
+            *(
+                amount(depth, "mm", ".3f")
+                for depth in (plate.mean_mm, plate.worst_section_mm, plate.mean_mm + plate.worst_section_mm)
+            ),
+        )
+        for name, member in (result.member_corrosion or {}).items()
+        for group, plate in member.plates.items()
+        if plate.worst_section_mm > 0.0005
+    ]
+    header = (
+        Message("Member"),
+        Message("Plate group"),
+        Message("Mean loss, mm"),
+        Message("Worst section beyond the mean, mm"),
+        Message("Loss in that section, mm"),
+    )
+    note = Message(
+        "A section's loss is the mean of the readings at one place. A check takes it as a local loss if that place "
+        "lies in the steel that has to fail, and adds any stated damage."
+    )
+    caption = Message("The worst section that was read in each plate")
+    return [Table("worst_sections", caption, header, rows, [note])] if rows else []
 
 
 def by_group(result: Assessment) -> list[Block]:

@@ -69,7 +69,8 @@ def life_range(life: Life) -> list[str]:
     low, high = life.range_years
     return [
         Message(
-            "Under harsher and under milder assumptions, the years left are from {low:.0f} to {high}.",
+            "Under harsher and under milder assumptions on scatter and future rates, the years left are from {low:.0f} "
+            "to {high}. That is no interval of the measured losses, whose own are wider.",
             low=math.floor(low),
             high=over(high).text if high >= life.horizon_years else f"{high:.0f}",
         )
@@ -118,7 +119,14 @@ def advice(result: Assessment, actions: Actions) -> list[str]:
     water = water_limit(result, actions.highest_water)
     if is_out_of_date(result.findings):
         return water
-    said = [*water, *by_member.plan(actions.fewest_repairs), *by_member.inspection(actions.next_inspection)]
+    plan = by_member.plan(actions.fewest_repairs)
+    if plan and any(damage.rate_mm_per_year is not None for damage in result.inputs.corrosion.damage):
+        plan.append(
+            Message(
+                "That takes the cause of the local damage to be removed, which a renewal alone does not do."
+            )
+        )
+    said = [*water, *plan, *by_member.inspection(actions.next_inspection)]
     if (held := actions.code_check) and result.verdict.status != "undetermined":
         said += _code_check_holds(held)
     return said

@@ -32,7 +32,7 @@ _SIGNS = {
 # Of these, only the worst is written out.
 _AS_ONE = {"pin_bending": "trunnion", "pin_shear": "trunnion", "bush_pressure": "trunnion"}
 # The chapter has the worst check of each of these kinds of member, and of each joint. An annex has the others.
-_MAIN_KINDS = ("arm", "girder", "rib", "skin", "bracing")
+_MAIN_KINDS = ("arm", "girder", "rib", "skin")
 _OF_JOINTS = ("weld", "bolts")
 
 
@@ -82,8 +82,8 @@ def _tables(result: Assessment, *, in_chapter: bool) -> Iterator[Table]:
 
 
 def _is_main(kind: str, rows: Mapping[str, CodeCheck]) -> bool:
-    """A check that fails is in the chapter too."""
-    if kind.endswith(_OF_JOINTS) or rows[kind].ratio > 1:
+    """A check that fails is in the chapter too, and so is the highest of all."""
+    if kind.endswith(_OF_JOINTS) or rows[kind].ratio >= min(max(row.ratio for row in rows.values()), 1.0):
         return True
     member = kind.split("_")[0]
     alike = [each for each in rows if each.startswith(f"{member}_") and not each.endswith(_OF_JOINTS)]
