@@ -3,9 +3,10 @@
 import datetime
 import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from ...geometry.groups import GROUPS
@@ -84,23 +85,24 @@ def like_gate(files: GateFiles, file: str, name: str) -> Document:
     return document
 
 
-def one_for_each(files: GateFiles, file: str, survey: str, gate_ids: Sequence[str]) -> list[str]:
-    """The files of new like gates, each of which reads its own part of a shared `survey`."""
-    own_hints = ("corrosion", "survey_hints", "files", survey)
+def one_for_each(files: GateFiles, file: str, gate_ids: Mapping[str, Sequence[str]]) -> None:
+    """Makes like gates, each of which reads its own part of the shared surveys. `gate_ids` are by survey."""
+    hints = ("corrosion", "survey_hints")
     source = Document(files.stored(file).text, file)
-    for_all = {key: hint for key, hint in (source.get(own_hints[:2]) or {}).items() if key != "files"}
+    for_all = {key: hint for key, hint in (source.get(hints) or {}).items() if key != "files"}
     texts = {}
-    for gate_id in gate_ids:
+    for gate_id in dict.fromkeys(chain(*gate_ids.values())):
         name = f"{Path(file).stem} {gate_id}"
         document = like_gate(files, file, name)
-        document.set(("corrosion", "survey"), [survey])
-        for key, hint in (for_all | (source.get(own_hints) or {}) | {"gate_id": gate_id}).items():
-            document.set((*own_hints, key), hint)
+        surveys = [survey for survey, held in gate_ids.items() if gate_id in held]
+        document.set(("corrosion", "survey"), surveys)
+        for own in ((*hints, "files", survey) for survey in surveys):
+            for key, hint in (for_all | (source.get(own) or {}) | {"gate_id": gate_id}).items():
+                document.set((*own, key), hint)
         files.folder.check_free(new := file_for(name))
         texts[new] = document.text()
     for new, text in texts.items():
         create(files, new, text.encode("utf-8"))
-    return [*texts]
 
 
 def rename(files: GateFiles, file: str, name: str) -> str:

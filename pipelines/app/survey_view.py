@@ -18,7 +18,7 @@ from ..inputs.survey import Survey
 from ..inputs.survey.cells.opening import read_sheets
 from ..inputs.survey.cells.sheet import Sheet, letter
 from ..inputs.survey.layout import ColumnLayout, TableLayout
-from ..inputs.survey.questions import Question
+from ..inputs.survey.questions import Question, Unclear
 from ..inputs.survey.read import read_with_layout
 from ..inputs.survey.results import Reading
 from ..inputs.survey.words.labels import announces_summary
@@ -48,9 +48,7 @@ class SurveyView:
     @property
     def gate_ids(self) -> list[str]:
         """The gates that share the file, while none has been chosen."""
-        answers = (answer for question in self.questions for answer in question.answers)
-        choices = (choice for answer in answers for choice in answer.choices if choice.hint == "gate_id")
-        return [choice.value for choice in choices if choice.value and choice.value != "all"]
+        return _gates_asked_about(self.questions)
 
     @property
     def warnings(self) -> list[Question]:
@@ -91,6 +89,21 @@ def view_of(gate: GateFile, name: str) -> SurveyView:
     return SurveyView(
         sheets, surveys, uses, layout.tables, dates, notes=[*unused_readings(surveys, corroded.condition)]
     )
+
+
+def gates_in(gate: GateFile, name: str) -> list[str]:
+    """The gates that share one of the gate's surveys, whichever of them it reads."""
+    try:
+        layout, _ = read_with_layout(gate.beside(name), **{**hints_for(gate, name), "gate_id": None})
+    except Unclear as error:
+        return _gates_asked_about([error.question])
+    return _gates_asked_about(layout.questions)
+
+
+def _gates_asked_about(questions: Sequence[Question]) -> list[str]:
+    answers = (answer for question in questions for answer in question.answers)
+    choices = (choice for answer in answers for choice in answer.choices if choice.hint == "gate_id")
+    return [choice.value for choice in choices if choice.value and choice.value != "all"]
 
 
 def unsettled_survey(gate: GateFile) -> str | None:

@@ -18,6 +18,7 @@ from radialgate.pipelines import GateFile, assess, solve
 from radialgate.pipelines.assessment.code_checks import code_checks, highest_ratios, not_covered
 from radialgate.pipelines.assessment.model.nominal import checked_state
 from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.repairs.plate_welds import weak_welds
 from radialgate.pipelines.assessment.results.bearings import bearing_checks
 from radialgate.pipelines.assessment.screens.formulas import beyond_the_standard, over_design_strength
 from radialgate.pipelines.outputs.report.content.us_working import in_us_units
@@ -272,6 +273,20 @@ def test_each_ratio_over_one_blocks_the_pass_with_an_id_that_lapses_as_it_grows(
 
     assert [len(found(*ratios)) for ratios in ((0.999, 1.0), (1.001, 0.5), (1.001, 1.2))] == [0, 1, 2]
     assert len(found(1.001, 1.2) & found(1.1, 1.2)) == 1
+    in_ice, closed = (
+        replace(first, case=case, ratio=ratio) for case, ratio in (("ice", 1.2), ("closed", 1.05))
+    )
+    assert (
+        len(
+            {
+                finding.id
+                for rows in ([in_ice], [in_ice, closed])
+                for finding in over_design_strength(model, rows)
+            }
+        )
+        == 2
+    )
+    assert len({finding.id for finding in weak_welds([in_ice, in_ice])}) == 2
 
 
 def test_a_lap_weld_is_no_stronger_than_the_plate_beside_it(gate_like):

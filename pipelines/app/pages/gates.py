@@ -4,22 +4,28 @@ import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
-from flask import Blueprint, Response, g, jsonify, render_template, request, send_file, url_for
+from flask import Blueprint, Response, abort, g, jsonify, render_template, request, send_file, url_for
 
 from ....geometry.message import message_of
 from ....geometry.steel import steel_of
 from ...errors import InputError
+from ...files.text import decode
+from ...files.toml import MAX_BYTES, parse_toml, validate
+from ...inputs.gates.schema import GateFile
+from ...inputs.survey.cells.opening import read_sheets
 from .. import keeping
 from ..dam import dam_report
 from ..edits import FieldsError
+from ..folder import check_name
 from ..jobs import Job
 from ..runs import Standing, new_place, standings
 from ..starting import FRAMINGS, examples, from_example, from_framing, outline_fields
 from ..summary import headline_of
 from ..survey_view import unsettled_survey
-from .asked import body, files, stored
+from .asked import body, files, stored, uploaded
 
 screen = Blueprint("gates", __name__)
 
@@ -80,6 +86,24 @@ def create() -> Response:
         keeping.create(files(), file, text.encode("utf-8"))
     g.jobs.forget(file)
     return jsonify(go=url_for("gate.form", file=file))
+
+
+@screen.post("/bring")
+def bring() -> Response:
+    """A gate file or a survey from elsewhere. It keeps its name, by which a gate file may know it."""
+    name, data, folder = request.args["name"], request.get_data(), files().folder
+    check_name(name)
+    if name in folder.files(Path(name).suffix.lower()) and folder.inside(name).read_bytes() == data:
+        return jsonify({})
+    folder.check_free(name)
+    if name.lower().endswith(".toml"):
+        if len(data) > MAX_BYTES:
+            abort(413)
+        validate(GateFile, parse_toml(decode(data, name), name), name)
+        keeping.create(files(), name, data)
+    else:
+        uploaded(read_sheets)
+    return jsonify({})
 
 
 def _steel(typed: str) -> str:

@@ -25,7 +25,7 @@ from ..keeping import one_for_each
 from ..saving import ChangedError
 from ..summary import words_for
 from ..survey_choices import KEYED, hints_of, members_of
-from ..survey_view import USES, SurveyView, line_key, sheets_read, view_of
+from ..survey_view import USES, SurveyView, gates_in, line_key, sheets_read, view_of
 from ..typed import number_in
 from .asked import body, files, stored, uploaded
 
@@ -193,9 +193,9 @@ def choose() -> Response:
 @screen.post("/for-each")
 def for_each() -> Response:
     """A like gate for each gate of a shared workbook."""
-    asked = body(Choice)
-    _digest(asked)
-    one_for_each(files(), stored().name, asked.survey, view_of(_gate(), asked.survey).gate_ids)
+    _digest(body(Choice))
+    gate = files().settled(file := stored())
+    one_for_each(files(), file.name, {name: gates_in(gate, name) for name in gate.corrosion.survey})
     return jsonify(go=url_for("gates.table"))
 
 

@@ -16,4 +16,13 @@ form.onsubmit = async (event) => {
   one("#create").disabled = Boolean(answer.go);
   follow(answer);
 };
+one("#bring").onchange = async ({ target }) => {
+  const refused = [];
+  for (const file of [...target.files]) {
+    const { error } = await ask(`${target.dataset.to}&${new URLSearchParams({ name: file.name })}`, file);
+    if (error) refused.push(error);
+  }
+  target.value = "";
+  follow(refused.length ? { error: refused.join(" · ") } : { go: target.dataset.then });
+};
 showHelp(one("[data-help]"));

@@ -1,5 +1,6 @@
 """The welds of each cover plate, as a check with its working."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ....fem.standards.working import given, shown_working, step, steps_to
@@ -63,10 +64,14 @@ def _raised_by(model: RandomGate, case: str) -> float:
 
 
 def weak_welds(checks: Iterable[CodeCheck]) -> Iterator[Finding]:
+    """Like plates on one member have a finding each, so that each is accepted alone."""
+    earlier: Counter[str] = Counter()
     for row in (row for row in checks if row.ratio > 1):
+        earlier[row.member] += 1
         text = Message(
             "The welds of the cover plate on the {member} carry {ratio:.2f} times what they may. β counts on them.",
             member=row.member,
             ratio=row.ratio,
         )
-        yield Finding(Kind.PLATE_WELD, OfMember(row.member), text, Message("Give them a greater leg."))
+        remedy = Message("Give them a greater leg.")
+        yield Finding(Kind.PLATE_WELD, OfMember(row.member), text, remedy, basis=str(earlier[row.member]))

@@ -78,6 +78,7 @@ def explanations(
     yield from second_level.remarks(collapse, today.members, today.system, findings)
     yield from remarks.on_members(details.member_corrosion or {})
     yield from remarks.on_allowable_values(model, details.allowable)
+    yield from remarks.on_checks_switched_off(model.analysis.gate)
     yield from remarks.on_unused_limits(model.analysis.gate)
     yield from remarks.on_lengths(buckling.effective_lengths)
     yield from remarks.on_sampling(today.system)

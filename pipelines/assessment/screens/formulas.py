@@ -300,15 +300,20 @@ def beyond_the_standard(model: RandomGate, scenario: Scenario) -> Iterator[Findi
 
 def over_design_strength(model: RandomGate, checks: Sequence[CodeCheck]) -> Iterator[Finding]:
     """A standard with factored loads accepts a gate by its own check, whatever β is."""
-    rising = sorted(checks if model.factored else (), key=lambda row: row.ratio)
-    for name, worst in {row.check: row for row in rising if row.ratio > 1}.items():
-        ratio = math.ceil(100 * worst.ratio) / 100
+    failing = [row for row in checks if model.factored and row.ratio > 1]
+    for name in dict.fromkeys(row.check for row in failing):
+        own = [row for row in failing if row.check == name]
         yield Finding(
             Kind.DESIGN_STRENGTH,
             OfLimitState(name),
-            Message("{name}: the code check's ratio is up to {ratio:.2f}.", name=name, ratio=ratio),
+            Message(
+                "{name}: the code check's ratio is up to {ratio:.3f}. It is over 1 in: {groups}.",
+                name=name,
+                ratio=max(1.001, *(row.ratio for row in own)),
+                groups=", ".join(dict.fromkeys(row.case for row in own)),
+            ),
             Message("Strengthen the members that fail it, or lower the loads."),
-            basis=f"{ratio:.2f}",
+            basis=" ".join(f"{row.member} {row.case} {row.ratio:.2f}" for row in own),
         )
 
 

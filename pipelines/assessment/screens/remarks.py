@@ -116,6 +116,12 @@ def on_allowable_values(model: RandomGate, allowable: Mapping[str, Allowed]) -> 
         yield Finding(Kind.ALLOWABLE, WHOLE_GATE, text)
 
 
+def on_checks_switched_off(gate: GateFile) -> Iterator[Finding]:
+    if not gate.criteria.arm_bearing:
+        text = Message("The bearing of the arms on the girders is not checked, as the gate file asks.")
+        yield Finding(Kind.ASSUMPTION, WHOLE_GATE, text, Message("Check it by hand."))
+
+
 def on_unused_limits(gate: GateFile) -> Iterator[Finding]:
     """The gate file's entries that are for allowable stresses, under a standard that has none."""
     keys = sorted(key for key in gate.criteria.model_fields_set if "allowable" in key or key == "age_factor")

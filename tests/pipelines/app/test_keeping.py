@@ -3,6 +3,7 @@
 import pytest
 
 from radialgate.pipelines import read_gate
+from radialgate.pipelines.studies.corrosion import corrosion_of
 
 SHARED = "gate,member,depth_mm\n" + "".join(
     f"{gate},skin,{depth + step}\n"
@@ -48,13 +49,25 @@ def test_a_like_gate_has_nothing_that_was_found_on_the_first(page):
 
 
 def test_each_gate_of_a_shared_workbook_gets_its_own_readings(page):
-    from radialgate.pipelines.studies.corrosion import corrosion_of
-
-    page.upload("all.csv", SHARED.encode())
-    assert page.screen("/survey").xpath("//*[@id='one-for-each']")
+    page.upload("old.csv", b"2001-01-01\ngate,member,depth_mm\n1#,skin,0.1\n2#,skin,0.2\n")
+    page.post("/survey/choose", survey="old.csv", hint="gate_id", value="1")
+    page.upload("all.csv", f"2020-01-01\n{SHARED}".encode())
+    assert page.screen("/survey", survey="all.csv").xpath("//*[@id='one-for-each']")
     page.post("/survey/for-each", survey="all.csv")
-    surveys = [corrosion_of(read_gate(page.folder / f"a {n}.toml")).surveys[0] for n in (1, 2, 10)]
-    assert [survey.groups["skin"].mean_mm for survey in surveys] == pytest.approx([0.6, 1.6, 2.6])
+    gates = [corrosion_of(read_gate(page.folder / f"a {n}.toml")) for n in (1, 2, 10)]
+    means = [sorted(round(each.groups["skin"].mean_mm, 6) for each in gate.surveys) for gate in gates]
+    assert means == [[0.1, 0.6], [0.2, 1.6], [2.6]]
+
+
+def test_files_from_elsewhere_keep_their_names_or_are_refused(page):
+    def brought(name, data):
+        return page.ask("/bring", data=data, name=name).json.get("error", "")
+
+    assert [brought("b.toml", page.file.read_bytes()), brought("s.csv", SHARED.encode())] == ["", ""]
+    assert brought("s.csv", SHARED.encode()) == ""
+    assert "exists already" in brought("s.csv", b"member,depth_mm\nskin,1\n")
+    assert "is missing" in brought("c.toml", b"format = 1")
+    assert sorted(path.name for path in page.folder.iterdir()) == ["a.toml", "b.toml", "s.csv"]
 
 
 @pytest.mark.parametrize("action", ["like", "copy", "rename"])
