@@ -19,12 +19,13 @@ from .new_steel import (
     as_new,
     damage_after,
     may_have_been_read,
+    no_slower_than,
     of_the_old_steel,
     overlay_of,
     places_after,
     read_in,
 )
-from .paint import damage_when_bare, when_bare
+from .paint import damage_when_bare, in_bare_years, when_bare
 from .patches import Patch
 from .records import Readings, Records, Scope
 from .remarks import Remark
@@ -109,14 +110,7 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
     for length in (each for each in local if each.is_read_since):
         latest = _with_a_renewed_length(latest, length, replace(records, readings=of_old_steel))
     if paint := records.repairs.earlier_coatings:
-        latest = replace(
-            latest,
-            accounts=tuple(
-                tuple(when_bare(each, plate, paint) for each in own)
-                for plate, own in enumerate(latest.accounts)
-            ),
-            patches=tuple(damage_when_bare(patch, records.age, paint) for patch in latest.patches),
-        )
+        latest = _without_painted_years(latest, replace(records, readings=of_old_steel))
         since = {plate: tuple(when_bare(each, plate, paint) for each in own) for plate, own in since.items()}
     latest = repaired(latest, replace(records.repairs, local=local), since)
     return latest.after(year) if year else latest
@@ -139,7 +133,7 @@ def repaired(
         for plate in work.plates:
             bare_from = clock(coatings, plate, work.bare_from)
             new = [as_new(account, bare_from) for account in condition.accounts[plate]]
-            later = (since or {}).get(plate, ())
+            later = [no_slower_than(each, new, work) for each in (since or {}).get(plate, ())]
             accounts[plate] = (*later, *new * (not any(account.readings for account in later)))
         damage = [*damage_after(damage, work)]
         overlays = [overlay for overlay in overlays if overlay.plate not in work.plates]
@@ -160,6 +154,21 @@ def repaired(
         coatings=coatings,
         overlays=tuple(overlays),
     )
+
+
+def _without_painted_years(condition: Condition, records: Records) -> Condition:
+    """With the rates of bare steel, where plates were recoated before the latest inspection."""
+    paint = records.repairs.earlier_coatings
+    by_coatings: dict[tuple[Work, ...], Condition] = {}
+    accounts = [*condition.accounts]
+    for plate, possible in enumerate(condition.accounts):
+        if own := tuple(work for work in paint if plate in work.plates):
+            if own not in by_coatings:
+                by_coatings[own] = _as_recorded(in_bare_years(records, plate, own))
+            between_inspections = by_coatings[own].losses[plate].rate or 0.0
+            accounts[plate] = tuple(when_bare(each, plate, own, between_inspections) for each in possible)
+    patches = tuple(damage_when_bare(patch, records.age, paint) for patch in condition.patches)
+    return replace(condition, accounts=tuple(accounts), patches=patches)
 
 
 def _since(renewal: Work, plate: int, records: Records) -> tuple[Account, ...]:

@@ -35,6 +35,16 @@ def as_new(old: Account, bare_from: float) -> Account:
     )
 
 
+def no_slower_than(read: Account, unread: Sequence[Account], renewal: Work) -> Account:
+    """New steel that was read under its first coating has not shown its rate. So the share of its exposure that is
+    only assumed counts at the rate that it would have `unread`, which is the old steel's."""
+    if read.rate is None or not read.readings:
+        return read
+    known_bare = max(read.year - renewal.bare_from, 0.0)
+    of_the_old = max(account.rate or 0.0 for account in unread)
+    return replace(read, rate=max(read.rate, of_the_old * (1 - known_bare / read.exposure)))
+
+
 def overlay_of(
     local: LocalWork, accounts: Sequence[Account], damage: Sequence[Patch], bare_from: float
 ) -> Overlay:

@@ -399,3 +399,30 @@ def test_a_plate_needs_steel_under_it(gate_like, mean_mm, is_gone):
     gate = gate_like("coarse", corrosion={**STATED, "members": [lost]}, repairs=[plate | DONE])
     found = [finding for finding in gone_under_plates(model_of(gate, 1000), TODAY) if finding.blocks]
     assert [finding.plates for finding in found] == [{"arm_1_left"}] * is_gone
+
+
+def flange_rate(gate_like, folder, depths, repairs):
+    """Of the left lower arm, from its mean loss by the year of each survey."""
+    rows = "".join(
+        f"{year}-06-01,left lower arm flange,{depth + step}\n"
+        for year, depth in depths.items()
+        for step in (-0.02, 0, 0.02) * 4
+    )
+    (survey := folder / "s.csv").write_text(f"date,member,depth_mm\n{rows}")
+    corrosion = {"survey": str(survey), "years_in_service": 30, "coating_life_years": 5}
+    condition = corrosion_of(gate_like("coarse", corrosion=corrosion, repairs=repairs)).condition
+    return max(loss.rate for loss in condition.losses)
+
+
+def test_painted_years_between_two_surveys_are_left_out_of_their_slope(gate_like, tmp_path):
+    paint = {"kind": "recoat", "coating_life_years": 5, "done": "2017-06-01"}
+    plain, painted = (
+        flange_rate(gate_like, tmp_path, {2016: 0.5, 2026: 2.5}, each) for each in ([], [paint])
+    )
+    assert (plain, painted) == pytest.approx((2 / 10, 2 / 5), rel=0.25)
+
+
+def test_new_steel_that_was_read_under_its_coating_keeps_the_old_rate(gate_like, tmp_path):
+    renewal = RENEWAL | {"coating_life_years": 5, "done": "2025-01-01"}
+    rate = flange_rate(gate_like, tmp_path, {2024: 4.6, 2026: 0.05}, [renewal])
+    assert rate == pytest.approx(4.6 / 23, rel=0.05)

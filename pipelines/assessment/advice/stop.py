@@ -14,7 +14,7 @@ _CAUSES = {
     "hoist": Message("the hoist's capacity"),
     "ice": Message("ice, which floats with the water and may be worse at any other level"),
     "least_thickness": Message("the least thickness of a plate"),
-    "model_range": Message("the loss of half a plate, where the model ends"),
+    "model_range": Message("the loss of half a plate, or of three quarters under a cover plate"),
     "overflow": Message("the top of the gate, since overflow is not modelled"),
     "slender_plate": Message("the slenderness of a plate"),
     "tipping": Message("the sideways tipping of a girder"),

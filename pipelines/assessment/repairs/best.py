@@ -44,8 +44,9 @@ def best_single_repair(judged: Judged) -> BestRepair | None:
     enough = sorted((each for each in tried if each.is_enough), key=lambda each: each.added_steel_t)
     if beta_then >= estimator.target and judged.appraisal.code_check_passes:
         return needed[0] if needed else None
-    best = (needed or enough or sorted(tried, key=lambda each: -each.beta_then))[0]
-    return best if needed or enough or best.beta_then > beta_then + _WORTH_NAMING else None
+    harmless = (each for each in tried if each.beta > judged.verdict.beta - _WORTH_NAMING)
+    helpful = [each for each in harmless if each.beta_then > beta_then + _WORTH_NAMING]
+    return next(iter(needed or enough or sorted(helpful, key=lambda each: -each.beta_then)), None)
 
 
 def _worth_trying(estimator: Estimator, then: Scenario) -> Iterator[RepairEntry]:
