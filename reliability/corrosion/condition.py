@@ -178,7 +178,7 @@ def _since(renewal: Work, plate: int, records: Records) -> tuple[Account, ...]:
     stated = [] if renewal.replaces_stated else stated
     if not (readings or stated):
         return ()
-    age = Age(-renewal.year, renewal.coating_life)
+    age = renewal.age
     later = replace(records, age=age, readings=tuple(readings), stated=tuple(stated), damage=())
     return _as_recorded(later).accounts[plate]
 
@@ -192,7 +192,10 @@ def _if_not_read_since(plate: int, renewals: Mapping[int, Work], records: Record
         return
     stated = [entry for entry in records.stated if plate in entry.subject.plates]
     if not any(entry.scope is Scope.MEMBERS for entry in stated):
-        yield from (stated_account(entry, records) for entry in stated)
+        for entry in stated:
+            yield stated_account(
+                entry, replace(records, age=_age_of(entry.subject.plates, renewals, records.age))
+            )
     renewed_with_it = {other for other, work in renewals.items() if work.year == renewal.year}
     like = tuple(
         record
@@ -200,10 +203,18 @@ def _if_not_read_since(plate: int, renewals: Mapping[int, Work], records: Record
         if record.subject.group == records.groups[plate] and record.subject.plates <= renewed_with_it
     )
     if like:
-        age = Age(-renewal.year, renewal.coating_life)
+        age = renewal.age
         yield from _as_recorded(replace(records, age=age, readings=like, stated=(), damage=())).accounts[
             plate
         ]
+
+
+def _age_of(plates: frozenset[int], renewals: Mapping[int, Work], of_the_gate: Age) -> Age:
+    """Of the oldest steel among these plates that a stated loss may be of."""
+    if not plates <= renewals.keys():
+        return of_the_gate
+    oldest = min((renewals[plate] for plate in plates), key=lambda work: work.year)
+    return oldest.age
 
 
 def _with_a_renewed_length(condition: Condition, length: LocalWork, records: Records) -> Condition:

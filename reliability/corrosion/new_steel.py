@@ -95,10 +95,17 @@ def places_after(places: Places, local: LocalWork) -> Places:
 
 
 def damage_after(damage: Sequence[Patch], work: Work, box: np.ndarray = EVERYWHERE) -> Iterator[Patch]:
-    """What is left of stated damage when the steel in a box is renewed."""
+    """What is left of stated damage when the steel in a box is renewed.
+
+    Damage that is stated later than the renewal has formed in the new steel's own years.
+    """
     for patch in damage:
-        if not (work.replaces_stated and patch.plate in work.plates and overlap(patch.box, box)):
+        if not (patch.plate in work.plates and overlap(patch.box, box)):
             yield patch
+            continue
+        if not work.replaces_stated:
+            in_own_years = 0.0 if patch.recurs else patch.depth / work.age.exposure()
+            yield replace(patch, rate=max(patch.rate, in_own_years))
             continue
         yield from (replace(patch, box=left) for left in _left_of(patch.box, box))
         is_kept_whole = np.isinf(patch.box).all() and not np.isinf(box).all()

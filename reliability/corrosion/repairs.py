@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .age import Age
 from .patches import Patch
 
 
@@ -24,6 +25,11 @@ class Work:
     @property
     def bare_from(self) -> float:
         return self.year + self.coating_life
+
+    @property
+    def age(self) -> Age:
+        """Of its new steel, at the latest inspection."""
+        return Age(-self.year, self.coating_life)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

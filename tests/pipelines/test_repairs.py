@@ -426,3 +426,15 @@ def test_new_steel_that_was_read_under_its_coating_keeps_the_old_rate(gate_like,
     renewal = RENEWAL | {"coating_life_years": 5, "done": "2025-01-01"}
     rate = flange_rate(gate_like, tmp_path, {2024: 4.6, 2026: 0.05}, [renewal])
     assert rate == pytest.approx(4.6 / 23, rel=0.05)
+
+
+@pytest.mark.parametrize(("member", "bare_years"), [("gate", 6), ("arm_1_left", 15)])
+def test_what_is_stated_of_renewed_steel_grew_in_its_own_years(gate_like, member, bare_years):
+    """The group's loss may be of old steel while any is left, but the thin place is on the renewed arm."""
+    done = str(clock.today() - datetime.timedelta(7 * 365.25))
+    renewal = {"kind": "renew", "member": member, "coating_life_years": 1, "done": done}
+    gate = gate_like("coarse", corrosion={**STATED, "damage": [THIN_PLACE]}, repairs=[renewal])
+    condition = corrosion_of(gate).condition
+    (patch,) = condition.patches
+    assert patch.rate == pytest.approx(5 / 6, rel=1e-3)
+    assert condition.losses[patch.plate].rate == pytest.approx(0.8 / bare_years, rel=1e-3)
