@@ -51,7 +51,10 @@ def _with_limit(fault: str, tables: dict[str, Any], field: Field, sound: Any) ->
     good *= len(bad) if len(good) == 1 else 1
     bad *= len(good) if len(bad) == 1 else 1
     low, high = field.limits or (-math.inf, math.inf)
-    if not good or len(good) != len(bad) or not all(low <= one * field.factor <= high for one in bad):
+    is_in_its_range = all(
+        low <= one * field.factor <= high and (field.kind is not int or one % 1 == 0) for one in bad
+    )
+    if not good or len(good) != len(bad) or not is_in_its_range:
         return fault
 
     def value_at(share: float) -> Any:

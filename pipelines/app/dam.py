@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ...geometry.message import Message
-from ..assessment.ranking import GateSummary, ranked, summarise
+from ..assessment.ranking import Batch, GateSummary, summarise
 from ..outputs.batch.dam_report import dam_reports
 from .runs import Standing, standings
 from .saving import GateFiles
@@ -12,14 +12,17 @@ from .saving import GateFiles
 
 def dam_report(files: GateFiles, lang: str) -> dict[str, bytes]:
     """By file name. A gate without a result that counts has its row alone."""
-    return dam_reports(ranked([*map(_summary, standings(files))]), files.folder.root, lang)
+    return dam_reports(Batch(tuple(map(_summary, standings(files))), ()), files.folder.root, lang)
 
 
 def _summary(standing: Standing) -> GateSummary:
     gate, run = standing.gate, standing.run
     if not (gate and run and standing.is_settled):
         name = gate.name if gate else Path(standing.file).stem
-        return GateSummary(file=standing.file, name=name, folder="", status="no_current_result")
+        last = standing.worse or run
+        has_warned = last and not last.results["verdict"]["passes"]
+        status = "last_did_not_pass" if has_warned else "no_current_result"
+        return GateSummary(file=standing.file, name=name, folder="", status=status)
     summary = summarise(standing.file, run.place, "assessed", run.results)
     if run.gate.name == gate.name:
         return summary

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, count
 from pathlib import Path
 
 from ...geometry.groups import GROUPS
@@ -143,9 +143,12 @@ def removed(folder: Folder) -> Iterator[Removed]:
 
 
 def restore(files: GateFiles, gone: Removed) -> None:
-    _make_room(files, gone.file)
+    """Under a number, if another gate has taken its name."""
+    taken = {name.casefold() for name in files.folder.files(".toml")}
+    names = chain([gone.file], (f"{Path(gone.file).stem} ({number}).toml" for number in count(2)))
+    _make_room(files, file := next(name for name in names if name.casefold() not in taken))
     place = files.folder.inside(f"{REMOVED}/{gone.key}")
-    _move([place / name for name in _ONE_FOLDER], _belongings(files.folder, gone.file))
+    _move([place / name for name in _ONE_FOLDER], _belongings(files.folder, file))
     shutil.rmtree(place, ignore_errors=True)
 
 

@@ -108,10 +108,14 @@ def _gates_asked_about(questions: Sequence[Question]) -> list[str]:
 
 def unsettled_survey(gate: GateFile) -> str | None:
     """The first of the gate's surveys about which the page has a question."""
-    for name in gate.corrosion.survey:
-        if (view := view_of(gate, name)).questions or view.beside:
-            return name
-    return None
+    at_odds = (name for name in gate.corrosion.survey[:1] if view_of(gate, name).beside)
+    return survey_with_a_question(gate) or next(at_odds, None)
+
+
+def survey_with_a_question(gate: GateFile, beside: str = "") -> str | None:
+    return next(
+        (name for name in gate.corrosion.survey if name != beside and view_of(gate, name).questions), None
+    )
 
 
 def _uses(surveys: Sequence[Survey]) -> Iterator[tuple[At, Use]]:

@@ -93,7 +93,7 @@ def _scale(scale: ScalarMappable, values: np.ndarray) -> dict[str, Any]:
 @screen.get("/file/<name>")
 def file(name: str) -> Response:
     run = _run()
-    stem = Path(run.file).stem + "-trial" * run.trial
+    stem = Path(run.file).stem + "-trial" * run.trial + "-outdated" * (not _is_current(run))
     if name == "tables.zip":
         return send_file(_tables(run), "application/zip", as_attachment=True, download_name=f"{stem}-{name}")
     if name not in _TYPES or not (path := files().folder.inside(f"{run.place}/{name}")).is_file():
@@ -132,4 +132,4 @@ def compare() -> str:
             "differences": differences(first, second, words_for(second.gate, g.words.code)),
             "betas": betas_beside(first, second, g.words.code),
         }
-    return render_template("compare.html", tab="compare", every=every, is_current=_is_current, **shown)
+    return render_template("compare.html", tab="compare", every=every, **shown)

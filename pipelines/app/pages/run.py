@@ -178,12 +178,15 @@ def jobs() -> Response:
     def state(job: Job) -> dict[str, Any]:
         text = job.last_words if job.state == "crashed" else job.text.get(g.words.code, "")
         place = job.out.relative_to(files().folder.root).as_posix()
+        verdict = job.early_verdict.get(g.words.code, "") if job.active and job.task == "assess" else ""
+        if verdict and place.endswith(TRIAL):
+            verdict = g.words["marked"].format(what=verdict, mark=g.words["trial"])
         return {
             "state": job.state,
             "active": job.active,
             "done": job.done,
             "text": g.words[f"job_{job.state}"].format(text=g.words.fault(text)),
-            "verdict": job.early_verdict.get(g.words.code, "") if job.active and job.task == "assess" else "",
+            "verdict": verdict,
             "results": url_for("results.report", file=job.file, run=place)
             if job.task == "assess"
             else url_for(f"{job.task}.sheet", file=job.file),

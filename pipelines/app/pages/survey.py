@@ -25,7 +25,7 @@ from ..keeping import one_for_each
 from ..saving import ChangedError
 from ..summary import words_for
 from ..survey_choices import KEYED, hints_of, members_of
-from ..survey_view import USES, SurveyView, gates_in, line_key, sheets_read, view_of
+from ..survey_view import USES, SurveyView, gates_in, line_key, sheets_read, survey_with_a_question, view_of
 from ..typed import number_in
 from .asked import body, files, stored, uploaded
 
@@ -105,6 +105,7 @@ def _shown(gate: GateFile, name: str) -> dict[str, Any]:
     grid = view.sheets[number] if view.sheets else None
     return {
         "view": view,
+        "unsettled": survey_with_a_question(gate, beside=name) if view.beside else None,
         "digest": digest,
         "reading": sheets_read(view.sheets, hints.of(name)["sheets"]),
         "marked": {key.rpartition(":")[2] for key in marked if _is_on(grid, key)},

@@ -2,8 +2,12 @@
 
 import re
 import shutil
+import tomllib
+from pathlib import Path
 
 import pytest
+
+from radialgate.pipelines.app import words
 
 SCREENS = ("/", "/new", "/gate", "/survey", "/run", "/results/compare")
 
@@ -87,3 +91,14 @@ def test_users_text_stays_text(page):
         assert not page.screen(path).xpath("//img[@src='x']")
     assert page.screen("/gate").get_element_by_id("name").get("value") == text
     assert page.screen("/survey").xpath("//td[@data-cell='A3']")[0].text == text
+
+
+def test_every_word_that_a_screen_asks_for_exists():
+    app = Path(words.__file__).parent
+    asked = {
+        name
+        for path in app.glob("templates/*")
+        for name in re.findall(r"\bw\.(\w+)", path.read_text("utf-8"))
+    }
+    known = tomllib.loads((app / "words.toml").read_text("utf-8"))
+    assert asked - set(known) - set(dir(words.Words("en"))) == set()

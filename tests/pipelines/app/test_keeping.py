@@ -91,9 +91,11 @@ def test_a_removed_gate_comes_back_whole_and_leaves_nothing_to_its_namesake(page
     page.ask("/new", {"name": "a", "start": "folsom"})
     assert sorted(path.name for path in page.folder.iterdir()) == [".removed", "a.toml"]
     restore = {"key": back.partition("key=")[2].partition("&")[0]}
-    assert "exists already" in page.ask("/restore", {}, **restore).json["error"]
-    page.file.unlink()
     page.ask("/restore", {}, **restore)
+    assert sorted(listed(page)) == ["a (2).toml", "a.toml"]
+    page.file.unlink()
+    for path in page.folder.glob("*(2)*"):
+        path.rename(path.with_name(path.name.replace(" (2)", "")))
     assert {path: path.read_bytes() for path in page.folder.rglob("*") if path.is_file()} == before
 
 

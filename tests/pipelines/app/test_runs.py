@@ -260,6 +260,8 @@ def test_a_trial_lapses_with_the_gate_that_it_altered(done, ordered):
     done.upload("worse.csv", b"2026-01-01\nmember,depth_mm\nskin,4\nskin,4.2\n")
     assert trial()[0] == "verdict lapsed"
     assert "no longer holds" in trial()[1]
+    assert "no longer holds" in done.screen("/results/compare").text_content()
+    assert "outdated" in done.ask("/results/file/report.docx", run="a-results").headers["Content-Disposition"]
 
 
 @pytest.mark.parametrize(

@@ -167,3 +167,12 @@ def test_an_unclear_date_offers_both_answers(page, more):
     page.upload("s.csv", f"date,member,depth_mm\n03/06/2020,skin,1\n{more}".encode())
     offered = page.screen("/survey").xpath("//button[@data-hint='date_order']/@value")
     assert set(offered) == {"dmy", "mdy"}
+
+
+def test_a_question_about_another_survey_is_linked_and_not_repeated(page):
+    page.upload("clear.csv", b"member,depth_mm\nskin,1\n")
+    page.upload("unclear.csv", b"member,depth_mm\nthing,1\n")
+    screen = page.screen("/survey", survey="clear.csv")
+    assert "unclear.csv" in screen.get_element_by_id("elsewhere").text_content()
+    assert "--" not in screen.xpath("//body")[0].text_content()
+    assert "unclear.csv" in page.screen("/run").get_element_by_id("unsettled").text_content()

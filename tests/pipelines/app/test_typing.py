@@ -80,3 +80,8 @@ def test_an_empty_pin_cannot_be_confirmed(page):
     for key in ("hoisting.pin_diameter_mm", "hoisting"):
         assert page.edit(("confirm", key))["assumed"] == ["hoisting.pin_diameter_mm"]
     assert page.edit(("set", "hoisting.pin_diameter_mm", "120"))["assumed"] == []
+
+
+def test_a_fraction_in_a_whole_number_gets_no_limit_of_ours(page):
+    (fault,) = page.edit(("set", "gate.safety_class", "2.5"))["faults"]
+    assert "at most" not in fault["text"]
