@@ -17,7 +17,7 @@ from radialgate.fem.water import closed_form_load
 from radialgate.pipelines import GateFile, assess, solve
 from radialgate.pipelines.assessment.code_checks import code_checks, highest_ratios, not_covered
 from radialgate.pipelines.assessment.model.nominal import checked_state
-from radialgate.pipelines.assessment.model.scenario import TODAY
+from radialgate.pipelines.assessment.model.scenario import TODAY, Scenario
 from radialgate.pipelines.assessment.repairs.plate_welds import weak_welds
 from radialgate.pipelines.assessment.results.bearings import bearing_checks
 from radialgate.pipelines.assessment.screens.formulas import beyond_the_standard, over_design_strength
@@ -235,6 +235,8 @@ def test_a_section_that_the_formulas_do_not_cover_is_a_finding(gate_like):
     assert finding.blocks
     assert "bracing_stability" in finding.text
     assert "bracing_stability" not in {row.check for row in code_checks(model)}
+    others = (Scenario(depths={"bracing": 2.0}), Scenario(head=9000.0))
+    assert finding.id not in {other.id for then in others for other in beyond_the_standard(model, then)}
 
 
 @pytest.mark.slow

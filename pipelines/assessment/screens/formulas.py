@@ -289,12 +289,17 @@ def _weak_bearing(model: RandomGate, member: str, ratio: float) -> Message:
 
 
 def beyond_the_standard(model: RandomGate, scenario: Scenario) -> Iterator[Finding]:
+    """An acceptance of one lapses with the members' losses and with their stresses in any case."""
     for name, check, reason in not_covered(model, scenario):
+        is_own = np.array([plate.member in check.members.members for plate in model.components.all])
+        lost = (model.typical_depths(scenario) + model.corroding.worst_patch(scenario))[is_own]
+        stresses = worst_demands(model, check.name, scenario).values()
         yield Finding(
             Kind.SLENDER_PLATE,
             OfMember(check.members.name),
             Message("The code check is not made ({name}): {reason}.", name=name, reason=reason),
             Message("Thicken or stiffen it, or show its strength by a collapse analysis."),
+            basis=" ".join([*(f"{loss:.1f}" for loss in lost), *(f"{stress:.2g}" for stress in stresses)]),
         )
 
 
