@@ -11,6 +11,7 @@ from ...fem.standards.standard import Limit
 from ...reliability.message import Message
 from ..inputs.gates.schema import GateFile
 from ..inputs.survey import Survey
+from .assessed import Assessed
 from .code_checks import CodeCheck, not_covered
 from .findings import Finding, Kind
 from .results.against_friction import AgainstFriction, against_friction
@@ -57,8 +58,9 @@ class Appraisal:
 
 
 def appraisal_of(
-    today: Today, details: Details, surveys: Sequence[Survey], findings: Sequence[Finding], verdict: Verdict
+    today: Today, details: Details, assessed: Assessed, findings: Sequence[Finding], verdict: Verdict
 ) -> Appraisal:
+    surveys = assessed.standing.surveys
     model = today.model
     gate = model.analysis.gate
     structure = model.analysis.structure
@@ -88,7 +90,7 @@ def appraisal_of(
         joint_forces=tuple(joint_forces(model)),
         joints_not_checked=joints_not_checked(gate, structure),
         measured_stresses=details.measured,
-        limits=tuple(limits_used(model.analysis, checks)),
+        limits=tuple(limits_used(model.analysis, checks, assessed.gate)),
     )
 
 

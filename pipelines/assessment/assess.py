@@ -74,5 +74,5 @@ def judge(assessed: Assessed, wanted: Wanted, progress: Progress, *, in_brief: b
         published=published,
         findings=tuple(findings),
         verdict=verdict,
-        appraisal=appraisal_of(today, details, assessed.standing.surveys, findings, verdict),
+        appraisal=appraisal_of(today, details, assessed, findings, verdict),
     )

@@ -10,6 +10,7 @@ from ...geometry.members import TABLE_OF
 from ...reliability.message import Message
 from ..inputs.gates.case_tables import OneSided, Trunnion
 from ..inputs.gates.load_cases import has_top_seal, lug_m, lug_spacing_m, pin_diameter_mm, pin_lengths_mm
+from ..inputs.gates.repaired import with_new_bearings
 from ..inputs.gates.schema import GateFile
 from ..inputs.gates.standard import safety_factor
 from ..studies.published_method import Q235_STRENGTH, strength_of, target_of
@@ -199,6 +200,11 @@ def _hoisting(gate: GateFile) -> list[Assumption]:
         trunnion_friction_cov=ASSUMED,
         pin_diameter_mm=Message("assumed: sized for a bearing pressure of 25 MPa"),
     )
+    if any(entry.kind == "bearing" for _, entry in gate.done_repairs):
+        friction = Assumption(
+            "hoisting.trunnion_friction", with_new_bearings(gate).hoisting.trunnion_friction, GATE_FILE
+        )
+        found = [friction if each.key == friction.key else each for each in found]
     if options.check and gate.gate.mass_t is None:
         found.append(Assumption("gate.mass_t", "plates_and_fittings", ASSUMED))
     if options.hoist_height_m is None:

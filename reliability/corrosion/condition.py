@@ -18,6 +18,7 @@ from .loss import Loss, worst_of
 from .new_steel import (
     as_new,
     damage_after,
+    may_be_stated,
     may_have_been_read,
     no_slower_than,
     of_the_old_steel,
@@ -105,7 +106,10 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
         for plate, work in renewals.items()
     }
     local = tuple(
-        replace(each, is_read_since=may_have_been_read(each, of_old_steel)) for each in records.repairs.local
+        replace(
+            each, is_read_since=may_have_been_read(each, of_old_steel) or may_be_stated(each, records.stated)
+        )
+        for each in records.repairs.local
     )
     for length in (each for each in local if each.is_read_since):
         latest = _with_a_renewed_length(latest, length, replace(records, readings=of_old_steel))
@@ -218,11 +222,11 @@ def _age_of(plates: frozenset[int], renewals: Mapping[int, Work], of_the_gate: A
 
 
 def _with_a_renewed_length(condition: Condition, length: LocalWork, records: Records) -> Condition:
-    """Readings that may be of its new steel say nothing for the better of the old, and what the new has lost, it has
+    """Records that may be of its new steel say nothing for the better of the old, and what the new has lost, it has
     lost in its own years. The plate takes the worst of all three."""
     (plate,) = length.work.plates
     old = _as_recorded(replace(records, readings=tuple(of_the_old_steel(length, records.readings))))
-    within = replace(records, readings=tuple(read_in(length, records.readings)), stated=())
+    within = replace(records, readings=tuple(read_in(length, records.readings)))
     accounts = [*condition.accounts]
     accounts[plate] += (*old.accounts[plate], *_since(length.work, plate, within))
     return replace(condition, accounts=tuple(accounts))

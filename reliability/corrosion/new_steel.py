@@ -10,7 +10,7 @@ from .account import Account, Source
 from .loss import worst_of
 from .patches import EVERYWHERE, Patch
 from .places import Pit, Places
-from .records import Point, Readings
+from .records import Point, Readings, Scope, Stated
 from .repairs import LocalWork, Overlay, Work, outside, overlap
 
 _NEXT_TO_NOTHING = 1e-9  # mm; a patch has some depth
@@ -132,6 +132,12 @@ def may_have_been_read(local: LocalWork, readings: Sequence[Readings]) -> bool:
     is_renewed = local.gain is None
     counts = [sum(record.count for record in each) for each in (of_the_old_steel(local, readings), readings)]
     return is_renewed and counts[0] < counts[1]
+
+
+def may_be_stated(local: LocalWork, stated: Sequence[Stated]) -> bool:
+    """Whether a loss that is stated for its own member may be of a renewed length."""
+    own = any(entry.scope is Scope.MEMBERS and local.work.plates <= entry.subject.plates for entry in stated)
+    return own and local.gain is None and not local.work.replaces_stated
 
 
 def _is_since(record: Readings, local: LocalWork) -> bool:

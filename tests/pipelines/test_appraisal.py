@@ -195,6 +195,7 @@ def test_each_factor_acts_apart(gate_like):
 def test_a_limit_is_unconfirmed_until_the_engineer_says_otherwise(result):
     status = {limit.name: limit.status for limit in result.appraisal.limits}
     assert status.keys() <= {*TO_CONFIRM}
+    assert status["length_factor"] == "unconfirmed"
     assert {f"limit_{name}" for name in TO_CONFIRM} <= catalogue("terms")["names"].keys()
     assert [status[name] for name in ("allowable_stress", "allowable_shear", "arm_slenderness")] == [
         "confirmed",

@@ -235,9 +235,10 @@ def test_an_unread_renewal_is_no_better_than_that_member_of_a_gate_of_its_age(ga
 
 
 @pytest.mark.parametrize(("done", "blocks"), [("2008-01-01", True), ("2024-01-01", False)])
-def test_old_bearings_do_not_silently_overrule_a_higher_friction(gate_like, done, blocks):
+@pytest.mark.parametrize("hoisting", [{"trunnion_friction": 0.7}, {}])
+def test_old_bearings_do_not_silently_overrule_a_higher_friction(gate_like, done, blocks, hoisting):
     bearings = {"kind": "bearing", "friction": 0.12, "done": done}
-    gate = gate_like("coarse", hoisting={"trunnion_friction": 0.7}, repairs=[bearings])
+    gate = gate_like("coarse", hoisting=hoisting, repairs=[bearings])
     assert any(finding.blocks for finding in assessed_of(gate, Options()).findings) == blocks
 
 
@@ -438,3 +439,15 @@ def test_what_is_stated_of_renewed_steel_grew_in_its_own_years(gate_like, member
     (patch,) = condition.patches
     assert patch.rate == pytest.approx(5 / 6, rel=1e-3)
     assert condition.losses[patch.plate].rate == pytest.approx(0.8 / bare_years, rel=1e-3)
+
+
+@pytest.mark.parametrize("length", [{}, {"along_m": [0.5, 3.0]}])
+def test_a_members_stated_loss_may_be_of_a_length_that_was_renewed_long_ago(gate_like, length):
+    done = str(clock.today() - datetime.timedelta(7 * 365.25))
+    lost = {"group": "arm_flange", "level": 1, "side": "left", "mean_mm": 2.4, "sd_mm": 0.1}
+    renewal = RENEWAL | length | {"coating_life_years": 1, "done": done}
+    condition = corrosion_of(
+        gate_like("coarse", corrosion={**STATED, "members": [lost]}, repairs=[renewal])
+    ).condition
+    assert max(loss.rate for loss in condition.losses) == pytest.approx(2.4 / 6, rel=1e-3)
+    assert all(condition.groups[overlay.plate] != "arm_flange" for overlay in condition.overlays)

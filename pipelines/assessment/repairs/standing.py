@@ -136,10 +136,10 @@ def _findings(gate: GateFile, superseded: Sequence[str]) -> Iterator[Finding]:
 
 
 def _of_old_bearings(gate: GateFile) -> Iterator[Finding]:
-    """Bearings wear, so a higher friction in the gate file may well be today's."""
+    """Bearings wear, so a higher friction in the gate file, or its default, may well be today's."""
     done = max((entry.done or "" for _, entry in gate.done_repairs if entry.kind == "bearing"), default=None)
     stated, used = (each.hoisting.trunnion_friction for each in (gate, with_new_bearings(gate)))
-    if done is None or stated <= used or "trunnion_friction" not in gate.hoisting.model_fields_set:
+    if done is None or stated <= used:
         return
     if clock.years_since(datetime.date.fromisoformat(done)) > gate.criteria.inspection_interval_years:
         text = Message(

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from ....fem.standards.sl74 import CLOSING_WEIGHT_FACTOR, HOIST_FRICTION_FACTOR, HOIST_WEIGHT_FACTOR
 from ....fem.standards.standard import Limit, in_order
 from ...inputs.gates.load_cases import load_cases
+from ...inputs.gates.schema import GateFile
 from ...studies.analysis import GateAnalysis
 from ...studies.published_method import target_of
 from ..code_checks import CodeCheck
@@ -13,7 +14,8 @@ from ..code_checks import CodeCheck
 BASICALLY_SAFE_UP_TO = 1.05  # of an allowable value, and of the hoist's capacity
 
 
-def limits_used(analysis: GateAnalysis, checks: Iterable[CodeCheck]) -> Iterator[Limit]:
+def limits_used(analysis: GateAnalysis, checks: Iterable[CodeCheck], as_filed: GateFile) -> Iterator[Limit]:
+    """The `analysis` has the length factors that buckling found, so only the gate `as_filed` tells what was stated."""
     gate, structure, standard = analysis.gate, analysis.structure, analysis.standard
     criteria = gate.criteria
     inputs: dict[str, set[float]] = defaultdict(set)
@@ -26,7 +28,7 @@ def limits_used(analysis: GateAnalysis, checks: Iterable[CodeCheck]) -> Iterator
     yield from standard.limits_used(inputs, [*load_cases(gate), *gate.rare_cases])
     for key, values in {"span_over_deflection": {criteria.span_over_deflection}, **slendernesses}.items():
         yield Limit(key, in_order(values), "", criteria.source_of(key, "unconfirmed"))
-    is_stated = "in_plane_length_factor" in gate.stability.model_fields_set
+    is_stated = "in_plane_length_factor" in as_filed.stability.model_fields_set
     status = "gate_file" if is_stated else criteria.source_of("length_factor", "unconfirmed")
     yield Limit("length_factor", (gate.stability.in_plane_length_factor,), "", status)
     if across := inputs.get("βf"):

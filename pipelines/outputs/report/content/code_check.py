@@ -74,8 +74,10 @@ def _worst_of_each_check(
     defects = [finding for finding in result.findings if finding.kind is Kind.DEFECT]
     damaged = {member for finding in defects for member in finding.members}
 
-    def result_of(row: Allowed) -> Entry:
-        is_in_doubt = row.passes and row.member in damaged
+    of_damaged = {row.check for row in (*result.code_checks, *bearings) if row.member in damaged}
+
+    def result_of(name: str, row: Allowed) -> Entry:
+        is_in_doubt = row.passes and name in of_damaged
         return Cell(Message("In doubt"), alarm=True) if is_in_doubt else outcome(row.passes)
 
     rows: list[tuple[Entry, ...]] = [
@@ -87,7 +89,7 @@ def _worst_of_each_check(
             amount(row.value, row.unit, ".1f"),
             amount(row.allowable, row.unit, ".1f"),
             ratio(row.ratio),
-            result_of(row),
+            result_of(name, row),
             Name("assumed_limit" if row.source == "assumed" else row.source),
             *rare_ratio(name),
         )

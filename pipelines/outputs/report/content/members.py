@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from .....reliability.message import Message
 from ....assessment.advice.life import Life
+from ....assessment.findings import Kind
 from ....assessment.result import Assessment
 from ....assessment.results.details import RATED_BETA_CAP
 from ....assessment.results.members import MemberResult, SystemResult
@@ -107,7 +108,14 @@ def _members(
         "A limit state's years are those of its own β and of the screens of its own plates. The gate's may be fewer. "
         "“≥” marks the last year that was checked, and “>” the horizon."
     )
-    notes = [note, *[own_years] * bool(life), *[missing] * bool(result.not_assessed)]
+    has_defects = any(finding.kind is Kind.DEFECT for finding in result.findings)
+    of_defects = Message("No β allows for the defects that keep the gate from passing.")
+    notes = [
+        note,
+        *[of_defects] * has_defects,
+        *[own_years] * bool(life),
+        *[missing] * bool(result.not_assessed),
+    ]
     return Table("members", Message("Reliability of the gate and its members"), header, [whole, *rows], notes)
 
 

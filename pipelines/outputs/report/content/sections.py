@@ -23,9 +23,10 @@ def sections(gate: GateFile, notes: list[str]) -> Table:
         Message("Yield stress, MPa"),
     )
     explained = Message(
-        "The skin's thickness stands under “Web”. The yield stress is that of the thickest plate. The calculation "
-        "book's height h is the overall depth less half of each flange. For a member on the skin, it starts at the "
-        "skin's middle. A channel's or an angle's width b starts at the web's middle."
+        "The skin's thickness stands under “Web”. The yield stress is that of the thickest plate. The depth of a "
+        "girder or a diaphragm on the skin includes the skin, and a rib's does not. The calculation book's height h "
+        "lies between the middles of the flanges, or of the skin and the flange. A channel's or an angle's width b "
+        "starts at the web's middle."
     )
     if any(_rolled(gate, table, 1) for table in TABLE_OF.values()):
         as_plates = Message(
