@@ -78,7 +78,7 @@ def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else "--help"
     install("[test]" if command in ("test", "lint") else "")
     if command == "test":
-        workers = ("-n", "2", "--dist", "loadfile")
+        workers = ("-n", "2", "--dist", "loadfile", "--no-loadscope-reorder")
         return module("pytest", *workers, *arguments[1:], OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
     if command == "lint":
         return lint()

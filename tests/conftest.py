@@ -6,6 +6,7 @@ import os
 import shutil
 import sys
 import tomllib
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
@@ -146,3 +147,18 @@ def assert_conforms():
         assert length.max() <= 2 * mesh.size
 
     return check
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The longest files go first, so that neither worker is left with one at the end."""
+    counts = Counter(item.path for item in items)
+
+    def order(item):
+        has_long_tests = item.path.parent.name == "validation" or item.path.stem in (
+            "test_project",
+            "test_repairs",
+        )
+        return not has_long_tests, -counts[item.path], item.path
+
+    items.sort(key=order)

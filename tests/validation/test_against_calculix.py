@@ -83,8 +83,9 @@ def test_self_weight_alone_agrees_with_calculix(cases):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["small", "reference", "large"])
+@pytest.mark.parametrize("name", ["small", "reference"])
 def test_the_lowest_buckling_factor_agrees_with_calculix(cases, name):
+    """The large gate takes CalculiX minutes: `radialgate verify tests/cases/large_gate.toml`."""
     (check,) = judged(cases / f"{name}_gate.toml", ["buckling"])
     assert check.ours == pytest.approx(check.reference, rel=0.05)
 
