@@ -18,10 +18,20 @@ from ..outputs.report.wording.units import unit_name
 from .form import dotted
 from .preview import Shape
 from .runs import Run
+from .survey_choices import KEYED
 from .typed import shown
 from .words import Words
 
 _NOT_COMPARED = ("format", "notes", "assumed", "provisional", "units")
+_NAMED = (
+    "kind",
+    "group",
+    "side",
+    "member",
+    "bearing",
+    "framing",
+    "direction",
+)  # whose values are our own words
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,9 +118,9 @@ def member_cards(run: Run, shape: Shape, code: str) -> dict[str, MemberCard]:
 
     amount = partial(with_unit, say)
 
-    def stress(state: Mapping[str, Any], value: float | None) -> Cell:
-        limit = state["allowable"]
-        is_over = None not in (value, limit) and abs(value or 0.0) > limit
+    def stress(state: Mapping[str, Any], case: str, value: float | None) -> Cell:
+        raised_by = (results.get("cases") or {}).get(case, {}).get("allowable_factor", 1.0)
+        is_over = abs(value or 0.0) > raised_by * (state["allowable"] or math.inf)
         return Cell(amount(value, state["unit"], ".1f"), alarm=is_over)
 
     for name, member in {one.name: one.member for one in shape.components.all}.items():
@@ -149,7 +159,7 @@ def member_cards(run: Run, shape: Shape, code: str) -> dict[str, MemberCard]:
             stresses=[
                 (
                     words.term(key),
-                    [stress(states[key], own.get(case)) for case in cases],
+                    [stress(states[key], case, own.get(case)) for case in cases],
                     amount(states[key]["allowable"], states[key]["unit"], ".1f"),
                 )
                 for key, own in effects.items()
@@ -177,13 +187,14 @@ def _inputs(run: Run, words: Words) -> Iterator[tuple[str, str]]:
     given = {key: value for key, value in run.results["inputs"].items() if key not in _NOT_COMPARED}
     for place, value in _leaves(given):
         key = dotted(place)
-        label = key if "survey_hints" in place else words.full_label(key)
-        yield (
-            label,
-            words.choice(shown(value))
-            if isinstance(value, bool)
-            else f"{shown(value)} {words.unit(key)}".strip(),
-        )
+        if "survey_hints" in place:
+            hint, *of = [str(part) for part in place[2:]][-2 if place[-2] in KEYED else -1 :]
+            said = "SHA-256" if hint == "sha256" else words[f"hint_{hint}"].format(key=" ".join(of))
+            yield " › ".join([*map(str, place[3:4] if place[2] == "files" else ()), said]), shown(value)
+        elif isinstance(value, bool) or place[-1] in _NAMED:
+            yield words.full_label(key), words.choice(shown(value))
+        else:
+            yield words.full_label(key), f"{shown(value)} {words.unit(key)}".strip()
     record = run.results["run"]
     yield from ((f"SHA-256 › {name}", digest[:12]) for name, digest in record["sha256"].items())
     yield words["mesh_size"], shown(record["options"]["mesh_size_mm"]) or words["automatic"]
