@@ -47,5 +47,5 @@ def uploaded(read: Callable[[Path], object]) -> str:
         try:
             read(copy)
         except InputError as error:
-            abort(jsonify(error=g.words.error(error).replace(str(copy), name)))
+            abort(jsonify(error=g.words.error(error).replace(str(copy.relative_to(folder.root)), name)))
     return folder.keep(name, data)

@@ -14,7 +14,7 @@ def test_a_table_that_is_not_monotone_is_not_kept(page):
 @pytest.mark.parametrize(
     ("order", "cause"),
     [
-        ({"heads": "5,5"}, "not a number"),
+        ({"heads": "5,5"}, "one number or two"),
         ({"hazard": "gone.csv"}, "no longer"),
         ({"hazard": "../h.csv"}, "outside"),
     ],
