@@ -18,20 +18,12 @@ from ..outputs.report.wording.units import unit_name
 from .form import dotted
 from .preview import Shape
 from .runs import Run
-from .survey_choices import KEYED
 from .typed import shown
 from .words import Words
 
 _NOT_COMPARED = ("format", "notes", "assumed", "provisional", "units")
-_NAMED = (
-    "kind",
-    "group",
-    "side",
-    "member",
-    "bearing",
-    "framing",
-    "direction",
-)  # whose values are our own words
+# The keys whose values are our own words, and so are translated.
+_NAMED = ("kind", "group", "side", "member", "bearing", "framing", "direction")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,9 +180,7 @@ def _inputs(run: Run, words: Words) -> Iterator[tuple[str, str]]:
     for place, value in _leaves(given):
         key = dotted(place)
         if "survey_hints" in place:
-            hint, *of = [str(part) for part in place[2:]][-2 if place[-2] in KEYED else -1 :]
-            said = "SHA-256" if hint == "sha256" else words[f"hint_{hint}"].format(key=" ".join(of))
-            yield " › ".join([*map(str, place[3:4] if place[2] == "files" else ()), said]), shown(value)
+            yield _hint_label([str(part) for part in place[2:]], words), shown(value)
         elif isinstance(value, bool) or place[-1] in _NAMED:
             yield words.full_label(key), words.choice(shown(value))
         else:
@@ -202,6 +192,14 @@ def _inputs(run: Run, words: Words) -> Iterator[tuple[str, str]]:
     yield words["depths"], shown(record["options"]["depths_mm"]) or words["automatic"]
     yield words["collapse"], words.choice(shown(record["options"].get("collapse", False)))
     yield "radialgate", record["versions"]["radialgate"]
+
+
+def _hint_label(place: list[str], words: Words) -> str:
+    """`place` lies within the survey hints, as in ["gate_id"] or ["files", "s.xlsx", "columns", "D"]."""
+    if place[0] == "files":
+        return f"{place[1]} › {_hint_label(place[2:], words)}"
+    hint, *keys = place
+    return "SHA-256" if hint == "sha256" else words[f"hint_{hint}"].format(key=" ".join(keys))
 
 
 def _leaves(value: Any, place: tuple[str | int, ...] = ()) -> Iterator[tuple[tuple[str | int, ...], Any]]:

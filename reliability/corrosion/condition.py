@@ -100,7 +100,8 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
         )
 
     of_old_steel = tuple(record for record in records.readings if not is_of_new_steel(record))
-    latest = _as_recorded(replace(records, readings=of_old_steel))
+    old_records = replace(records, readings=of_old_steel)
+    latest = _as_recorded(old_records)
     since = {
         plate: (*_since(work, plate, records), *_if_not_read_since(plate, renewals, records))
         for plate, work in renewals.items()
@@ -112,9 +113,9 @@ def condition_at(records: Records, year: float = 0.0) -> Condition:
         for each in records.repairs.local
     )
     for length in (each for each in local if each.is_read_since):
-        latest = _with_a_renewed_length(latest, length, replace(records, readings=of_old_steel))
+        latest = _with_a_renewed_length(latest, length, old_records)
     if paint := records.repairs.earlier_coatings:
-        latest = _without_painted_years(latest, replace(records, readings=of_old_steel))
+        latest = _without_painted_years(latest, old_records)
         since = {plate: tuple(when_bare(each, plate, paint) for each in own) for plate, own in since.items()}
     latest = repaired(latest, replace(records.repairs, local=local), since)
     return latest.after(year) if year else latest
@@ -182,8 +183,7 @@ def _since(renewal: Work, plate: int, records: Records) -> tuple[Account, ...]:
     stated = [] if renewal.replaces_stated else stated
     if not (readings or stated):
         return ()
-    age = renewal.age
-    later = replace(records, age=age, readings=tuple(readings), stated=tuple(stated), damage=())
+    later = replace(records, age=renewal.age, readings=tuple(readings), stated=tuple(stated), damage=())
     return _as_recorded(later).accounts[plate]
 
 
@@ -207,10 +207,8 @@ def _if_not_read_since(plate: int, renewals: Mapping[int, Work], records: Record
         if record.subject.group == records.groups[plate] and record.subject.plates <= renewed_with_it
     )
     if like:
-        age = renewal.age
-        yield from _as_recorded(replace(records, age=age, readings=like, stated=(), damage=())).accounts[
-            plate
-        ]
+        of_its_like = replace(records, age=renewal.age, readings=like, stated=(), damage=())
+        yield from _as_recorded(of_its_like).accounts[plate]
 
 
 def _age_of(plates: frozenset[int], renewals: Mapping[int, Work], of_the_gate: Age) -> Age:
